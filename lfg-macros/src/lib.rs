@@ -1,0 +1,1 @@
+//! The `lfg_grammar!` macro.

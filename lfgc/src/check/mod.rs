@@ -1,0 +1,1 @@
+//! Warnings about a grammar that runs, but probably not as meant.

@@ -1,0 +1,3 @@
+//! The `lfgc` command.
+
+fn main() {}

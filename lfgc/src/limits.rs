@@ -1,0 +1,26 @@
+//! Bounds on what a grammar may ask of the compiler.
+
+/// Bounds on a grammar. Each has a flag, `--max-` and the field's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GrammarLimits {
+    /// How deep brackets, template calls and included files may nest.
+    pub nesting: u64,
+    /// The largest count in a repetition such as `A#2#5`.
+    pub repetition: u64,
+    /// How many schemata and daughters templates, macros, lexical rules and alternative paths may produce.
+    pub expansion: u64,
+    /// How many states the automaton of one category, path or transducer may have.
+    pub states: u64,
+}
+
+impl Default for GrammarLimits {
+    fn default() -> Self {
+        GrammarLimits { nesting: 100, repetition: 1_000, expansion: 5_000_000, states: 200_000 }
+    }
+}
+
+/// The message for something that passes the limit `name`.
+pub(crate) fn passed(what: &str, name: &str, value: u64) -> String {
+    format!("{what} passes the {name} limit of {value}; raise it with --max-{name} or GrammarLimits::{name}")
+}

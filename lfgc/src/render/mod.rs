@@ -1,0 +1,1 @@
+//! Analyses as linguists draw them.

@@ -1,0 +1,1 @@
+//! Text to syntax trees, for the native notation and for XLE's.
