@@ -1,1 +1,0 @@
-//! Reading text files as people save them.
