@@ -1,6 +1,7 @@
 //! One analysis of a sentence.
 
-use super::{FStructure, Tree};
+use super::{FStructure, Node, Tree, Value};
+use std::fmt;
 
 /// A c-structure with its f-structure.
 #[derive(Clone, Debug)]
@@ -14,6 +15,60 @@ pub struct Analysis {
     pub(crate) ungrammatical: bool,
 }
 
+impl Analysis {
+    /// The sentence, into which the spans of the tree's nodes point.
+    pub fn sentence(&self) -> &str {
+        &self.sentence
+    }
+
+    /// The c-structure.
+    pub fn tree(&self) -> &Tree {
+        &self.tree
+    }
+
+    /// The f-structure.
+    pub fn fstructure(&self) -> &FStructure {
+        &self.fstructure
+    }
+
+    /// The f-structure, without the rest.
+    pub fn into_fstructure(self) -> FStructure {
+        self.fstructure
+    }
+
+    /// The f-structure of a node of this analysis's tree; `None` for a word.
+    pub fn phi(&self, node: Node<'_>) -> Option<Value<'_>> {
+        self.fstructure.value(node.data().value?)
+    }
+
+    /// The f-description. It is empty unless `Parses::with_equations` asked for it.
+    pub fn equations(&self) -> &[Equation] {
+        &self.equations
+    }
+
+    /// The optimality marks, each as often as it was given.
+    pub fn marks(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.marks.iter().map(String::as_str)
+    }
+
+    /// Whether no other analysis beats this one in the ranking of optimality marks.
+    pub fn is_optimal(&self) -> bool {
+        self.optimal
+    }
+
+    /// Whether it bears a mark that the ranking calls ungrammatical, as in `*Mark`.
+    pub fn is_ungrammatical(&self) -> bool {
+        self.ungrammatical
+    }
+}
+
+/// The tree's bracketing, and the matrix below it.
+impl fmt::Display for Analysis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}\n{}", self.tree, self.fstructure)
+    }
+}
+
 /// A place in a grammar's source.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -23,6 +78,16 @@ pub struct Location {
     pub file: String,
     /// The line, from 1.
     pub line: u32,
+}
+
+/// `file:line`, or `line 3` for a grammar that came from no file.
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.file.as_str() {
+            "" => write!(f, "line {}", self.line),
+            file => write!(f, "{file}:{}", self.line),
+        }
+    }
 }
 
 /// One schema of an analysis, instantiated: a line of its f-description.

@@ -6,6 +6,8 @@ use std::ops::Range;
 
 /// Why a sentence has no analysis.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", serde(tag = "reason", content = "details", rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Explanation {
     /// There is nothing to explain: the sentence has an analysis.
@@ -15,6 +17,7 @@ pub enum Explanation {
     /// The rules give no tree, even with all schemata ignored.
     NoTree(NoTree),
     /// There are trees, but none has a well-formed f-structure. The nearest miss is first.
+    #[cfg_attr(feature = "serde", serde(rename = "no_fstructure"))]
     NoFStructure(Vec<NearMiss>),
     /// The search for a reason used up its budget.
     OverBudget(LimitError),
@@ -22,6 +25,7 @@ pub enum Explanation {
 
 /// A word that the grammar lacks.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct UnknownWord {
     /// The word as typed.
@@ -34,6 +38,7 @@ pub struct UnknownWord {
 
 /// How far the rules got.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct NoTree {
     /// The part of the sentence that was read.
@@ -48,6 +53,7 @@ pub struct NoTree {
 
 /// An analysis that would stand but for its faults.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct NearMiss {
     /// The tree, and the f-structure as far as it can be built. A clash shows as an atom `SG≠PL`.
@@ -58,9 +64,11 @@ pub struct NearMiss {
 
 /// One reason why an analysis fails.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Fault {
     /// What is wrong.
+    #[cfg_attr(feature = "serde", serde(flatten))]
     pub kind: FaultKind,
     /// The word at which the analysis failed.
     pub word: String,
@@ -72,6 +80,7 @@ pub struct Fault {
 
 /// A schema that takes part in a fault.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Culprit {
     /// The schema, with `↑` and `↓`.
@@ -86,6 +95,8 @@ pub struct Culprit {
 
 /// The conditions that an analysis can fail.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", serde(tag = "kind", rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum FaultKind {
     /// Uniqueness. The fault's first two schemata gave the two values.

@@ -3,9 +3,22 @@
 mod analysis;
 mod explanation;
 mod fstructure;
+#[doc(hidden)]
+pub mod matrix;
+mod matrix_text;
+#[cfg(feature = "serde")]
+mod serialize;
+mod subsume;
+#[cfg(test)]
+mod tests;
 mod tree;
+mod unify;
+mod value;
+mod wording;
 
 pub use analysis::*;
 pub use explanation::*;
 pub use fstructure::*;
 pub use tree::*;
+pub use unify::Clash;
+pub use value::{Form, Value};

@@ -1,0 +1,104 @@
+//! Shapes that are easier to build by hand than to parse: cycles, great depth, heavy sharing.
+
+use super::*;
+
+fn atom(name: &str) -> ValueData {
+    ValueData::Atom(name.into())
+}
+
+fn form(name: &str, arguments: &[usize]) -> ValueData {
+    let thematic = arguments.iter().copied().map(Some).collect();
+    ValueData::Form(FormData { name: name.into(), thematic, nonthematic: Vec::new(), instance: 0 })
+}
+
+fn structure(attributes: &[(&str, usize)]) -> ValueData {
+    let attributes = attributes.iter().map(|&(name, id)| (name.into(), id)).collect();
+    ValueData::Structure { attributes, members: Vec::new() }
+}
+
+fn set(members: impl IntoIterator<Item = usize>) -> ValueData {
+    ValueData::Structure { attributes: Vec::new(), members: members.into_iter().collect() }
+}
+
+fn of(values: impl IntoIterator<Item = ValueData>) -> FStructure {
+    FStructure { values: values.into_iter().collect() }
+}
+
+#[test]
+fn a_matrix_aligns_wide_and_combining_characters_and_tags_sharing() {
+    let fstructure = of([
+        structure(&[("话题", 1), ("OBJ", 3), ("SUBJ", 1), ("PRED", 2)]),
+        structure(&[("N", 4), ("UP", 0)]),
+        form("看", &[1, 3]),
+        set([4]),
+        atom("e\u{301}"),
+    ]);
+    let expected = "\
+#1 ⎡ PRED  '看<#2, OBJ>' ⎤
+   ⎢ SUBJ  #2 ⎡ N   e\u{301}  ⎤ ⎥
+   ⎢          ⎣ UP  #1 ⎦ ⎥
+   ⎢ 话题  #2            ⎥
+   ⎣ OBJ   { e\u{301} }         ⎦";
+    assert_eq!(fstructure.to_string(), expected);
+    assert_eq!(fstructure.path(["SUBJ", "UP", "话题"]), fstructure.get("SUBJ"));
+}
+
+#[test]
+fn an_unconnected_structure_is_shown_after_the_root() {
+    let fstructure = of([structure(&[("A", 1)]), atom("x"), structure(&[("B", 1)]), structure(&[("C", 2)])]);
+    assert_eq!(fstructure.to_string(), "[ A  x ]\n[ C  [ B  x ] ]");
+}
+
+#[test]
+fn depth_and_sharing_cost_neither_stack_nor_space() {
+    const DEPTH: usize = 10_000;
+    let ladder = |last| of((1..=DEPTH).map(|next| structure(&[("L", next), ("R", next)])).chain([last]));
+    let (open, x, y) = (ladder(structure(&[])), ladder(atom("x")), ladder(atom("y")));
+    assert!(x.to_string().len() < DEPTH * 2_000);
+    assert!(open.subsumes(&x) && !x.subsumes(&open));
+    assert_eq!(x.unify(&y).unwrap_err().path.len(), DEPTH);
+
+    let node = |id: usize| NodeData {
+        label: "X".into(),
+        daughters: (id < DEPTH).then_some(id + 1).into_iter().collect(),
+        span: 0..1,
+        value: (id < DEPTH).then_some(0),
+    };
+    let tree = Tree { nodes: (0..=DEPTH).map(node).collect() };
+    assert_eq!(tree.to_string(), format!("{}X{}", "(X ".repeat(DEPTH), ")".repeat(DEPTH)));
+}
+
+#[test]
+fn unification_carries_values_along_sharing_and_cycles() {
+    let cycle = of([structure(&[("NEXT", 0)])]);
+    let chain = of([structure(&[("NEXT", 1)]), structure(&[("NUM", 2)]), atom("SG")]);
+    let both = cycle.unify(&chain).unwrap();
+    assert_eq!(both.to_string(), "#1 ⎡ NUM   SG ⎤\n   ⎣ NEXT  #1 ⎦");
+    assert!(cycle.subsumes(&both) && chain.subsumes(&both) && !both.subsumes(&chain));
+
+    let plural = of([structure(&[("NEXT", 1)]), structure(&[("NUM", 2)]), atom("PL")]);
+    assert_eq!(chain.unify(&plural).unwrap_err().to_string(), "NEXT NUM cannot be both SG and PL");
+}
+
+#[test]
+fn two_forms_of_one_fstructure_never_become_one() {
+    let two = of([structure(&[("A", 1), ("B", 2)]), form("GIRL", &[]), form("GIRL", &[])]);
+    let shared = of([structure(&[("A", 1), ("B", 1)]), form("GIRL", &[])]);
+    assert!(two.unify(&two).is_ok() && two.unify(&shared).is_err());
+    assert!(!two.subsumes(&shared) && !shared.subsumes(&two));
+}
+
+#[test]
+fn subsumption_finds_the_member_that_keeps_the_sharing() {
+    let with_b = |b| {
+        let members = [structure(&[("A", 4)]), structure(&[("A", 5)])];
+        let rest = [structure(&[]), structure(&[]), structure(&[])];
+        of([structure(&[("SET", 1), ("B", b)]), set([2, 3])].into_iter().chain(members).chain(rest))
+    };
+    let general = of([structure(&[("SET", 1), ("B", 3)]), set([2]), structure(&[("A", 3)]), structure(&[])]);
+    assert!(general.subsumes(&with_b(5)));
+    assert!(!general.subsumes(&with_b(6)));
+
+    let olds = |count| of([set(1..=count)].into_iter().chain((0..count).map(|_| form("OLD", &[]))));
+    assert!(olds(39).subsumes(&olds(40)) && !olds(40).subsumes(&olds(39)));
+}

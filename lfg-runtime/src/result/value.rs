@@ -1,0 +1,154 @@
+//! Handles to the parts of an f-structure.
+
+use super::{FStructure, FormData, ValueData};
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+/// An atom, a semantic form, a structure or a set inside an [`FStructure`].
+///
+/// Two handles are equal when they are the very same value, so `==` tests for sharing. To compare atoms,
+/// compare what [`Value::atom`] returns.
+#[derive(Clone, Copy)]
+pub struct Value<'a> {
+    owner: &'a FStructure,
+    id: usize,
+}
+
+impl<'a> Value<'a> {
+    pub(crate) fn new(owner: &'a FStructure, id: usize) -> Self {
+        Value { owner, id }
+    }
+
+    pub(crate) fn data(self) -> &'a ValueData {
+        &self.owner.values[self.id]
+    }
+
+    /// The value's number in its f-structure, from 0 at the root.
+    pub fn id(self) -> usize {
+        self.id
+    }
+
+    /// The value of an attribute. What a set distributes is found on its members, not on the set.
+    pub fn get(self, attribute: impl AsRef<str>) -> Option<Value<'a>> {
+        let attribute = attribute.as_ref();
+        self.attributes().find(|&(name, _)| name == attribute).map(|(_, value)| value)
+    }
+
+    /// The value at the end of a path, such as `["SUBJ", "NUM"]`.
+    pub fn path(self, attributes: impl IntoIterator<Item: AsRef<str>>) -> Option<Value<'a>> {
+        attributes.into_iter().try_fold(self, Value::get)
+    }
+
+    /// The atom's name, if this is an atom. An instantiated symbol keeps its final `_`.
+    pub fn atom(self) -> Option<&'a str> {
+        match self.data() {
+            ValueData::Atom(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The semantic form, if this is one.
+    pub fn form(self) -> Option<Form<'a>> {
+        match self.data() {
+            ValueData::Form(data) => Some(Form { owner: self.owner, data }),
+            _ => None,
+        }
+    }
+
+    /// The semantic form that is this structure's `PRED`.
+    pub fn pred(self) -> Option<Form<'a>> {
+        self.get("PRED")?.form()
+    }
+
+    /// The attributes with their values. A projection is an attribute whose name ends in `::`.
+    pub fn attributes(self) -> impl ExactSizeIterator<Item = (&'a str, Value<'a>)> {
+        let attributes = match self.data() {
+            ValueData::Structure { attributes, .. } => attributes.as_slice(),
+            _ => &[],
+        };
+        attributes.iter().map(move |(name, id)| (name.as_str(), Value { id: *id, ..self }))
+    }
+
+    /// The members, if this is a set.
+    pub fn members(self) -> impl ExactSizeIterator<Item = Value<'a>> {
+        let members = match self.data() {
+            ValueData::Structure { members, .. } => members.as_slice(),
+            _ => &[],
+        };
+        members.iter().map(move |&id| Value { id, ..self })
+    }
+
+    /// Whether this has members. A set may have attributes too, as a coordination has its `CONJ`.
+    pub fn is_set(self) -> bool {
+        self.members().len() > 0
+    }
+
+    /// False for a placeholder that nothing filled, as after `(↑ A)=(↑ B)` alone.
+    pub fn is_defined(self) -> bool {
+        !matches!(self.data(), ValueData::Structure { attributes, members } if attributes.is_empty() && members.is_empty())
+    }
+
+    /// A copy of this value and of all that it leads to.
+    pub fn to_fstructure(self) -> FStructure {
+        super::unify::collect(self.id, |id| id, |id| self.owner.values[id].clone())
+    }
+}
+
+impl PartialEq for Value<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.owner, other.owner) && self.id == other.id
+    }
+}
+
+impl Eq for Value<'_> {}
+
+impl Hash for Value<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.id.hash(state);
+    }
+}
+
+impl fmt::Debug for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Value").field(&self.id).field(self.data()).finish()
+    }
+}
+
+/// A semantic form, such as `'SEEM<(↑ VCOMP)>(↑ SUBJ)'`.
+#[derive(Clone, Copy)]
+pub struct Form<'a> {
+    owner: &'a FStructure,
+    data: &'a FormData,
+}
+
+impl<'a> Form<'a> {
+    /// The predicate's name: `SEEM`.
+    pub fn name(self) -> &'a str {
+        &self.data.name
+    }
+
+    /// The thematic arguments, which are written inside `< >`. A suppressed one is `None`.
+    pub fn arguments(self) -> impl ExactSizeIterator<Item = Option<Value<'a>>> {
+        self.values(&self.data.thematic)
+    }
+
+    /// The arguments that are written after `>`.
+    pub fn nonthematic(self) -> impl ExactSizeIterator<Item = Option<Value<'a>>> {
+        self.values(&self.data.nonthematic)
+    }
+
+    /// A number that no other form of the analysis has, and that rises with the position of the word.
+    pub fn instance(self) -> usize {
+        self.data.instance
+    }
+
+    fn values(self, slots: &'a [Option<usize>]) -> impl ExactSizeIterator<Item = Option<Value<'a>>> {
+        slots.iter().map(move |slot| slot.map(|id| Value::new(self.owner, id)))
+    }
+}
+
+impl fmt::Debug for Form<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.data.fmt(f)
+    }
+}
