@@ -1,0 +1,177 @@
+//! The readings of a sentence, and the steps that find them.
+
+use super::determinise::determinise;
+use super::lookup::{self, Lookup};
+use super::spelling::is_space;
+use super::tokens::Tokens;
+use super::typed::Typed;
+use super::{AddedWords, Conventions, Vocabulary, split, unknown};
+use crate::{Limit, LimitError, Limits};
+
+/// One reading of a stretch of the sentence as a headword.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WordArc {
+    /// The position at which the reading starts.
+    pub from: u32,
+    /// Greater than `from`.
+    pub to: u32,
+    /// An index into [`Vocabulary::headwords`].
+    pub headword: u32,
+    /// Matches the entries for analysed stems and tags, not those for tokens.
+    pub analysed: bool,
+    /// An index into [`Lattice::stems`], when `%stem` and the tree's leaf are not the headword.
+    pub stem: Option<u32>,
+    /// The bytes of the sentence that the token covers.
+    pub source: (u32, u32),
+}
+
+/// The readings of a sentence: paths from position 0 to position `end`. No two paths spell the same.
+#[derive(Clone, Debug, Default)]
+pub struct Lattice {
+    /// Ordered by `from`.
+    pub arcs: Vec<WordArc>,
+    /// The last position.
+    pub end: u32,
+    /// The stems that are not headwords.
+    pub stems: Vec<String>,
+    /// The bytes of each word that has no reading. Empty when a whole path exists.
+    pub unknown: Vec<(u32, u32)>,
+    /// Boxed, since a lattice of plain words never needs them.
+    buffers: Option<Box<Buffers>>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Buffers {
+    typed: Typed,
+    tokens: Tokens,
+    lookup: lookup::Buffers,
+}
+
+impl Lattice {
+    /// Replaces the lattice with that of `sentence`, keeping its buffers.
+    #[inline]
+    pub fn read(
+        &mut self,
+        vocabulary: &Vocabulary,
+        added: &AddedWords,
+        sentence: &str,
+        limits: &Limits,
+    ) -> Result<(), LimitError> {
+        if self.read_plain(vocabulary, added, sentence, limits)? {
+            return Ok(());
+        }
+        let mut chunks = sentence.split(is_space);
+        self.read_chunks(vocabulary, added, sentence, &mut chunks, true, limits)
+    }
+
+    /// As [`Lattice::read`], for ready-made tokens, which are slices of `sentence` and are not split.
+    pub fn read_tokens<'s>(
+        &mut self,
+        vocabulary: &Vocabulary,
+        added: &AddedWords,
+        sentence: &'s str,
+        tokens: &mut dyn Iterator<Item = &'s str>,
+        limits: &Limits,
+    ) -> Result<(), LimitError> {
+        self.read_chunks(vocabulary, added, sentence, tokens, false, limits)
+    }
+
+    #[inline]
+    fn clear(&mut self) {
+        self.arcs.clear();
+        self.stems.clear();
+        self.unknown.clear();
+        self.end = 0;
+    }
+
+    /// Reads a sentence whose every chunk is a plain headword, or else gives `false`.
+    fn read_plain(
+        &mut self,
+        vocabulary: &Vocabulary,
+        added: &AddedWords,
+        sentence: &str,
+        limits: &Limits,
+    ) -> Result<bool, LimitError> {
+        if u32::try_from(sentence.len()).is_err() {
+            return Err(limits.passed(Limit::Memory));
+        }
+        if !added.is_empty() {
+            return Ok(false);
+        }
+        self.clear();
+        let (bytes, mut start) = (sentence.as_bytes(), 0);
+        while start < bytes.len() {
+            let mut end = start;
+            while end < bytes.len() && bytes[end] != b' ' {
+                end += 1;
+            }
+            if end > start {
+                let Some(headword) = vocabulary.plain(&sentence[start..end]) else { return Ok(false) };
+                let (from, to, source) = (self.end, self.end + 1, (start as u32, end as u32));
+                if u64::from(to) > limits.words {
+                    return Err(limits.passed(Limit::Words));
+                }
+                self.arcs.push(WordArc { from, to, headword, analysed: false, stem: None, source });
+                self.end = to;
+            }
+            start = end + 1;
+        }
+        Ok(true)
+    }
+
+    fn read_chunks<'s>(
+        &mut self,
+        vocabulary: &Vocabulary,
+        added: &AddedWords,
+        sentence: &'s str,
+        chunks: &mut dyn Iterator<Item = &'s str>,
+        may_split: bool,
+        limits: &Limits,
+    ) -> Result<(), LimitError> {
+        self.clear();
+        let Buffers { typed, tokens, lookup } = &mut **self.buffers.get_or_insert_default();
+        let mut lookup = Lookup::new(vocabulary, added, lookup, limits);
+        typed.read(sentence, chunks, &mut lookup.budget)?;
+        tokens.text.clear();
+        tokens.list.clear();
+        tokens.end = 0;
+        if typed.chunks.is_empty() {
+            return Ok(());
+        }
+        let tokenised = may_split && !vocabulary.morphology.tokenizers.is_empty();
+        if tokenised {
+            vocabulary.morphology.tokenise(typed, tokens, &mut lookup.budget)?;
+            if tokens.list.is_empty() {
+                self.end = 1;
+                self.unknown.push(typed.source((0, typed.text.len() as u32 - 1)));
+                return Ok(());
+            }
+        } else {
+            tokens.text.push_str(&typed.text);
+            for &chunk in &typed.chunks {
+                match may_split {
+                    true => split::chunk(typed, chunk, tokens, &mut lookup)?,
+                    false => tokens.push(typed, chunk),
+                }
+            }
+        }
+        let end = match (vocabulary.conventions, tokenised) {
+            (Conventions::Xle, _) => tokens.end,
+            (Conventions::Native, false) => tokens.before_final_stops(&mut lookup)?,
+            (Conventions::Native, true) => tokens.skip_final_stops(&mut lookup)?,
+        };
+        lookup.budget.words(if tokenised { tokens.most_on_a_path() } else { end as usize })?;
+        let positions = lookup.arcs(tokens, end, &mut self.arcs)?;
+        lookup.stems(&mut self.stems);
+        if !unknown::has_path(&self.arcs, end, positions) {
+            unknown::name(tokens, end, &self.arcs, &mut lookup, &mut self.unknown);
+            self.arcs.retain(|arc| arc.from < arc.to && arc.to <= end);
+            self.end = end;
+        } else if tokenised || positions > tokens.end + 1 {
+            self.end = determinise(&mut self.arcs, end, positions, &mut lookup.budget)?;
+        } else {
+            self.end = end;
+        }
+        Ok(())
+    }
+}

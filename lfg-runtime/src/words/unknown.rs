@@ -1,0 +1,70 @@
+//! Which words to blame when no reading covers the sentence.
+
+use super::lookup::Lookup;
+use super::tokens::{Token, Tokens};
+use super::{Bytes, WordArc};
+
+/// The arcs that leave `position`, of arcs that are ordered by `from`.
+pub(super) fn leaving(arcs: &[WordArc], position: u32) -> &[WordArc] {
+    let rest = &arcs[arcs.partition_point(|arc| arc.from < position)..];
+    &rest[..rest.iter().take_while(|arc| arc.from == position).count()]
+}
+
+/// Whether the arcs, which are ordered by `from`, lead from position 0 to `end`.
+pub(super) fn has_path(arcs: &[WordArc], end: u32, positions: u32) -> bool {
+    if arcs.iter().fold(0, |at, arc| if arc.from == at && arc.to == at + 1 { arc.to } else { at }) == end {
+        return true;
+    }
+    let (mut reached, mut pending) = (vec![false; positions as usize], vec![0]);
+    while let Some(position) = pending.pop() {
+        for arc in leaving(arcs, position) {
+            if !std::mem::replace(&mut reached[arc.to as usize], true) {
+                pending.push(arc.to);
+            }
+        }
+    }
+    reached[end as usize]
+}
+
+/// The positions between tokens at which the readings that start at `from` end.
+fn ends(arcs: &[WordArc], from: u32, last: u32) -> impl Iterator<Item = u32> {
+    leaving(arcs, from).iter().map(move |mut arc| {
+        // Inside a word, all the arcs from one position lead to the same next one.
+        while arc.to > last {
+            arc = &arcs[arcs.partition_point(|next| next.from < arc.to)];
+        }
+        arc.to
+    })
+}
+
+/// Appends the bytes of the tokens that have to be skipped on the path that skips the fewest.
+pub(super) fn name(tokens: &Tokens, end: u32, arcs: &[WordArc], lookup: &mut Lookup, named: &mut Vec<Bytes>) {
+    // For each position: the fewest skips to reach it, the position before, and the token skipped.
+    let mut best: Vec<(u32, u32, Option<&Token>)> = vec![(u32::MAX, 0, None); end as usize + 1];
+    best[0].0 = 0;
+    for from in 0..end {
+        let skips = best[from as usize].0;
+        let read = ends(arcs, from, tokens.end).map(|to| (to, skips, None));
+        let here = tokens.starting_at(from).iter();
+        let skipped = here.map(|token| (token.to.min(end), skips.saturating_add(1), Some(token)));
+        for (to, skips, token) in read.chain(skipped) {
+            if skips < best[to as usize].0 {
+                best[to as usize] = (skips, from, token);
+            }
+        }
+    }
+    let (mut skipped, mut position) = (Vec::new(), end);
+    while position > 0 {
+        let (_, before, token) = best[position as usize];
+        skipped.extend(token.map(|token| (token, lookup.is_in_multiword(tokens.spelling(token)))));
+        position = before;
+    }
+    skipped.reverse();
+    // In "Untied States", the second word is unknown only because of the first.
+    for run in skipped.chunk_by(|left, right| left.0.to == right.0.from) {
+        let all_parts = run.iter().all(|&(_, is_part)| is_part);
+        named
+            .extend(run.iter().filter(|&&(_, is_part)| all_parts || !is_part).map(|(token, _)| token.source));
+    }
+    named.dedup();
+}

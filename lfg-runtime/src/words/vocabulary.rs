@@ -1,0 +1,150 @@
+//! A grammar's headwords, indexed for lookup.
+
+use super::lookup::Lookup;
+use super::spelling::{Difference, Multiwords, difference, fold, hash, widen};
+use super::{AddedWords, Morphology};
+use crate::Limits;
+use crate::strings::Strings;
+use crate::wire::{Wire, wire};
+use hashbrown::HashTable;
+
+/// The headwords that stand for any token, any number, and any token or stem without an entry.
+pub const OPEN_CLASSES: [&str; 3] = ["-token", "-number", "-unknown"];
+
+/// Whose rules for splitting and looking up words apply.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Conventions {
+    /// Other letter case is tried, clitics are split off, and an unknown final stop is dropped.
+    #[default]
+    Native,
+    /// Only punctuation is split off.
+    Xle,
+}
+wire!(enum Conventions { 0 Native, 1 Xle });
+
+/// How the grammar uses a headword.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Uses {
+    /// It matches a token: it has a full-form entry, or is a literal in a rule.
+    pub token: bool,
+    /// It matches a stem or tag from the analyser.
+    pub analysed: bool,
+}
+wire!(struct Uses { token, analysed });
+
+/// All that is needed to find a grammar's words in a sentence.
+#[derive(Clone, Debug, Default)]
+pub struct Vocabulary {
+    /// Every headword and literal, the [`OPEN_CLASSES`] included.
+    pub headwords: Strings,
+    pub(super) uses: Vec<Uses>,
+    pub(super) conventions: Conventions,
+    pub(super) morphology: Morphology,
+    pub(super) any_token: Option<u32>,
+    pub(super) any_number: Option<u32>,
+    pub(super) any_unknown: Option<u32>,
+    pub(super) multiwords: Multiwords,
+    /// The headwords that differ from their folded form, each with that form's hash.
+    unfolded: HashTable<(u32, u32)>,
+    /// The headwords that, typed as they stand, have that reading and take part in no other.
+    plain: Vec<bool>,
+}
+
+impl Vocabulary {
+    /// Indexes the headwords; `uses` has an item for each.
+    pub fn new(
+        headwords: Strings,
+        uses: Vec<Uses>,
+        conventions: Conventions,
+        morphology: Morphology,
+    ) -> Self {
+        let [any_token, any_number, any_unknown] = OPEN_CLASSES.map(|class| headwords.find(class));
+        let mut vocabulary = Vocabulary {
+            headwords,
+            uses,
+            conventions,
+            morphology,
+            any_token,
+            any_number,
+            any_unknown,
+            ..Vocabulary::default()
+        };
+        vocabulary.index();
+        vocabulary
+    }
+
+    fn index(&mut self) {
+        let (mut key, all) = (String::new(), 0..self.headwords.len() as u32);
+        for id in all.clone() {
+            fold(self.headwords.get(id), &mut key);
+            self.multiwords.note(&key);
+            if key != self.headwords.get(id) {
+                let hash = hash(&key);
+                self.unfolded.insert_unique(widen(hash), (hash, id), |&(hash, _)| widen(hash));
+            }
+        }
+        if self.any_token.is_some() || self.morphology.has_transducers() {
+            return;
+        }
+        let no_multiwords = self.multiwords.beginnings.is_empty();
+        let mut alone = |id| {
+            fold(self.headwords.get(id), &mut key);
+            !key.contains(' ') && !self.multiwords.beginnings.may_have(&key)
+        };
+        self.plain = all
+            .map(|id| self.uses[id as usize].token && !self.is_open(id) && (no_multiwords || alone(id)))
+            .collect();
+    }
+
+    /// Whether `word` has an entry or an analysis of its own, in a letter case that the grammar allows.
+    pub fn knows(&self, word: &str) -> bool {
+        let (added, mut buffers) = (AddedWords::default(), Default::default());
+        Lookup::new(self, &added, &mut buffers, &Limits::default()).knows(word).unwrap_or(false)
+    }
+
+    /// Whether other letter case is tried and clitics are split off. A tokenizer that the grammar
+    /// names but does not ship most likely did both.
+    pub(super) fn is_lenient(&self) -> bool {
+        self.conventions == Conventions::Native || self.morphology.tokenizer_missing
+    }
+
+    pub(super) fn is_open(&self, headword: u32) -> bool {
+        [self.any_token, self.any_number, self.any_unknown].contains(&Some(headword))
+    }
+
+    /// The headword spelt exactly so.
+    pub(super) fn exact(&self, word: &str) -> Option<u32> {
+        self.headwords.find(word).filter(|&headword| !self.is_open(headword))
+    }
+
+    #[inline]
+    pub(super) fn plain(&self, word: &str) -> Option<u32> {
+        self.headwords.find(word).filter(|&headword| self.plain.get(headword as usize) == Some(&true))
+    }
+
+    /// The headwords that differ from `word`, whose folded form is `key`, in just this way.
+    pub(super) fn variants<'a>(
+        &'a self,
+        word: &'a str,
+        key: &str,
+        wanted: Difference,
+    ) -> impl Iterator<Item = u32> + use<'a> {
+        let hash = hash(key);
+        let unfolded = self.unfolded.iter_hash(widen(hash)).filter(move |item| item.0 == hash);
+        (self.exact(key).into_iter().chain(unfolded.map(|item| item.1)))
+            .filter(move |&headword| difference(word, self.headwords.get(headword)) == wanted)
+    }
+}
+
+impl Wire for Vocabulary {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.headwords.put(out);
+        self.uses.put(out);
+        self.conventions.put(out);
+        self.morphology.put(out);
+    }
+
+    fn take(input: &mut &[u8]) -> Self {
+        Vocabulary::new(Wire::take(input), Wire::take(input), Wire::take(input), Wire::take(input))
+    }
+}
