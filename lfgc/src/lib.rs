@@ -11,6 +11,7 @@ pub mod render;
 pub mod solve;
 pub mod suite;
 mod syntax;
+mod transducer;
 
 pub use diagnostic::{Diagnostic, Error, Severity};
 pub use lfg_runtime as runtime;
