@@ -1,0 +1,111 @@
+//! What there is to show of one sentence.
+
+use lfg_runtime::{Analysis, Explanation, Fault, LimitError};
+use std::fmt::Display;
+
+/// A sentence with the analyses to show, or with the reason why it has none.
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub(super) sentence: String,
+    pub(super) count: String,
+    pub(super) analyses: Vec<Analysis>,
+    explanation: Option<Explanation>,
+    refusal: Option<LimitError>,
+}
+
+/// An analysis to draw, or a near miss with its faults.
+pub(super) struct Figure<'a> {
+    pub caption: String,
+    pub analysis: &'a Analysis,
+    pub faults: &'a [Fault],
+}
+
+impl Report {
+    /// `count` is the number of all the sentence's analyses, such as `5` or `2+3`; `analyses` may be fewer.
+    pub fn new(sentence: &str, count: impl Display, analyses: Vec<Analysis>) -> Report {
+        Report {
+            sentence: sentence.into(),
+            count: count.to_string(),
+            analyses,
+            explanation: None,
+            refusal: None,
+        }
+    }
+
+    /// Adds the reason why there is no analysis.
+    pub fn explained(self, explanation: Explanation) -> Report {
+        Report { explanation: Some(explanation), ..self }
+    }
+
+    /// A sentence that passed a limit.
+    pub fn refused(sentence: &str, limit: LimitError) -> Report {
+        Report { refusal: Some(limit), ..Report::new(sentence, "", Vec::new()) }
+    }
+
+    pub(super) fn has_failed(&self) -> bool {
+        self.refusal.is_some() || self.count == "0"
+    }
+
+    /// One line: how many analyses there are.
+    pub(super) fn summary(&self) -> String {
+        match (self.refusal, self.count.as_str()) {
+            (Some(limit), _) => limit.to_string(),
+            (_, "0") => "no analysis".into(),
+            (_, "1") => "1 analysis".into(),
+            (_, count) if count == self.analyses.len().to_string() => format!("{count} analyses"),
+            (_, count) => format!("{count} analyses, {} shown", self.analyses.len()),
+        }
+    }
+
+    /// The lines of an explanation that has no near misses to draw.
+    pub(super) fn reason(&self) -> Vec<String> {
+        match &self.explanation {
+            None | Some(Explanation::Grammatical | Explanation::NoFStructure(_)) => Vec::new(),
+            Some(explanation) => explanation.to_string().lines().map(|line| line.trim().into()).collect(),
+        }
+    }
+
+    pub(super) fn figures(&self) -> Vec<Figure<'_>> {
+        let analyses = self.analyses.iter().zip(1..).map(|(analysis, number)| {
+            let mut caption = format!("analysis {number}");
+            if !analysis.is_optimal() {
+                caption += ", dispreferred";
+            }
+            if analysis.is_ungrammatical() {
+                caption += ", marked ungrammatical";
+            }
+            if analysis.marks().len() > 0 {
+                caption += &format!(" (marks: {})", analysis.marks().collect::<Vec<_>>().join(" "));
+            }
+            Figure { caption, analysis, faults: &[] }
+        });
+        let misses = match &self.explanation {
+            Some(Explanation::NoFStructure(misses)) => misses.as_slice(),
+            _ => &[],
+        };
+        let misses = misses.iter().zip(1..).map(|(miss, number)| Figure {
+            caption: format!("near miss {number}"),
+            analysis: &miss.analysis,
+            faults: &miss.faults,
+        });
+        analyses.chain(misses).collect()
+    }
+
+    /// The lines above a figure in a format that draws each by itself.
+    pub(super) fn legend(&self, figure: Option<&Figure>) -> Vec<String> {
+        let Some(figure) = figure else { return [vec![self.summary()], self.reason()].concat() };
+        let mut lines = Vec::new();
+        if self.count != "1" || figure.analysis.marks().len() > 0 {
+            lines.push(format!("{}: {}", self.summary(), figure.caption));
+        }
+        lines.extend(figure.faults.iter().map(ToString::to_string));
+        lines
+    }
+}
+
+impl Figure<'_> {
+    /// Whether a fault lies at the value with this number.
+    pub fn blames(&self, value: usize) -> bool {
+        self.faults.iter().any(|fault| fault.value == Some(value))
+    }
+}
