@@ -3,6 +3,8 @@
 #![forbid(unsafe_code)]
 
 mod limits;
+#[doc(hidden)]
+pub mod program;
 mod result;
 #[doc(hidden)]
 pub mod strings;
