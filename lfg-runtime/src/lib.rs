@@ -6,6 +6,7 @@ mod limits;
 #[doc(hidden)]
 pub mod program;
 mod result;
+mod solver;
 #[doc(hidden)]
 pub mod strings;
 #[cfg(feature = "text")]

@@ -1,0 +1,215 @@
+//! Summaries: sealed frames in a canonical form. Analyses with the same summary are packed.
+
+use super::Solver;
+use super::frame::{Frame, Unsettled};
+use super::store::{Edge, Node, Store, Value, flag};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+
+pub(crate) type SummaryId = u32;
+
+/// The words that begin a summary; its locals and then its nodes follow.
+const LABEL: usize = 0;
+const COUNTERS: usize = 1;
+const UNSETTLED: usize = 2;
+const UP: usize = 3;
+const LOCALS: usize = 4;
+const HEAD: usize = 5;
+
+const UNNUMBERED: u32 = u32::MAX;
+
+/// All summaries so far, each once.
+#[derive(Debug, Default)]
+pub(crate) struct Summaries {
+    words: Vec<u32>,
+    spans: Vec<(u32, u32)>,
+    index: HashTable<(SummaryId, u32)>,
+    unsettled: Vec<Unsettled>,
+    unsettled_index: HashTable<u32>,
+    unsettled_bytes: usize,
+}
+
+impl Summaries {
+    pub fn bytes(&self) -> usize {
+        self.words.capacity() * 4
+            + self.spans.capacity() * 8
+            + self.index.capacity() * 9
+            + self.unsettled_bytes
+    }
+
+    #[inline]
+    fn words(&self, id: SummaryId) -> &[u32] {
+        let (start, end) = self.spans[id as usize];
+        &self.words[start as usize..end as usize]
+    }
+
+    /// The state of a part of a constituent, or the category of a whole one.
+    pub fn label(&self, id: SummaryId) -> u32 {
+        self.words(id)[LABEL]
+    }
+
+    pub fn covers_words(&self, id: SummaryId) -> bool {
+        self.words(id)[COUNTERS].to_le_bytes()[0] > 0
+    }
+
+    /// Keeps the words from `start` on, unless they repeat a summary.
+    fn intern(&mut self, start: usize) -> SummaryId {
+        // Entries keep half their hash, so that growing the table does not read every summary again.
+        let short = FxBuildHasher.hash_one(&self.words[start..]) as u32;
+        let long = |short: u32| u64::from(short).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(20);
+        let is_same =
+            |&(id, hash): &(SummaryId, u32)| hash == short && self.words(id) == &self.words[start..];
+        if let Some(&(id, _)) = self.index.find(long(short), is_same) {
+            self.words.truncate(start);
+            return id;
+        }
+        let id = self.spans.len() as SummaryId;
+        self.spans.push((start as u32, self.words.len() as u32));
+        self.index.insert_unique(long(short), (id, short), |entry| long(entry.1));
+        id
+    }
+
+    /// The number, from 1, of what is unsettled.
+    fn intern_unsettled(&mut self, open: &Unsettled, values: usize) -> u32 {
+        let hash = FxBuildHasher.hash_one(open);
+        if let Some(&index) =
+            self.unsettled_index.find(hash, |&index| self.unsettled[index as usize] == *open)
+        {
+            return index + 1;
+        }
+        self.unsettled.push(open.clone());
+        self.unsettled_bytes += 2 * size_of::<Unsettled>() + 96 * values;
+        let rehash = |&index: &u32| FxBuildHasher.hash_one(&self.unsettled[index as usize]);
+        self.unsettled_index.insert_unique(hash, self.unsettled.len() as u32 - 1, rehash);
+        self.unsettled.len() as u32
+    }
+
+    /// Adds the summary's structures to the store, and makes `frame` its frame.
+    pub fn thaw(&self, id: SummaryId, store: &mut Store, frame: &mut Frame) {
+        let (words, offset) = (self.words(id), store.nodes.len());
+        [frame.covering, frame.faults, frame.doubts, _] = words[COUNTERS].to_le_bytes();
+        frame.up = Value(words[UP]).shifted(offset);
+        let (locals, mut rest) = words[HEAD..].split_at(2 * words[LOCALS] as usize);
+        frame
+            .locals
+            .extend(locals.as_chunks().0.iter().map(|&[name, value]| (name, Value(value).shifted(offset))));
+        if let Some(index) = words[UNSETTLED].checked_sub(1) {
+            frame.open.clone_from(&self.unsettled[index as usize]);
+            frame.open.each_value(&mut |value| *value = value.shifted(offset));
+        }
+        while let [flags, len, after @ ..] = rest {
+            let (payload, after) = match after {
+                [first, second, after @ ..] if flags & flag::PAYLOAD != 0 => ([*first, *second], after),
+                _ => ([0; 2], after),
+            };
+            let (edges, after) = after.split_at(2 * *len as usize);
+            let (forward, start) = (Value::node(store.nodes.len()), store.edges.len() as u32);
+            store.nodes.push(Node { forward, flags: *flags, start, len: *len, room: *len, payload });
+            let edges = edges.as_chunks().0.iter();
+            store.edges.extend(edges.map(|&[key, value]| Edge { key, value: Value(value).shifted(offset) }));
+            if flags & flag::SET != 0 {
+                store.sets.push(forward);
+            }
+            rest = after;
+        }
+    }
+}
+
+impl Solver {
+    /// The summary of a sealed frame. The frame is of no further use.
+    pub(crate) fn freeze(&mut self, label: u32, summaries: &mut Summaries) -> SummaryId {
+        self.scratch.order.clear();
+        self.scratch.numbers.clear();
+        self.scratch.numbers.resize(self.store.nodes.len(), UNNUMBERED);
+        self.frame.locals.sort_unstable();
+        if self.program.devices.order {
+            self.number_by_age();
+        }
+        let Frame { covering, faults, doubts, up, .. } = self.frame;
+        let (start, counters) = (summaries.words.len(), u32::from_le_bytes([covering, faults, doubts, 0]));
+        summaries.words.extend([label, counters, 0, self.number(up).0, self.frame.locals.len() as u32]);
+        for index in 0..self.frame.locals.len() {
+            let (name, value) = self.frame.locals[index];
+            summaries.words.extend([name, self.number(value).0]);
+        }
+        let written = self.write_nodes(0, &mut summaries.words);
+        if !self.frame.open.is_empty() {
+            let (mut open, mut values) = (std::mem::take(&mut self.frame.open), 0);
+            open.each_value(&mut |value| (*value, values) = (self.number(*value), values + 1));
+            open.constraints.sort_unstable();
+            open.constraints.dedup();
+            summaries.words[start + UNSETTLED] = summaries.intern_unsettled(&open, values);
+            self.frame.open = open;
+            self.write_nodes(written, &mut summaries.words);
+        }
+        summaries.intern(start)
+    }
+
+    #[inline]
+    fn number(&mut self, value: Value) -> Value {
+        let value = self.store.find(value);
+        if value.is_atom() {
+            return value;
+        }
+        let number = &mut self.scratch.numbers[value.index()];
+        if *number == UNNUMBERED {
+            *number = self.scratch.order.len() as u32;
+            self.scratch.order.push(value);
+        }
+        Value::node(*number as usize)
+    }
+
+    /// Keeps the order in which nodes arose. That packs less well than numbering them as they are reached.
+    fn number_by_age(&mut self) {
+        let mut kept: Vec<Value> =
+            self.frame.locals.iter().map(|local| local.1).chain([self.frame.up]).collect();
+        self.frame.open.each_value(&mut |value| kept.push(*value));
+        for &(node, _) in &self.scratch.shown {
+            kept.push(node);
+            kept.extend(self.store.edges_of(node).iter().map(|edge| edge.value));
+        }
+        kept.iter_mut().for_each(|value| *value = self.store.find(*value));
+        kept.sort_unstable();
+        for value in kept {
+            self.number(value);
+        }
+    }
+
+    /// Writes the nodes from number `next` on, and those that they lead to; gives the next number.
+    fn write_nodes(&mut self, mut next: usize, words: &mut Vec<u32>) -> usize {
+        let mut holders = 0;
+        loop {
+            while let Some(&node) = self.scratch.order.get(next) {
+                next += 1;
+                let (flags, Node { len, payload, .. }) = (self.lasting_flags(node), self.store[node]);
+                words.extend([flags, len]);
+                if flags & flag::PAYLOAD != 0 {
+                    words.extend(payload);
+                }
+                for index in self.store.range(node) {
+                    let Edge { key, value } = self.store.edges[index];
+                    words.extend([key, self.number(value).0]);
+                }
+            }
+            // No path leads to the holders that are kept for inside-out paths.
+            match self.scratch.shown.get(holders).filter(|_| self.program.devices.inside_out) {
+                Some(&(node, _)) => self.number(node),
+                None => return next,
+            };
+            holders += 1;
+        }
+    }
+
+    /// The flags that can still make a difference.
+    fn lasting_flags(&mut self, node: Value) -> u32 {
+        let mut spent = flag::VISIBLE;
+        if !self.program.devices.sets {
+            spent |= flag::ANCHORED;
+        }
+        if self.store.has(node, flag::NEEDS) && self.store.is_defined(node) {
+            spent |= flag::NEEDS_VALUE | if self.has_own_pred(node) { flag::NEEDS_PRED } else { 0 };
+        }
+        self.store[node].flags & !spent
+    }
+}
