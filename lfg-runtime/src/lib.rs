@@ -2,7 +2,16 @@
 
 #![forbid(unsafe_code)]
 
+mod chart;
+#[doc(hidden)]
+pub mod codegen;
+mod explain;
+mod forest;
+mod grammar;
 mod limits;
+mod names;
+mod parser;
+mod parses;
 #[doc(hidden)]
 pub mod program;
 mod result;
@@ -17,7 +26,11 @@ pub mod wire;
 #[doc(hidden)]
 pub mod words;
 
+pub use grammar::Grammar;
 pub use limits::{Limit, LimitError, Limits};
+pub use names::{Attribute, Category};
+pub use parser::{Parser, UnknownName};
+pub use parses::{Analyses, Parses, Usage};
 pub use result::*;
 
 /// Runs one level of a recursion whose depth the input decides, on a new stack segment if need be.
@@ -25,4 +38,10 @@ pub use result::*;
 #[inline]
 pub fn deep<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(256 << 10, 4 << 20, level)
+}
+
+/// Runs code of other crates that recurses as deep as a grammar nests.
+#[doc(hidden)]
+pub fn deep_enough<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 20, 128 << 20, work)
 }

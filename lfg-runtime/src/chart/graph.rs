@@ -1,0 +1,124 @@
+//! The chart of one sentence: its calls, the constituents and parts that they found, and their links.
+
+use crate::program::CategoryId;
+use crate::solver::summary::SummaryId;
+
+pub(crate) const NONE: u32 = u32::MAX;
+/// Marks a daughter that is an arc of the lattice and not a vertex.
+pub(crate) const ARC: u32 = 1 << 31;
+
+/// The memo of one category at one position.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Memo {
+    pub category: CategoryId,
+    pub start: u32,
+    /// How many controllers may be open, where the highest number means any.
+    pub controllers: u32,
+    /// The heads of the lists of its constituents, and of the parts that wait for more of them.
+    pub found: u32,
+    pub waiting: u32,
+    /// Its place in [`Graph::memo_index`].
+    pub slot: u32,
+}
+
+/// All the analyses of a constituent, or of its first daughters, that have one summary.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Vertex {
+    pub summary: SummaryId,
+    pub end: u32,
+    pub memo: u32,
+    pub label: u32,
+    /// The head of the list of its links; `NONE` before the first daughter.
+    pub links: u32,
+    /// The next constituent of the memo.
+    pub next: u32,
+}
+
+/// One way to a vertex.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Link {
+    /// The earlier daughters, and the last; each may be `NONE`.
+    pub left: u32,
+    pub right: u32,
+    /// A transition or an entry, and the choices made in it.
+    pub step: u32,
+    pub detail: u32,
+    pub next: u32,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Graph {
+    pub memos: Vec<Memo>,
+    /// Memos, from 1, by position, category and open controllers.
+    pub memo_index: Vec<u32>,
+    pub vertices: Vec<Vertex>,
+    pub links: Vec<Link>,
+    /// Each a vertex, and the next in its list.
+    pub waiting: Vec<(u32, u32)>,
+    /// An open-addressed table of vertices. They are numbered from `base`, so it needs no clearing.
+    table: Vec<u32>,
+    base: u32,
+}
+
+const SMALLEST_TABLE: usize = 1 << 10;
+
+impl Graph {
+    pub fn bytes(&self) -> usize {
+        self.memos.capacity() * size_of::<Memo>()
+            + self.vertices.capacity() * size_of::<Vertex>()
+            + self.links.capacity() * size_of::<Link>()
+            + (self.memo_index.capacity() + self.table.capacity() + 2 * self.waiting.capacity()) * 4
+    }
+
+    pub fn clear(&mut self, slots: usize) {
+        self.memos.drain(..).for_each(|memo| self.memo_index[memo.slot as usize] = 0);
+        if self.memo_index.len() < slots {
+            self.memo_index = vec![0; slots];
+        }
+        self.base += self.vertices.len() as u32;
+        if self.base == 0 || self.base >= 1 << 31 {
+            (self.table, self.base) = (vec![0; SMALLEST_TABLE], 1);
+        }
+        self.vertices.clear();
+        self.links.clear();
+        self.waiting.clear();
+    }
+
+    /// The vertex like this one, and whether it is new.
+    #[inline]
+    pub fn intern(&mut self, vertex: Vertex) -> (u32, bool) {
+        if self.vertices.len() * 2 >= self.table.len() {
+            self.grow();
+        }
+        let mut slot = self.slot(&vertex);
+        while let Some(id) = self.table[slot].checked_sub(self.base) {
+            let other = &self.vertices[id as usize];
+            if (other.summary, other.end, other.memo) == (vertex.summary, vertex.end, vertex.memo) {
+                return (id, false);
+            }
+            slot = (slot + 1) & (self.table.len() - 1);
+        }
+        let id = self.vertices.len() as u32;
+        self.table[slot] = self.base + id;
+        self.vertices.push(vertex);
+        (id, true)
+    }
+
+    #[inline]
+    fn slot(&self, vertex: &Vertex) -> usize {
+        let key = u64::from(vertex.summary) ^ u64::from(vertex.end) << 24 ^ u64::from(vertex.memo) << 40;
+        (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - self.table.len().trailing_zeros())) as usize
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.table = vec![0; (self.vertices.len() * 3).next_power_of_two()];
+        for (id, vertex) in (self.base..).zip(&self.vertices) {
+            let mut slot = self.slot(vertex);
+            while self.table[slot] != 0 {
+                slot = (slot + 1) & (self.table.len() - 1);
+            }
+            self.table[slot] = id;
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! The results of steps, remembered by summary. They hold for every sentence, so the cache outlives one.
+
+use crate::program::{CategoryId, Daughter, Program, StateId};
+use crate::solver::summary::{Summaries, SummaryId};
+use crate::solver::visibility::{Reason, Visibility};
+use crate::solver::{Annotation, Mode, Outcome, Solver};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Marks the label of a whole constituent, which is a category and not a state.
+pub(super) const WHOLE: u32 = 1 << 31;
+/// Marks a step that is an entry and not a transition.
+pub(crate) const ENTRY: u32 = 1 << 31;
+/// In place of a daughter's summary: a literal, with its headword, and an `e`.
+pub(super) const LITERAL: u32 = 1 << 31;
+pub(super) const EMPTY: u32 = u32::MAX;
+
+/// One result of a step.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Successor {
+    /// Folded lookahead bits: one must be among the next word's, or among those that it can follow.
+    pub needs: u64,
+    pub summary: SummaryId,
+    pub label: u32,
+    pub gaps: u32,
+    pub step: u32,
+    /// The packed choices, doubled; or an index into [`Steps::details`], doubled, plus one.
+    pub detail: u32,
+}
+
+#[derive(Debug)]
+pub(super) struct Steps {
+    pub solver: Solver,
+    pub visibility: Visibility,
+    pub summaries: Summaries,
+    pub successors: Vec<Successor>,
+    /// The number of choices, the choices, the number of ranked marks, the marks; and so on.
+    pub details: Vec<u32>,
+    /// Why the sealed structures that this sentence reached into were sealed.
+    pub touched: Vec<Reason>,
+    annotations: &'static [Annotation],
+    results: FxHashMap<u64, (u32, u32)>,
+    beginnings: Vec<Option<SummaryId>>,
+    verdicts: FxHashMap<SummaryId, Option<u8>>,
+}
+
+impl Steps {
+    pub fn new(program: &Arc<Program>, annotations: &'static [Annotation], mode: Mode) -> Steps {
+        Steps {
+            solver: Solver::new(program.clone(), mode),
+            visibility: Visibility::new(program),
+            summaries: Summaries::default(),
+            successors: Vec::new(),
+            details: Vec::new(),
+            touched: Vec::new(),
+            annotations,
+            results: FxHashMap::default(),
+            beginnings: vec![None; program.categories.len()],
+            verdicts: FxHashMap::default(),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.summaries.bytes()
+            + self.successors.capacity() * size_of::<Successor>()
+            + self.details.capacity() * 4
+            + (self.results.capacity() + self.verdicts.capacity()) * 20
+    }
+
+    /// Forgets all results, and gives their memory back.
+    pub fn flush(&mut self) {
+        (self.summaries, self.successors, self.details, self.results, self.verdicts) = Default::default();
+        (self.solver.new_symbols, self.solver.store) = Default::default();
+        self.beginnings.fill(None);
+        self.touched.clear();
+        self.solver.budget.cache_bytes = 0;
+    }
+
+    /// The summary of a constituent with no daughters yet.
+    #[inline]
+    pub fn beginning(&mut self, category: CategoryId, state: StateId) -> SummaryId {
+        self.beginnings[category as usize].unwrap_or_else(|| self.make_beginning(category, state))
+    }
+
+    #[cold]
+    fn make_beginning(&mut self, category: CategoryId, state: StateId) -> SummaryId {
+        self.solver.reset();
+        // Only a limit can fail here, and then the summary is flushed unused.
+        let _ = self.solver.begin().and_then(|()| self.solver.seal(&self.visibility));
+        let summary = self.solver.freeze(state, &mut self.summaries);
+        *self.beginnings[category as usize].insert(summary)
+    }
+
+    /// The successors of part of a constituent, when the daughter joins it.
+    #[inline]
+    pub fn join(&mut self, program: &Program, part: SummaryId, daughter: u32) -> Range<usize> {
+        let key = u64::from(part) << 32 | u64::from(daughter);
+        let (start, end) = match self.results.get(&key) {
+            Some(&range) => range,
+            None => self.work_out(program, key, part, daughter),
+        };
+        start as usize..end as usize
+    }
+
+    #[inline(never)]
+    fn work_out(&mut self, program: &Program, key: u64, part: SummaryId, daughter: u32) -> (u32, u32) {
+        let (kind, covers) = match daughter {
+            EMPTY => (Daughter::Empty, false),
+            LITERAL.. => (Daughter::Literal(daughter - LITERAL), true),
+            _ => (
+                Daughter::Category(self.summaries.label(daughter) - WHOLE),
+                self.summaries.covers_words(daughter),
+            ),
+        };
+        let (state, start) = (self.summaries.label(part), self.successors.len() as u32);
+        let (first, transitions) = (program.states[state as usize].transitions.0, program.transitions(state));
+        let skipped = transitions.partition_point(|transition| transition.daughter < kind);
+        let matching = transitions[skipped..].iter().take_while(|transition| transition.daughter == kind);
+        for (transition, step) in matching.zip(first + skipped as u32..) {
+            if transition.covers == Some(!covers) {
+                continue;
+            }
+            self.each_choice(|steps| {
+                let Steps { solver, summaries, .. } = steps;
+                summaries.thaw(part, &mut solver.store, &mut solver.frame);
+                if daughter < LITERAL {
+                    summaries.thaw(daughter, &mut solver.store, &mut solver.daughter);
+                }
+                solver.add_daughter(program, transition, steps.annotations)?;
+                solver.settle()?;
+                steps.arrive(program, transition.target, step)
+            });
+        }
+        let range = (start, self.successors.len() as u32);
+        self.results.insert(key, range);
+        range
+    }
+
+    /// Makes an attempt for each combination of the choices that it meets.
+    pub fn each_choice(&mut self, mut attempt: impl FnMut(&mut Steps) -> Outcome) {
+        self.solver.choices.begin();
+        loop {
+            self.solver.reset();
+            if attempt(self).is_ok() {
+                self.touched.append(&mut self.solver.touched);
+            }
+            self.solver.budget.cache_bytes = self.bytes();
+            if self.solver.spend(4).is_err() || !self.solver.choices.advance() {
+                return;
+            }
+        }
+    }
+
+    /// Records the solver's frame as a part that can go on, as a whole constituent, or as both.
+    fn arrive(&mut self, program: &Program, id: StateId, step: u32) -> Outcome {
+        let state = &program.states[id as usize];
+        if state.transitions.0 < state.transitions.1 {
+            let mut needs = if state.empty { u64::MAX } else { 0 };
+            state.wanted.iter().for_each(|wanted| needs |= 1 << (wanted.category % 64));
+            needs |= u64::from(!state.literals.is_empty()) << (program.categories.len() % 64);
+            let Some(part) = self.record(id, needs, step)? else { return Ok(()) };
+            if state.completes.is_empty() {
+                return Ok(());
+            }
+            self.solver.clear_structures();
+            self.summaries.thaw(part, &mut self.solver.store, &mut self.solver.frame);
+        }
+        self.complete(program, state.category, step)
+    }
+
+    pub fn complete(&mut self, program: &Program, category: CategoryId, step: u32) -> Outcome {
+        self.solver.end(program, category)?;
+        self.record(WHOLE | category, 1 << (category % 64), step).map(drop)
+    }
+
+    /// `None` if the step reached into a sealed structure, and so has no result to trust.
+    fn record(&mut self, label: u32, needs: u64, step: u32) -> Outcome<Option<SummaryId>> {
+        self.solver.seal(&self.visibility)?;
+        if !self.solver.touched.is_empty() {
+            return Ok(None);
+        }
+        let (gaps, detail) = (self.solver.frame.open.gaps.len() as u32, self.detail());
+        let summary = self.solver.freeze(label, &mut self.summaries);
+        self.successors.push(Successor { needs, summary, label, gaps, step, detail });
+        Ok(Some(summary))
+    }
+
+    fn detail(&mut self) -> u32 {
+        let Solver { choices, marks, program, .. } = &mut self.solver;
+        marks.retain(|&mark| program.marks[mark as usize].rank.is_some());
+        if let Some(packed) = choices.packed().filter(|_| marks.is_empty()) {
+            return packed << 1;
+        }
+        let index = self.details.len() as u32;
+        self.details.push(choices.listed().len() as u32);
+        self.details.extend(choices.listed());
+        self.details.push(marks.len() as u32);
+        self.details.extend_from_slice(marks);
+        index << 1 | 1
+    }
+
+    /// The weight of the constituent's faults as a root, if that is tolerable.
+    #[inline]
+    pub fn verdict(&mut self, whole: SummaryId) -> Option<u8> {
+        self.verdicts.get(&whole).copied().unwrap_or_else(|| self.judge(whole))
+    }
+
+    #[inline(never)]
+    fn judge(&mut self, whole: SummaryId) -> Option<u8> {
+        self.solver.reset();
+        self.summaries.thaw(whole, &mut self.solver.store, &mut self.solver.frame);
+        let weight = self.solver.accept().ok();
+        if weight.is_some() {
+            self.touched.append(&mut self.solver.touched);
+        }
+        *self.verdicts.entry(whole).or_insert(weight.filter(|&weight| weight <= self.solver.tolerance()))
+    }
+}

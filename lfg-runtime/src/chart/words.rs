@@ -1,0 +1,248 @@
+//! What the chart needs of each word: its entries as constituents, and its lookahead sets.
+
+use super::steps::{ENTRY, Steps};
+use crate::program::{CategoryId, Program, Symbol};
+use crate::words::{Lattice, WordArc};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Word {
+    /// A range of successors.
+    pub readings: (u32, u32),
+    pub next: Lookahead,
+    has_idle_attributes: bool,
+}
+
+/// Two sets of categories: those that can start here, and those that can end here. The first has one
+/// more bit, for a literal.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Lookahead {
+    /// Where the sets stand in [`Words::sets`], one after the other.
+    pub offset: u32,
+    /// The first 64 bits of the first set.
+    pub first: u64,
+    /// Each set folded into 64 bits.
+    pub folded: [u64; 2],
+}
+
+/// A place between words.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Position {
+    pub next: Lookahead,
+    /// The range of arcs that start here.
+    pub arcs: (u32, u32),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Words {
+    /// The word of each arc of the sentence.
+    pub of_arcs: Vec<Word>,
+    pub positions: Vec<Position>,
+    pub sets: Vec<u64>,
+    /// The length of `sets` without those that were made for this sentence alone.
+    lasting_sets: usize,
+    /// The 64-bit words in one set.
+    width: usize,
+    /// What can start and end at the end of the sentence, and what can start anywhere.
+    at_end: Lookahead,
+    words: Vec<Word>,
+    /// Indices into `words`, from 1: by headword for plain tokens, and by key for the rest.
+    plain: Vec<u32>,
+    others: FxHashMap<Key, u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Key {
+    headword: u32,
+    analysed: bool,
+    stem: Option<Symbol>,
+    /// No other word of the sentence has any of its idle attributes.
+    alone: bool,
+}
+
+impl Words {
+    pub fn new(program: &Program) -> Words {
+        let width = program.categories.len() / 64 + 1;
+        let mut words =
+            Words { width, plain: vec![0; program.vocabulary.headwords.len()], ..Words::default() };
+        words.sets = [vec![0; width], vec![u64::MAX; width]].concat();
+        let nullable = (0..).zip(&program.categories).filter(|(_, category)| category.nullable);
+        nullable.for_each(|(id, _): (usize, _)| words.sets[id / 64] |= 1 << (id % 64));
+        words.at_end = words.last_sets();
+        words.lasting_sets = words.sets.len();
+        words
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.sets.capacity() * 8 + self.words.capacity() * size_of::<Word>() + self.others.capacity() * 24
+    }
+
+    pub fn flush(&mut self) {
+        (self.words, self.others) = Default::default();
+        self.plain.fill(0);
+        self.lasting_sets = 2 * self.width;
+        self.sets.truncate(self.lasting_sets);
+        self.sets.shrink_to_fit();
+    }
+
+    /// Looks up each arc. Without `foresight`, any constituent may end before any word.
+    pub fn read(&mut self, program: &Program, lattice: &Lattice, steps: &mut Steps, foresight: bool) {
+        self.sets.truncate(self.lasting_sets);
+        self.of_arcs.clear();
+        let mut has_idle_attributes = false;
+        for arc in &lattice.arcs {
+            let word = match self.plain[arc.headword as usize] {
+                index @ 1.. if !arc.analysed && arc.stem.is_none() => self.words[index as usize - 1],
+                _ => self.look_up(program, lattice, arc, false, steps),
+            };
+            has_idle_attributes |= word.has_idle_attributes;
+            self.of_arcs.push(word);
+        }
+        if has_idle_attributes {
+            self.drop_idle_attributes(program, lattice, steps);
+        }
+        self.lasting_sets = self.sets.len();
+        self.positions.clear();
+        let mut end = 0;
+        for position in 0..=lattice.end {
+            let start = end;
+            while lattice.arcs.get(end).is_some_and(|arc| arc.from == position) {
+                end += 1;
+            }
+            let mut next = match end - start {
+                0 => self.at_end,
+                1 => self.of_arcs[start].next,
+                _ => self.unite(start..end),
+            };
+            if !foresight {
+                next = Lookahead { folded: [u64::MAX; 2], ..next };
+            }
+            self.positions.push(Position { next, arcs: (start as u32, end as u32) });
+        }
+    }
+
+    /// Choices that differ only in attributes which no other word of the sentence has then pack.
+    fn drop_idle_attributes(&mut self, program: &Program, lattice: &Lattice, steps: &mut Steps) {
+        let idle = |arc: &WordArc| program.lexicon.idle_attributes(arc.headword);
+        let mut uses: FxHashMap<Symbol, u32> = FxHashMap::default();
+        lattice.arcs.iter().flat_map(idle).for_each(|attribute| *uses.entry(attribute).or_default() += 1);
+        for (index, arc) in lattice.arcs.iter().enumerate() {
+            if self.of_arcs[index].has_idle_attributes && idle(arc).all(|attribute| uses[&attribute] == 1) {
+                self.of_arcs[index] = self.look_up(program, lattice, arc, true, steps);
+            }
+        }
+    }
+
+    fn look_up(
+        &mut self,
+        program: &Program,
+        lattice: &Lattice,
+        arc: &WordArc,
+        alone: bool,
+        steps: &mut Steps,
+    ) -> Word {
+        let stem = arc.stem.map(|stem| steps.solver.intern(&lattice.stems[stem as usize]));
+        let key = Key { headword: arc.headword, analysed: arc.analysed, stem, alone };
+        let is_plain = !alone && !arc.analysed && stem.is_none();
+        let known = if is_plain {
+            self.plain[arc.headword as usize]
+        } else {
+            self.others.get(&key).map_or(0, |&i| i)
+        };
+        if known > 0 {
+            return self.words[known as usize - 1];
+        }
+        let word = self.make(program, key, steps);
+        self.words.push(word);
+        match is_plain {
+            true => self.plain[arc.headword as usize] = self.words.len() as u32,
+            false => drop(self.others.insert(key, self.words.len() as u32)),
+        }
+        word
+    }
+
+    fn make(&mut self, program: &Program, key: Key, steps: &mut Steps) -> Word {
+        let (lexicon, start) = (&program.lexicon, steps.successors.len() as u32);
+        let headword = program.vocabulary.headwords.get(key.headword);
+        steps.solver.stem = key.stem.unwrap_or_else(|| steps.solver.intern(headword));
+        let mut first = Vec::new();
+        for index in lexicon.entries_of(key.headword) {
+            let entry = &lexicon.entries[index as usize];
+            if entry.analysed == key.analysed {
+                let schemata = lexicon.schemata_of(entry);
+                first.push(entry.category);
+                steps.each_choice(|steps| {
+                    steps.solver.begin()?;
+                    steps.solver.add_entry(program, &schemata)?;
+                    steps.solver.settle()?;
+                    steps.solver.drop_attributes(lexicon.idle_attributes(key.headword).filter(|_| key.alone));
+                    steps.complete(program, entry.category, ENTRY | index)
+                });
+            }
+        }
+        let readings = (start, steps.successors.len() as u32);
+        steps.successors[start as usize..].sort_by_key(|reading| reading.label);
+        let has_idle_attributes = lexicon.idle_attributes(key.headword).next().is_some();
+        Word { readings, next: self.look_ahead(program, key, first), has_idle_attributes }
+    }
+
+    /// The link relation, worked out for one word from the categories of its entries.
+    fn look_ahead(&mut self, program: &Program, key: Key, mut first: Vec<CategoryId>) -> Lookahead {
+        let (offset, width) = (self.sets.len(), self.width);
+        self.sets.resize(offset + 2 * width, 0);
+        let (starting, ending) = self.sets[offset..].split_at_mut(width);
+        let insert = |set: &mut [u64], id: usize| {
+            let is_new = set[id / 64] >> (id % 64) & 1 == 0;
+            set[id / 64] |= 1 << (id % 64);
+            is_new
+        };
+        let mut last: Vec<CategoryId> = Vec::new();
+        if let Some(literal) = program.lexicon.literal(key.headword).filter(|_| !key.analysed) {
+            insert(starting, program.categories.len());
+            first.extend(&literal.begins);
+            last.extend(&literal.follows);
+        }
+        while let Some(id) = first.pop() {
+            if insert(starting, id as usize) {
+                first.extend(&program.categories[id as usize].neighbours.begins);
+                last.extend(&program.categories[id as usize].neighbours.follows);
+            }
+        }
+        while let Some(id) = last.pop() {
+            if insert(ending, id as usize) {
+                last.extend(&program.categories[id as usize].right_corners);
+            }
+        }
+        (0..width).for_each(|index| self.sets[offset + index] |= self.sets[index]);
+        self.last_sets()
+    }
+
+    fn unite(&mut self, arcs: Range<usize>) -> Lookahead {
+        let offset = self.sets.len();
+        self.sets.resize(offset + 2 * self.width, 0);
+        for word in &self.of_arcs[arcs] {
+            (0..2 * self.width)
+                .for_each(|i| self.sets[offset + i] |= self.sets[word.next.offset as usize + i]);
+        }
+        self.last_sets()
+    }
+
+    fn last_sets(&self) -> Lookahead {
+        let offset = self.sets.len() - 2 * self.width;
+        let fold = |start: usize| self.sets[start..start + self.width].iter().fold(0, |all, word| all | word);
+        Lookahead {
+            offset: offset as u32,
+            first: self.sets[offset],
+            folded: [fold(offset), fold(offset + self.width)],
+        }
+    }
+
+    /// Whether the category can end before the word, where the folded set cannot tell.
+    #[inline]
+    pub fn may_end(&self, next: &Lookahead, category: CategoryId) -> bool {
+        self.width == 1
+            || self.sets[next.offset as usize + self.width + category as usize / 64] >> (category % 64) & 1
+                != 0
+    }
+}

@@ -1,0 +1,100 @@
+//! Why a sentence has no analysis. It is parsed again: first without its schemata, and then with more
+//! and more faults tolerated.
+
+mod faults;
+mod no_tree;
+
+use crate::chart::Chart;
+use crate::forest::replay::Replay;
+use crate::forest::{Among, Forest};
+use crate::solver::Mode;
+use crate::{Explanation, LimitError, Limits, NearMiss, Parser, UnknownWord};
+
+/// The search may use this share of the work limit.
+const SHARE: u64 = 5;
+/// The weights of faults to tolerate, in turn.
+const TOLERANCES: [u8; 4] = [1, 2, 3, 5];
+/// How many of the nearest misses to compare, and how many to give.
+const COMPARED: u128 = 24;
+const GIVEN: usize = 3;
+
+struct Search<'a> {
+    parser: &'a Parser,
+    sentence: &'a str,
+    /// With the work that is left.
+    limits: Limits,
+}
+
+pub(crate) fn explain(parser: &mut Parser, sentence: &str) -> Result<Explanation, LimitError> {
+    let parses = parser.parse(sentence)?;
+    if parses.count() > 0 {
+        return Ok(Explanation::Grammatical);
+    } else if !parses.unknown.is_empty() {
+        let unknown = parses.unknown.iter().map(|&(start, end)| {
+            let span = start as usize..end as usize;
+            let word = sentence[span.clone()].to_owned();
+            UnknownWord {
+                suggestions: parser.grammar.program.vocabulary.suggest(&parser.added, &word),
+                word,
+                span,
+            }
+        });
+        return Ok(Explanation::UnknownWords(unknown.collect()));
+    }
+    let limits = Limits { work: parser.limits.work / SHARE, ..parser.limits };
+    Search { parser, sentence, limits }.run().map_err(|error| parser.limits.passed(error.limit))
+}
+
+impl Search<'_> {
+    fn run(mut self) -> Result<Explanation, LimitError> {
+        let (mut chart, trees) = self.parse(Mode::IgnoreSchemata)?;
+        let Some(trees) = trees else {
+            return Ok(Explanation::NoTree(no_tree::describe(&mut chart, self.sentence)));
+        };
+        drop(chart);
+        for tolerance in TOLERANCES {
+            if let (_, Some(forest)) = self.parse(Mode::Tolerate(tolerance))? {
+                return Ok(Explanation::NoFStructure(self.nearest(&forest)));
+            }
+        }
+        Ok(Explanation::NoFStructure(self.nearest(&trees)))
+    }
+
+    fn parse(&mut self, mode: Mode) -> Result<(Chart, Option<Forest>), LimitError> {
+        let grammar = &self.parser.grammar;
+        let mut chart = Chart::new(&grammar.program, grammar.code, mode);
+        chart.lattice.clone_from(&self.parser.chart.lattice);
+        let forest = chart.parse(self.parser.start, &self.limits)?;
+        self.limits.work = self.limits.work.saturating_sub(chart.work());
+        Ok((chart, forest))
+    }
+
+    /// Those with the fewest faults first; then those that take the earlier daughters of each rule.
+    fn nearest(&self, forest: &Forest) -> Vec<NearMiss> {
+        let program = &self.parser.grammar.program;
+        let limits = Limits { work: self.parser.limits.work / SHARE / COMPARED as u64, ..self.limits };
+        let miss = |index| {
+            let replay = Replay::new(&self.parser.grammar, forest, self.sentence, Among::All);
+            let mut replay = replay.tolerant(&limits).run(index);
+            let weight = replay.solver.accept().unwrap_or(u8::MAX);
+            let annotation =
+                |&step: &u32| program.transitions.get(step as usize).map_or(0, |step| step.annotation);
+            let order: Vec<u32> = replay.steps.iter().map(annotation).collect();
+            ((weight, replay.nodes.len(), order), faults::describe(&mut replay))
+        };
+        let mut misses: Vec<_> =
+            (0..COMPARED.min(forest.count(forest.top(), Among::All))).map(miss).collect();
+        misses.retain(|(_, miss)| !miss.faults.is_empty());
+        misses.sort_by(|one, other| one.0.cmp(&other.0));
+        let mut nearest: Vec<NearMiss> = Vec::new();
+        for (_, miss) in misses {
+            let is_alike = |other: &NearMiss| {
+                other.faults.iter().map(|f| &f.kind).eq(miss.faults.iter().map(|f| &f.kind))
+            };
+            if nearest.len() < GIVEN && !nearest.iter().any(is_alike) {
+                nearest.push(miss);
+            }
+        }
+        nearest
+    }
+}
