@@ -1,0 +1,78 @@
+//! The grammars that are one step simpler than a grammar, for shrinking a disagreement.
+
+use super::grammar::*;
+
+/// The lists that lack one of `items`, and those in which one is replaced by something `smaller`.
+fn lists<T: Clone>(items: &[T], smaller: impl Fn(&T) -> Vec<Vec<T>>) -> Vec<Vec<T>> {
+    let with = |index: usize, replacement: &[T]| [&items[..index], replacement, &items[index + 1..]].concat();
+    let mut lists: Vec<_> = (0..items.len()).map(|index| with(index, &[])).collect();
+    for (index, item) in items.iter().enumerate() {
+        lists.extend(smaller(item).iter().map(|replacement| with(index, replacement)));
+    }
+    lists
+}
+
+fn singly<T>(items: impl IntoIterator<Item = T>) -> Vec<Vec<T>> {
+    items.into_iter().map(|item| vec![item]).collect()
+}
+
+fn conjunctions(schemata: &[Schema]) -> Vec<Vec<Schema>> {
+    lists(schemata, |schema| match schema {
+        Schema::Or(disjuncts) => {
+            let filled =
+                |disjunct: &Vec<Schema>| singly(conjunctions(disjunct).into_iter().filter(|d| !d.is_empty()));
+            let smaller = lists(disjuncts, filled).into_iter().filter(|disjuncts| disjuncts.len() > 1);
+            [disjuncts.clone(), singly(smaller.map(Schema::Or))].concat()
+        }
+        Schema::Not(inner) => {
+            singly(conjunctions(inner).into_iter().filter(|inner| !inner.is_empty()).map(Schema::Not))
+        }
+        _ => Vec::new(),
+    })
+}
+
+fn rights(right: &Right) -> Vec<Right> {
+    let smaller = |parts| lists(parts, |part| singly(rights(part))).into_iter();
+    match right {
+        Right::Daughter(daughter) => {
+            let annotated = conjunctions(&daughter.schemata)
+                .into_iter()
+                .map(|schemata| Daughter { schemata, ..*daughter });
+            let unbounded = daughter.bounding.then(|| Daughter { bounding: false, ..daughter.clone() });
+            annotated.chain(unbounded).map(Right::Daughter).collect()
+        }
+        Right::Sequence(parts) if parts.len() == 1 => parts.clone(),
+        Right::Sequence(parts) => smaller(parts).map(Right::Sequence).collect(),
+        Right::Union(parts) => parts
+            .iter()
+            .cloned()
+            .chain(smaller(parts).filter(|parts| parts.len() > 1).map(Right::Union))
+            .collect(),
+        Right::Repeat(inner, least, most) => {
+            let repeated =
+                rights(inner).into_iter().map(|inner| Right::Repeat(Box::new(inner), *least, *most));
+            [(**inner).clone()].into_iter().chain(repeated).collect()
+        }
+    }
+}
+
+impl Grammar {
+    /// Each has one rule, entry, daughter, schema or declaration less.
+    pub fn smaller(&self) -> Vec<Grammar> {
+        let rules = lists(&self.rules, |(category, right)| {
+            singly(rights(right).into_iter().map(|right| (*category, right)))
+        });
+        let entries = lists(&self.entries, |entry| {
+            singly(conjunctions(&entry.schemata).into_iter().map(|schemata| Entry { schemata, ..*entry }))
+        });
+        let nondistributives = lists(&self.nondistributives, |_| Vec::new());
+        let mut smaller: Vec<_> = rules.into_iter().map(|rules| Grammar { rules, ..self.clone() }).collect();
+        smaller.extend(entries.into_iter().map(|entries| Grammar { entries, ..self.clone() }));
+        smaller.extend(
+            nondistributives.into_iter().map(|nondistributives| Grammar { nondistributives, ..self.clone() }),
+        );
+        smaller.extend(self.governable.is_some().then(|| Grammar { governable: None, ..self.clone() }));
+        smaller.extend((self.crossing > 0).then(|| Grammar { crossing: 0, ..self.clone() }));
+        smaller
+    }
+}

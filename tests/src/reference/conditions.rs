@@ -1,0 +1,246 @@
+//! What a minimal solution must meet: its constraints, completeness and coherence.
+
+use super::Skip;
+use super::description::{Equation, Move, Term, Test};
+use super::solve::{Solution, Values};
+use super::store::{Id, Leaf};
+use crate::canonical::{Graph, Value};
+use crate::random::{Base, Grammar, Name, Relation, Step, designators};
+use std::collections::BTreeSet;
+
+pub fn governable(grammar: &Grammar) -> Vec<Name> {
+    grammar.governable.clone().unwrap_or_else(|| {
+        let mut attributes = Vec::new();
+        for designator in grammar.annotations().flat_map(designators) {
+            let Base::Form(form) = &designator.base else { continue };
+            for step in form.thematic.iter().chain(&form.nonthematic).flat_map(|argument| &argument.path) {
+                if let Step::Attribute(name) = step {
+                    attributes.push(*name);
+                }
+            }
+        }
+        attributes
+    })
+}
+
+impl Solution<'_> {
+    /// How many analyses the solution stands for: none if it is ill-formed, and otherwise one for each
+    /// choice among the successful paths of its uncertain constraints.
+    pub fn ways(&self, governable: &[Name]) -> Result<usize, Skip> {
+        let mut ways = usize::from(self.is_complete()? && self.is_coherent(governable)?);
+        for test in &self.description.tests {
+            if ways > 0 {
+                ways = ways.saturating_mul(match test {
+                    _ if !self.has_its_names(test)? => 0,
+                    Test::Relation(..) | Test::Exists(..) => self.literal(test)?,
+                    _ => self.holds(test)?.into(),
+                });
+            }
+        }
+        Ok(ways)
+    }
+
+    fn has_its_names(&self, test: &Test) -> Result<bool, Skip> {
+        let mut arrived = true;
+        match test {
+            Test::Relation(_, Equation(term, ..)) | Test::Exists(_, term) => {
+                if let Some(Move::Named(name)) = term.path.first() {
+                    arrived = self.name(name)?.is_some();
+                }
+            }
+            Test::All(tests) | Test::Any(tests) => {
+                for test in tests {
+                    arrived &= self.has_its_names(test)?;
+                }
+            }
+        }
+        Ok(arrived)
+    }
+
+    fn holds(&self, test: &Test) -> Result<bool, Skip> {
+        let each = |tests: &[Test]| tests.iter().map(|test| self.holds(test)).collect::<Result<Vec<_>, _>>();
+        match test {
+            Test::All(tests) => Ok(!each(tests)?.contains(&false)),
+            Test::Any(tests) => Ok(each(tests)?.contains(&true)),
+            _ => Ok(self.literal(test)? > 0),
+        }
+    }
+
+    /// On how many paths a positive literal holds; 1 for a negative one that holds on all.
+    fn literal(&self, test: &Test) -> Result<usize, Skip> {
+        let (positive, left, right) = match test {
+            Test::Relation(positive, Equation(left, relation, right)) => {
+                (*positive, left, Some((*relation, self.values(self.start(right), &right.path)?)))
+            }
+            Test::Exists(positive, term) => (*positive, term, None),
+            _ => unreachable!("the test is a literal"),
+        };
+        let (paths, mut successes) = (self.paths(left)?, 0);
+        for lefts in &paths {
+            let truths: Vec<bool> = match &right {
+                None => lefts.each.iter().map(|&value| self.defined(value).is_some()).collect(),
+                Some((_, rights)) if lefts.distributed && rights.distributed => {
+                    return Err(Skip::Unsettled("distribution on both sides, or of a member"));
+                }
+                Some((relation, rights)) => {
+                    let pairs = lefts
+                        .each
+                        .iter()
+                        .flat_map(|&left| rights.each.iter().map(move |&right| (left, right)));
+                    pairs.map(|(left, right)| self.relates(left, *relation, right)).collect()
+                }
+            };
+            successes += usize::from(truths.iter().all(|&truth| truth == positive));
+        }
+        Ok(if positive { successes } else { usize::from(successes == paths.len()) })
+    }
+
+    fn defined(&self, value: Option<Id>) -> Option<Id> {
+        value.filter(|&value| self.store.is_defined(value))
+    }
+
+    fn relates(&self, left: Option<Id>, relation: Relation, right: Option<Id>) -> bool {
+        match (relation, self.defined(left).zip(self.defined(right))) {
+            (Relation::Member, _) => {
+                left.zip(right).is_some_and(|(member, set)| self.store.members(set).contains(&member))
+            }
+            (_, Some((left, right))) => left == right,
+            (_, None) => relation == Relation::Weak,
+        }
+    }
+
+    /// The values of `term` on each of its paths.
+    fn paths(&self, term: &Term) -> Result<Vec<Values<Option<Id>>>, Skip> {
+        let start = self.start(term);
+        let from_each =
+            |starts: Vec<Id>| starts.into_iter().map(|from| self.values(from, &term.path[1..])).collect();
+        match term.path.first() {
+            Some(Move::Either(names)) => {
+                let by =
+                    |name: &Name| self.values(start, &[&[Move::Attribute(name)], &term.path[1..]].concat());
+                names.iter().map(by).collect()
+            }
+            Some(Move::Loop(names)) => from_each(self.loop_ends(vec![start], names)?),
+            Some(Move::Outward(name)) if self.store.has_distributed(Some(name)) => {
+                Err(Skip::Unsettled("an inside-out step to a set"))
+            }
+            Some(Move::Outward(name)) => from_each(
+                self.all().into_iter().filter(|&outer| self.store.get(outer, name) == Some(start)).collect(),
+            ),
+            _ => Ok(vec![self.values(start, &term.path)?]),
+        }
+    }
+
+    fn loop_ends(&self, passed: Vec<Id>, attributes: &[Name]) -> Result<Vec<Id>, Skip> {
+        let mut ends = vec![passed[passed.len() - 1]];
+        for attribute in attributes {
+            if let Some(next) = self.loop_step(ends[0], attribute)?.filter(|next| !passed.contains(next)) {
+                ends.extend(self.loop_ends([&passed[..], &[next]].concat(), attributes)?);
+            }
+        }
+        Ok(ends)
+    }
+
+    /// Every value of the analysis, connected to the root or not.
+    fn all(&self) -> BTreeSet<Id> {
+        let (mut all, mut pending) = (BTreeSet::new(), Vec::from_iter(0..self.description.variables));
+        while let Some(value) = pending.pop() {
+            if all.insert(self.store.find(value)) {
+                pending.extend(
+                    self.store.attributes(value).map(|(_, value)| value).chain(self.store.members(value)),
+                );
+            }
+        }
+        all
+    }
+
+    fn is_complete(&self) -> Result<bool, Skip> {
+        let mut complete = true;
+        for form in &self.description.forms {
+            let thematic = form.thematic.iter().map(|argument| (argument, Some(Move::Attribute("PRED"))));
+            for (argument, last) in thematic.chain(form.nonthematic.iter().map(|argument| (argument, None))) {
+                let path: Vec<_> = argument.path.iter().cloned().chain(last).collect();
+                complete &= self
+                    .values(self.start(argument), &path)?
+                    .each
+                    .iter()
+                    .all(|&value| self.defined(value).is_some());
+            }
+        }
+        Ok(complete)
+    }
+
+    fn is_coherent(&self, governable: &[Name]) -> Result<bool, Skip> {
+        let mut governed = BTreeSet::new();
+        for argument in
+            self.description.forms.iter().flat_map(|form| form.thematic.iter().chain(&form.nonthematic))
+        {
+            for (index, step) in argument.path.iter().enumerate() {
+                let Move::Attribute(attribute) = *step else { unreachable!("arguments have plain paths") };
+                for owner in
+                    self.values(self.start(argument), &argument.path[..index])?.each.into_iter().flatten()
+                {
+                    governed.extend(
+                        self.store.bearers(owner, attribute)?.into_iter().map(|bearer| (bearer, attribute)),
+                    );
+                }
+            }
+        }
+        let is_stray = |owner, (attribute, value)| {
+            governable.contains(&attribute)
+                && self.store.is_defined(value)
+                && !governed.contains(&(owner, attribute))
+        };
+        Ok(self
+            .all()
+            .into_iter()
+            .all(|owner| !self.store.attributes(owner).any(|item| is_stray(owner, item))))
+    }
+
+    pub fn graph(&self) -> Graph {
+        let value = |id| match self.store.leaf(id) {
+            Some(Leaf::Atom(name)) => Value::Atom(name.to_owned()),
+            Some(Leaf::Form(form)) => {
+                let form = &self.description.forms[form];
+                let argument = |term: &Term| {
+                    let values = self.values(self.start(term), &term.path).ok()?;
+                    values.each[0].filter(|_| !values.distributed)
+                };
+                let arguments = form.thematic.iter().chain(&form.nonthematic).map(argument).collect();
+                Value::Form(format!("{}/{}", form.name, form.thematic.len()), arguments)
+            }
+            None => {
+                let attributes = self.store.attributes(id).map(|(name, value)| (name.to_owned(), value));
+                Value::Structure(attributes.collect(), self.store.members(id).into_iter().collect())
+            }
+        };
+        Graph {
+            nodes: self.description.nodes.iter().map(|&node| self.store.find(node)).collect(),
+            values: self.all().into_iter().map(|id| (id, value(id))).collect(),
+        }
+    }
+
+    pub fn devices(&self) -> Vec<&'static str> {
+        let all = self.all();
+        let members: Vec<_> = all.iter().flat_map(|&set| self.store.members(set)).collect();
+        let is_value =
+            |value| all.iter().any(|&owner| self.store.attributes(owner).any(|item| item.1 == value));
+        let below = |&id: &Id| {
+            self.store.attributes(id).map(|item| item.1).chain(self.store.members(id)).collect::<Vec<_>>()
+        };
+        let is_cyclic = |member: &Id| {
+            let mut levels = std::iter::successors(Some(below(member)), |level| {
+                Some(level.iter().flat_map(below).collect())
+            });
+            levels.by_ref().take(3).any(|level| level.contains(member))
+        };
+        let used = [
+            ("set", !members.is_empty()),
+            ("re-entrant member", members.iter().any(|&member| is_value(member))),
+            ("cyclic member", members.iter().any(is_cyclic)),
+            ("distribution", self.store.has_distributed(None)),
+            ("uncertain loop", self.looped),
+        ];
+        used.into_iter().filter_map(|(device, used)| used.then_some(device)).collect()
+    }
+}

@@ -1,0 +1,61 @@
+//! Kaplan and Bresnan's procedure, by generate and test: list the trees, instantiate each
+//! f-description, and solve it. It is slow and plain, and shares no code with the compiler or the runtime.
+
+mod conditions;
+mod description;
+mod pairing;
+mod solve;
+mod store;
+mod trees;
+
+use crate::canonical::Graph;
+use crate::random::{Grammar, Name};
+
+/// Why the reference has no answer for a sentence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Skip {
+    /// There are too many candidates to list.
+    TooMany,
+    /// The notation does not say what this means.
+    Unsettled(&'static str),
+}
+
+/// One analysis.
+#[derive(Clone)]
+pub struct Analysis {
+    /// The bracketing of the c-structure.
+    pub tree: String,
+    pub fstructure: Graph,
+    /// The devices that it exercises.
+    pub devices: Vec<&'static str>,
+}
+
+/// All the analyses of a sentence, unless it has more than `most` candidates.
+pub fn analyses(grammar: &Grammar, words: &[Name], most: usize) -> Result<Vec<Analysis>, Skip> {
+    let trees = trees::list(grammar, words, most)?;
+    let governable = conditions::governable(grammar);
+    let (mut analyses, mut candidates) = (Vec::new(), 0);
+    if trees.iter().map(|tree| description::count(tree)).fold(0, usize::saturating_add) > most {
+        return Err(Skip::TooMany);
+    }
+    for tree in trees {
+        for description in description::each(&tree) {
+            for pairs in pairing::each(&description, grammar.crossing) {
+                candidates += 1;
+                for solution in solve::solutions(grammar, &description, &pairs)? {
+                    let ways = solution.ways(&governable)?;
+                    if candidates + ways > 4 * most {
+                        return Err(Skip::TooMany);
+                    }
+                    if ways > 0 {
+                        let devices = [tree.devices(), description.devices(), solution.devices()].concat();
+                        let analysis =
+                            Analysis { tree: tree.to_string(), fstructure: solution.graph(), devices };
+                        analyses.extend(vec![analysis; ways]);
+                    }
+                }
+            }
+        }
+    }
+    Ok(analyses)
+}
