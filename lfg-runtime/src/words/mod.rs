@@ -13,6 +13,8 @@ mod morphology;
 mod spelling;
 mod split;
 mod suggest;
+#[cfg(test)]
+mod tests;
 mod tokens;
 pub mod transducer;
 mod typed;

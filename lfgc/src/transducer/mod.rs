@@ -4,6 +4,8 @@ mod att;
 mod builder;
 mod lists;
 mod prolog;
+#[cfg(test)]
+mod tests;
 
 use crate::GrammarLimits;
 use crate::diagnostic::{Problem, Span};
