@@ -5,7 +5,7 @@ use super::lookup::{self, Lookup};
 use super::spelling::is_space;
 use super::tokens::Tokens;
 use super::typed::Typed;
-use super::{AddedWords, Conventions, Vocabulary, split, unknown};
+use super::{AddedWords, Conventions, Vocabulary, slice, split, unknown};
 use crate::{Limit, LimitError, Limits};
 
 /// One reading of a stretch of the sentence as a headword.
@@ -57,7 +57,8 @@ impl Lattice {
         sentence: &str,
         limits: &Limits,
     ) -> Result<(), LimitError> {
-        if self.read_plain(vocabulary, added, sentence, limits)? {
+        self.start(sentence, limits)?;
+        if added.is_empty() && self.read_plain(vocabulary, sentence, limits)? {
             return Ok(());
         }
         let mut chunks = sentence.split(is_space);
@@ -73,50 +74,22 @@ impl Lattice {
         tokens: &mut dyn Iterator<Item = &'s str>,
         limits: &Limits,
     ) -> Result<(), LimitError> {
-        self.read_chunks(vocabulary, added, sentence, tokens, false, limits)
+        self.start(sentence, limits)?;
+        let mut tokens = tokens.peekable();
+        if added.is_empty() && self.read_plain_tokens(vocabulary, sentence, &mut tokens, limits)? {
+            return Ok(());
+        }
+        let read: Vec<_> = self.arcs.iter().map(|arc| slice(sentence, arc.source)).collect();
+        self.read_chunks(vocabulary, added, sentence, &mut read.into_iter().chain(tokens), false, limits)
     }
 
     #[inline]
-    fn clear(&mut self) {
+    fn start(&mut self, sentence: &str, limits: &Limits) -> Result<(), LimitError> {
         self.arcs.clear();
         self.stems.clear();
         self.unknown.clear();
         self.end = 0;
-    }
-
-    /// Reads a sentence whose every chunk is a plain headword, or else gives `false`.
-    fn read_plain(
-        &mut self,
-        vocabulary: &Vocabulary,
-        added: &AddedWords,
-        sentence: &str,
-        limits: &Limits,
-    ) -> Result<bool, LimitError> {
-        if u32::try_from(sentence.len()).is_err() {
-            return Err(limits.passed(Limit::Memory));
-        }
-        if !added.is_empty() {
-            return Ok(false);
-        }
-        self.clear();
-        let (bytes, mut start) = (sentence.as_bytes(), 0);
-        while start < bytes.len() {
-            let mut end = start;
-            while end < bytes.len() && bytes[end] != b' ' {
-                end += 1;
-            }
-            if end > start {
-                let Some(headword) = vocabulary.plain(&sentence[start..end]) else { return Ok(false) };
-                let (from, to, source) = (self.end, self.end + 1, (start as u32, end as u32));
-                if u64::from(to) > limits.words {
-                    return Err(limits.passed(Limit::Words));
-                }
-                self.arcs.push(WordArc { from, to, headword, analysed: false, stem: None, source });
-                self.end = to;
-            }
-            start = end + 1;
-        }
-        Ok(true)
+        if u32::try_from(sentence.len()).is_ok() { Ok(()) } else { Err(limits.passed(Limit::Memory)) }
     }
 
     fn read_chunks<'s>(
@@ -128,7 +101,7 @@ impl Lattice {
         may_split: bool,
         limits: &Limits,
     ) -> Result<(), LimitError> {
-        self.clear();
+        self.start(sentence, limits)?;
         let Buffers { typed, tokens, lookup } = &mut **self.buffers.get_or_insert_default();
         let mut lookup = Lookup::new(vocabulary, added, lookup, limits);
         typed.read(sentence, chunks, &mut lookup.budget)?;

@@ -1,6 +1,6 @@
 //! From a sentence as typed to a lattice of headwords.
 //!
-//! A sentence of plain known words is read in one scan ([`Lattice::read`]). Any other is cleaned
+//! A sentence of plain known words is read in one scan (`plain`). Any other is cleaned
 //! (`typed`), cut into tokens (`split`, or the grammar's tokenizers) and looked up (`lookup`).
 
 mod added;
@@ -10,6 +10,7 @@ mod graph;
 mod lattice;
 mod lookup;
 mod morphology;
+mod plain;
 mod spelling;
 mod split;
 mod suggest;

@@ -293,3 +293,26 @@ fn a_dropped_stop_does_not_count_as_a_word() {
         assert_eq!(refusal(&vocabulary, sentence, limits), expected, "for {sentence}");
     }
 }
+
+/// An added word that no sentence has sends every sentence the long way.
+#[test]
+fn the_quick_way_and_the_long_way_agree() {
+    let pieces = ["a", "A", "b", "B", "c", " ", ".", "?", "'", "1"];
+    let lexicons = ["a|b", "a|A|B|.", "a|b|B|a.|?", "a|b|a b|.|-unknown", "a|A b|'|-number", "ab|aB|c|…"];
+    let (mut quick, mut long) = (Lattice::default(), Lattice::default());
+    for vocabulary in lexicons.into_iter().flat_map(|lexicon| [native(lexicon), xle(lexicon)]) {
+        let mut added = AddedWords::default();
+        added.add("z", 0, "z");
+        for number in 0..10_000 {
+            let digits = format!("{number}");
+            let sentence: String = digits.bytes().map(|digit| pieces[usize::from(digit - b'0')]).collect();
+            quick.read(&vocabulary, &AddedWords::default(), &sentence, &Limits::default()).unwrap();
+            long.read(&vocabulary, &added, &sentence, &Limits::default()).unwrap();
+            assert_eq!(
+                (&quick.arcs, quick.end, &quick.unknown),
+                (&long.arcs, long.end, &long.unknown),
+                "for {sentence:?}"
+            );
+        }
+    }
+}

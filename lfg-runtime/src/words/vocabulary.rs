@@ -48,6 +48,8 @@ pub struct Vocabulary {
     unfolded: HashTable<(u32, u32)>,
     /// The headwords that, typed as they stand, have that reading and take part in no other.
     plain: Vec<bool>,
+    /// Whether `.`, `?` and `!` are in no headword but their own.
+    pub(super) stops_stand_alone: bool,
 }
 
 impl Vocabulary {
@@ -75,8 +77,10 @@ impl Vocabulary {
 
     fn index(&mut self) {
         let (mut key, all) = (String::new(), 0..self.headwords.len() as u32);
+        self.stops_stand_alone = true;
         for id in all.clone() {
             fold(self.headwords.get(id), &mut key);
+            self.stops_stand_alone &= self.headwords.get(id).len() == 1 || !key.contains(['.', '?', '!']);
             self.multiwords.note(&key);
             if key != self.headwords.get(id) {
                 let hash = hash(&key);
@@ -122,6 +126,24 @@ impl Vocabulary {
         self.headwords.find(word).filter(|&headword| self.plain.get(headword as usize) == Some(&true))
     }
 
+    /// The plain headword that `word`, a run of ASCII letters, stands for, if it is the only one.
+    pub(super) fn plain_in_any_case(&self, word: &str) -> Option<u32> {
+        if self.headwords.find(word).is_some() || !self.is_lenient() {
+            return self.plain(word);
+        }
+        let mut buffer = [0; 32];
+        let lower = buffer.get_mut(..word.len())?;
+        lower.copy_from_slice(word.as_bytes());
+        lower.make_ascii_lowercase();
+        let lower = str::from_utf8(lower).ok()?;
+        self.plain(lower).filter(|_| self.unfolded(lower).next().is_none())
+    }
+
+    fn unfolded(&self, key: &str) -> impl Iterator<Item = u32> + use<'_> {
+        let hash = hash(key);
+        self.unfolded.iter_hash(widen(hash)).filter(move |item| item.0 == hash).map(|item| item.1)
+    }
+
     /// The headwords that differ from `word`, whose folded form is `key`, in just this way.
     pub(super) fn variants<'a>(
         &'a self,
@@ -129,9 +151,9 @@ impl Vocabulary {
         key: &str,
         wanted: Difference,
     ) -> impl Iterator<Item = u32> + use<'a> {
-        let hash = hash(key);
-        let unfolded = self.unfolded.iter_hash(widen(hash)).filter(move |item| item.0 == hash);
-        (self.exact(key).into_iter().chain(unfolded.map(|item| item.1)))
+        self.exact(key)
+            .into_iter()
+            .chain(self.unfolded(key))
             .filter(move |&headword| difference(word, self.headwords.get(headword)) == wanted)
     }
 }
