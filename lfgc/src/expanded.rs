@@ -13,6 +13,8 @@ pub(crate) struct Grammar {
     /// Categories, attributes, atoms, headwords and the rest, in NFC.
     pub names: Strings,
     pub start: Name,
+    /// Where `start` is declared, if it is.
+    pub start_span: Option<Span>,
     /// The root that is tried when `start` gives nothing.
     pub fallback: Option<Name>,
     /// With patterns matched against `names`. `None`: every attribute in a semantic form's arguments.
@@ -221,4 +223,24 @@ pub(crate) enum Step {
     Union(Vec<Vec<Step>>),
     /// `A+` is `A A*`.
     Star(Vec<Step>),
+}
+
+impl From<Base> for Designator {
+    fn from(base: Base) -> Self {
+        Designator { base, path: Vec::new() }
+    }
+}
+
+impl Base {
+    /// Whether it is a value that can never be a structure.
+    pub fn is_constant(&self) -> bool {
+        matches!(self, Base::Atom(_) | Base::Instance(_) | Base::Stem | Base::Form(_))
+    }
+}
+
+impl Form {
+    /// The arguments of both kinds, but for `NULL`.
+    pub fn arguments(&self) -> impl Iterator<Item = &Designator> {
+        self.thematic.iter().chain(&self.nonthematic).flatten()
+    }
 }

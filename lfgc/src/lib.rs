@@ -8,10 +8,12 @@ mod expand;
 mod expanded;
 mod limits;
 pub mod render;
+mod show;
 pub mod solve;
 pub mod suite;
 mod syntax;
 mod transducer;
+mod visit;
 
 pub use diagnostic::{Diagnostic, Error, Severity};
 pub use lfg_runtime as runtime;

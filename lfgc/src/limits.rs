@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct GrammarLimits {
-    /// How deep brackets, template calls and included files may nest.
+    /// How deep brackets, template calls and included files may nest; 2,000 at most.
     pub nesting: u64,
     /// The largest count in a repetition such as `A#2#5`.
     pub repetition: u64,
@@ -23,4 +23,20 @@ impl Default for GrammarLimits {
 /// The message for something that passes the limit `name`.
 pub(crate) fn passed(what: &str, name: &str, value: u64) -> String {
     format!("{what} passes the {name} limit of {value}; raise it with --max-{name} or GrammarLimits::{name}")
+}
+
+/// How deep anything may nest, however far the limit is raised: deeper data could overflow the stack.
+const DEEPEST: u64 = 2_000;
+
+/// The nesting limit that is in force.
+pub(crate) fn deepest(limits: &GrammarLimits) -> u64 {
+    limits.nesting.min(DEEPEST)
+}
+
+/// The message for something that nests deeper than [`deepest`].
+pub(crate) fn too_deep(limits: &GrammarLimits) -> String {
+    if limits.nesting < DEEPEST {
+        return passed("the depth of brackets, operators and calls here", "nesting", limits.nesting);
+    }
+    format!("the depth of brackets, operators and calls here passes the highest nesting limit, {DEEPEST}")
 }

@@ -1,1 +1,90 @@
-//! Syntax trees to one expanded grammar.
+//! From a grammar's files to its rules and entries, with every abbreviation written out.
+
+mod builtins;
+mod calls;
+mod categories;
+mod definitions;
+mod designator;
+mod expander;
+mod files;
+mod native;
+mod path;
+mod rewrite;
+mod right;
+mod rules;
+mod schemata;
+mod settings;
+mod types;
+mod xle;
+
+use crate::GrammarLimits;
+use crate::diagnostic::{Problem, Sources, Span};
+use crate::expanded::{Grammar, Schema};
+use crate::syntax::{self, Reader};
+use definitions::Definitions;
+use expander::{Expander, Scope};
+use files::Files;
+use lfg_runtime::strings::Strings;
+use std::path::Path;
+
+/// Where a grammar comes from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Input<'a> {
+    File(&'a Path),
+    /// Files that the text names are looked for in `folder`.
+    Text {
+        text: &'a str,
+        folder: &'a Path,
+    },
+}
+
+/// Reads a grammar in either notation. The result means nothing if `problems` gains an error.
+pub(crate) fn read(
+    input: Input<'_>,
+    limits: &GrammarLimits,
+    sources: &mut Sources,
+    problems: &mut Vec<Problem>,
+) -> Grammar {
+    let mut reader = Reader::new(limits, sources, problems);
+    let (mut files, main) = Files::open(input, &mut reader);
+    let mut grammar = Grammar::default();
+    if let Some(main) = main {
+        reader.xle = syntax::is_xle(&reader.sources.files[main as usize].text);
+        let read = if reader.xle { xle::read } else { native::read };
+        read(main, &mut files, &mut reader, &mut grammar);
+    }
+    Grammar { names: reader.names, ..grammar }
+}
+
+/// Reads schemata in the native notation. A period may follow any of them.
+pub(crate) fn read_schemata(
+    text: &str,
+    names: &mut Strings,
+    limits: &GrammarLimits,
+    sources: &mut Sources,
+    problems: &mut Vec<Problem>,
+) -> Vec<Schema> {
+    let mut reader = Reader::new(limits, sources, problems);
+    let Some(file) = files::add_text(text, "<schemata>", &mut reader) else { return Vec::new() };
+    reader.names = std::mem::take(names);
+    let (pieces, definitions) = (reader.pieces(file), Definitions::default());
+    let mut expander = Expander::new(&mut reader, &definitions);
+    let mut schemata = Vec::new();
+    for piece in pieces {
+        let fragment = syntax::ast::Fragment { span: piece.span, ..Default::default() };
+        if let Some(written) = expander.reader.schemata(&fragment) {
+            schemata.append(
+                &mut expander
+                    .annotation(written, &Scope::TOP, piece.span)
+                    .unwrap_or_else(|| never(piece.span)),
+            );
+        }
+    }
+    *names = reader.names;
+    schemata
+}
+
+/// Schemata that nothing satisfies.
+fn never(span: Span) -> Vec<Schema> {
+    vec![Schema { kind: crate::expanded::SchemaKind::Or(Vec::new()), span }]
+}

@@ -1,1 +1,131 @@
-//! Text to syntax trees, for the native notation and for XLE's.
+//! From text to statements, for the native notation and for XLE's.
+//!
+//! A scanner blanks the comments and cuts the text into statements. Each is then parsed alone, so
+//! that one error hides no other.
+
+pub(crate) mod ast;
+mod build;
+mod errors;
+mod head;
+mod plain;
+mod scan;
+mod sections;
+mod spelling;
+
+pub(crate) use errors::stray_name;
+pub(crate) use head::{KEYWORDS, Kind};
+pub(crate) use scan::Piece;
+pub(crate) use sections::{Section, SectionKind, is_xle};
+
+use crate::GrammarLimits;
+use crate::diagnostic::{Problem, Sources, Span};
+use crate::expanded::Name;
+use ast::{Fragment, Right, Schema, Statement, Term};
+use build::Builder;
+use lfg_runtime::strings::Strings;
+use rustc_hash::{FxHashMap, FxHashSet};
+use scan::Scanner;
+use std::rc::Rc;
+
+/// Parses the files of one grammar.
+pub(crate) struct Reader<'a> {
+    pub names: Strings,
+    pub limits: GrammarLimits,
+    pub sources: &'a mut Sources,
+    pub problems: &'a mut Vec<Problem>,
+    pub xle: bool,
+    /// Definitions with a syntax error, whose calls need no error of their own.
+    pub broken: FxHashSet<Name>,
+    blanked: FxHashMap<u32, Rc<String>>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(limits: &GrammarLimits, sources: &'a mut Sources, problems: &'a mut Vec<Problem>) -> Self {
+        let (names, broken, blanked) = Default::default();
+        Reader { names, limits: *limits, sources, problems, xle: false, broken, blanked }
+    }
+
+    /// The statements of a native file.
+    pub fn pieces(&mut self, file: u32) -> Vec<Piece> {
+        self.scan(file, scan::native)
+    }
+
+    /// The sections of an XLE file.
+    pub fn sections(&mut self, file: u32) -> Vec<Section> {
+        self.scan(file, sections::sections)
+    }
+
+    fn scan<T>(&mut self, file: u32, cut: impl FnOnce(&mut Scanner<'_>) -> T) -> T {
+        let mut scanner = Scanner::new(&self.sources.files[file as usize].text, file, self.xle);
+        let result = cut(&mut scanner);
+        self.blanked.insert(file, Rc::new(scanner.blanked()));
+        self.problems.append(&mut scanner.problems);
+        result
+    }
+
+    /// The text at `span`, without comments.
+    pub fn text(&self, span: Span) -> &str {
+        &self.blanked[&span.file][span.range()]
+    }
+
+    /// What a statement in a section, or in a native file, seems to be from its first words.
+    pub fn kind(&self, piece: Piece, section: Option<SectionKind>) -> Kind {
+        head::kind(self.text(piece.span), section)
+    }
+
+    /// Parses a statement, or reports its errors.
+    pub fn statement(&mut self, piece: Piece, section: Option<SectionKind>) -> Option<Statement> {
+        match self.attempt(piece.span, section) {
+            Ok(statement) => {
+                if !piece.closed {
+                    self.missing_period(piece.span);
+                }
+                Some(statement)
+            }
+            Err(problem) => {
+                self.recover(piece.span, section, problem);
+                None
+            }
+        }
+    }
+
+    fn attempt(&mut self, span: Span, section: Option<SectionKind>) -> Result<Statement, Problem> {
+        self.build(span, |builder| {
+            let kind = head::kind(builder.text, section);
+            plain::statement(builder, kind).map_or_else(|| builder.statement(kind, section), Ok)
+        })
+    }
+
+    fn build<T>(&mut self, span: Span, read: impl FnOnce(&mut Builder<'_>) -> T) -> T {
+        let text = self.blanked[&span.file][span.range()].trim_ascii_end();
+        read(&mut Builder::new(text, span, &mut self.names, &self.limits, self.xle))
+    }
+
+    fn reported<T>(
+        &mut self,
+        span: Span,
+        read: impl FnOnce(&mut Builder<'_>) -> Result<T, Problem>,
+    ) -> Option<T> {
+        self.build(span, read).map_err(|problem| self.problems.push(problem)).ok()
+    }
+
+    pub fn right<'f>(&mut self, fragment: &'f Fragment) -> Option<&'f Right> {
+        fragment.right.get_or_init(|| self.reported(fragment.span, |builder| builder.as_right())).as_ref()
+    }
+
+    pub fn schemata<'f>(&mut self, fragment: &'f Fragment) -> Option<&'f [Schema]> {
+        fragment
+            .schemata
+            .get_or_init(|| self.reported(fragment.span, |builder| builder.as_schemata()))
+            .as_deref()
+    }
+
+    pub fn value<'f>(&mut self, fragment: &'f Fragment) -> Option<&'f Term> {
+        fragment.value.get_or_init(|| self.reported(fragment.span, |builder| builder.as_value())).as_ref()
+    }
+
+    /// A designator is also a path of one step, so this reading is the one to try first.
+    pub fn path<'f>(&mut self, fragment: &'f Fragment) -> Option<&'f [Term]> {
+        fragment.path.get_or_init(|| self.reported(fragment.span, |builder| builder.as_path())).as_deref()
+    }
+}

@@ -1,0 +1,168 @@
+//! Problems joined with their source lines, as the user sees them.
+
+use super::{Problem, Severity, Sources, Span};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
+use rustc_hash::FxHashSet;
+use std::fmt;
+use std::ops::Range;
+
+/// How many bytes of a line are kept on each side of the place.
+const MARGIN: usize = 400;
+
+/// An error or warning about a grammar. `Display` shows it with its source lines.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    severity: Severity,
+    message: String,
+    place: Excerpt,
+    notes: Vec<(Excerpt, String)>,
+}
+
+#[derive(Clone, Debug)]
+struct Excerpt {
+    file: String,
+    line: usize,
+    column: usize,
+    /// `None` when the file is empty or could not be read.
+    text: Option<String>,
+    marked: Range<usize>,
+    /// Whether `text` starts where the line does.
+    whole: bool,
+}
+
+impl Sources {
+    /// Joins problems with their source lines, in the order of the files, each once.
+    pub(crate) fn report(&self, mut problems: Vec<Problem>) -> Vec<Diagnostic> {
+        let mut seen = FxHashSet::default();
+        problems.retain(|problem| seen.insert((problem.span, problem.message.clone())));
+        problems.sort_by_key(|problem| (problem.span.file, problem.span.start));
+        let join = |Problem { severity, message, span, notes }| Diagnostic {
+            severity,
+            message,
+            place: self.excerpt(span),
+            notes: notes.into_iter().map(|(span, label)| (self.excerpt(span), label)).collect(),
+        };
+        problems.into_iter().map(join).collect()
+    }
+
+    fn excerpt(&self, span: Span) -> Excerpt {
+        let source = &self.files[span.file as usize];
+        let (text, line) = (source.text.as_str(), self.line(span) as usize);
+        let line_start = source.line_starts[line - 1] as usize;
+        let line_end = source.line_starts.get(line).map_or(text.len(), |&next| next as usize - 1);
+        let start = text.floor_char_boundary(span.start as usize);
+        let end = text.floor_char_boundary((span.end as usize).min(start + MARGIN).clamp(start, line_end));
+        let from = text.floor_char_boundary(start.saturating_sub(MARGIN).max(line_start));
+        let to = text.floor_char_boundary((end + MARGIN).min(line_end));
+        Excerpt {
+            file: source.path.as_ref().map_or_else(|| source.name.clone(), |path| path.display().to_string()),
+            line,
+            column: text[line_start..start].chars().count() + 1,
+            text: (!text.is_empty()).then(|| text[from..to].to_owned()),
+            marked: start - from..end - from,
+            whole: from == line_start,
+        }
+    }
+}
+
+impl Excerpt {
+    fn elements<'a>(&'a self, kind: AnnotationKind, label: Option<&'a str>) -> Vec<Element<'a>> {
+        let Some(text) = &self.text else { return vec![Origin::path(&self.file).into()] };
+        let mark = kind.span(self.marked.clone()).label(label);
+        let snippet = Snippet::source(text).line_start(self.line).annotation(mark);
+        if self.whole {
+            return vec![snippet.path(&self.file).into()];
+        }
+        vec![Origin::path(&self.file).line(self.line).char_column(self.column).into(), snippet.into()]
+    }
+}
+
+impl Diagnostic {
+    /// Whether it is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// What is wrong, without the place.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The file that it is in.
+    pub fn file(&self) -> &str {
+        &self.place.file
+    }
+
+    /// Its line, from 1.
+    pub fn line(&self) -> usize {
+        self.place.line
+    }
+
+    /// Its column, in characters from 1.
+    pub fn column(&self) -> usize {
+        self.place.column
+    }
+
+    /// As `Display` shows it, but with a terminal's colours.
+    pub fn coloured(&self) -> String {
+        self.render(&Renderer::styled())
+    }
+
+    fn render(&self, renderer: &Renderer) -> String {
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+        };
+        let notes = self.notes.iter();
+        let group = Group::with_title(level.primary_title(&self.message))
+            .elements(self.place.elements(AnnotationKind::Primary, None))
+            .elements(notes.flat_map(|(place, label)| place.elements(AnnotationKind::Context, Some(label))));
+        renderer.render(&[group])
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(&Renderer::plain()))
+    }
+}
+
+/// All the errors in a grammar. `Display` shows each with its source lines.
+#[derive(Clone)]
+pub struct Error {
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Error {
+    pub(crate) fn new(diagnostics: Vec<Diagnostic>) -> Self {
+        Error { diagnostics }
+    }
+
+    /// The errors and any warnings found with them, in the order of the files.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// As `Display` shows it, but with a terminal's colours.
+    pub fn coloured(&self) -> String {
+        self.diagnostics.iter().map(Diagnostic::coloured).collect::<Vec<_>>().join("\n\n")
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, diagnostic) in self.diagnostics.iter().enumerate() {
+            write!(f, "{}{diagnostic}", if index > 0 { "\n\n" } else { "" })?;
+        }
+        Ok(())
+    }
+}
+
+/// `unwrap`, and `?` in a build script, print this form, so it is the readable one too.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
+
+impl std::error::Error for Error {}

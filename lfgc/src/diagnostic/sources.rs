@@ -1,0 +1,67 @@
+//! The texts that were read, and places in them.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+/// A stretch of one source file, in bytes of its decoded text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Span {
+    pub file: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(file: u32, range: Range<usize>) -> Self {
+        Span { file, start: range.start as u32, end: range.end as u32 }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// The stretch at `range`, counted from the start of this one.
+    pub fn part(self, range: Range<usize>) -> Self {
+        Span { file: self.file, start: self.start + range.start as u32, end: self.start + range.end as u32 }
+    }
+
+    pub fn through(self, last: Span) -> Self {
+        Span { end: last.end, ..self }
+    }
+}
+
+/// The files of a grammar, the main one first.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sources {
+    pub files: Vec<Source>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    /// `None` for text that came from no file.
+    pub path: Option<PathBuf>,
+    /// The path relative to the main file's folder, which is the same on every machine.
+    pub name: String,
+    pub text: String,
+    pub line_starts: Vec<u32>,
+}
+
+impl Sources {
+    /// Adds a text, and returns the `file` of its spans.
+    pub fn add(&mut self, path: Option<PathBuf>, name: String, text: String) -> u32 {
+        let ends = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let line_starts = std::iter::once(0).chain(ends).collect();
+        self.files.push(Source { path, name, text, line_starts });
+        self.files.len() as u32 - 1
+    }
+
+    /// Every file that was read.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        self.files.iter().filter_map(|file| file.path.clone()).collect()
+    }
+
+    /// The line on which `span` starts, from 1.
+    pub fn line(&self, span: Span) -> u32 {
+        self.files[span.file as usize].line_starts.partition_point(|&start| start <= span.start) as u32
+    }
+}

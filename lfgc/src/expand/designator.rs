@@ -1,0 +1,188 @@
+//! Expanding designators and values.
+
+use super::expander::{Expander, Meaning, Scope};
+use crate::diagnostic::Span;
+use crate::expanded::{Base, Designator, Form, Name, Step};
+use crate::syntax::ast::{self, Anchor, Term, TermKind};
+
+impl Expander<'_, '_> {
+    pub fn value(&mut self, term: &Term, scope: &Scope<'_>) -> Option<Designator> {
+        let span = term.span;
+        let base = match &term.kind {
+            &TermKind::Symbol(name) => match scope.meaning(name) {
+                Meaning::Symbol(name) => self.atom(name),
+                Meaning::Text(fragment, caller) => {
+                    let term = self.reading(span, |reader| reader.value(fragment))?;
+                    return self.nested(span, scope, |this| this.value(term, caller));
+                }
+            },
+            &TermKind::Quoted(name) => Base::Atom(name),
+            TermKind::Category(category) => Base::Atom(self.category(category, scope)?),
+            &TermKind::Local(name) => match scope.meaning(name) {
+                Meaning::Symbol(same) if same == name => self.local(name, span, scope)?,
+                _ => return self.value(&Term { kind: TermKind::Symbol(name), span }, scope),
+            },
+            &TermKind::Anchor(anchor) => return self.anchor(anchor, span, scope),
+            TermKind::Form(form) => Base::Form(Box::new(self.form(form, scope)?)),
+            TermKind::Controllee(subscript) => Base::Controllee(self.name_of(subscript, scope)?),
+            TermKind::Controller(subscript, root) => {
+                self.needs_rule("a controller", span, scope)?;
+                let root = root.as_ref().map(|root| self.category(root, scope));
+                Base::Controller(
+                    self.name_of(subscript, scope)?,
+                    root.map_or(Some(None), |root| root.map(Some))?,
+                )
+            }
+            TermKind::Restriction(inner, attribute) => {
+                let (inner, attribute) = (self.value(inner, scope)?, self.symbol(*attribute, span, scope)?);
+                match inner.base {
+                    Base::Restricted(whole, removed) => {
+                        Base::Restricted(whole, [removed, vec![attribute]].concat())
+                    }
+                    _ => Base::Restricted(Box::new(inner), vec![attribute]),
+                }
+            }
+            TermKind::Parentheses(parts) => return self.applied(parts, span, scope),
+            TermKind::Projection(..) => return self.applied(std::slice::from_ref(term), span, scope),
+            _ => return self.error(span, scope, "a value or a designator is needed here"),
+        };
+        Some(base.into())
+    }
+
+    pub fn atom(&mut self, name: Name) -> Base {
+        match self.text(name).strip_suffix('_').filter(|plain| !plain.is_empty()).map(str::to_owned) {
+            Some(plain) => Base::Instance(self.reader.names.intern(&plain)),
+            None => Base::Atom(name),
+        }
+    }
+
+    fn local(&mut self, name: Name, span: Span, scope: &Scope<'_>) -> Option<Base> {
+        match self.text(name) {
+            "%stem" if self.place.in_rule => {
+                self.error(span, scope, "`%stem` is a headword, so it cannot stand in a rule")
+            }
+            "%stem" => Some(Base::Stem),
+            _ => Some(if self.reader.xle { Base::Private(name) } else { Base::Local(name) }),
+        }
+    }
+
+    fn anchor(&mut self, anchor: Anchor, span: Span, scope: &Scope<'_>) -> Option<Designator> {
+        let base = match anchor {
+            Anchor::Up => Base::Up,
+            Anchor::Down => {
+                // In XLE it is the f-structure of the word below the category.
+                if !self.reader.xle {
+                    self.needs_rule("`↓`", span, scope)?;
+                }
+                self.saw_down = true;
+                Base::Down
+            }
+            Anchor::Node => Base::Node,
+            Anchor::Mother => Base::Mother,
+            Anchor::LeftSister | Anchor::RightSister => {
+                let name = if anchor == Anchor::LeftSister { "LEFT_SISTER" } else { "RIGHT_SISTER" };
+                return Some(Designator {
+                    base: Base::Node,
+                    path: vec![Step::Attribute(self.reader.names.intern(name))],
+                });
+            }
+            _ if !self.place.off_path => {
+                return self.error(
+                    span,
+                    scope,
+                    "`<-` and `->` mean something only in an off-path constraint",
+                );
+            }
+            Anchor::PathSource => Base::PathSource,
+            Anchor::PathTarget => Base::PathTarget,
+        };
+        Some(base.into())
+    }
+
+    fn form(&mut self, form: &ast::Form, scope: &Scope<'_>) -> Option<Form> {
+        let name = match self.value(&form.name, scope)? {
+            Designator { base: Base::Instance(_), .. } => Base::Atom(self.name_of(&form.name, scope)?),
+            Designator {
+                base: base @ (Base::Atom(_) | Base::Stem | Base::Local(_) | Base::Private(_)),
+                path,
+            } if path.is_empty() => base,
+            // A template that quotes its parameter may be given a form that is quoted already.
+            Designator { base: Base::Form(inner), .. }
+                if inner.thematic.is_empty() && inner.nonthematic.is_empty() =>
+            {
+                inner.name
+            }
+            _ => return self.error(form.name.span, scope, "the name of a semantic form must be a symbol"),
+        };
+        let mut arguments = |terms: &[Term]| -> Option<Vec<_>> {
+            let argument = |term: &Term| match self.argument(term, scope)? {
+                Some(value) if value.base.is_constant() => self.error(
+                    term.span,
+                    scope,
+                    "an argument of a semantic form is a designator, such as `(↑ SUBJ)`, or NULL",
+                ),
+                argument => Some(argument),
+            };
+            terms.iter().map(argument).collect()
+        };
+        Some(Form { name, thematic: arguments(&form.thematic)?, nonthematic: arguments(&form.nonthematic)? })
+    }
+
+    /// A designator, or `None` for `NULL`.
+    pub fn argument(&mut self, term: &Term, scope: &Scope<'_>) -> Option<Option<Designator>> {
+        let value = self.value(term, scope)?;
+        self.spend(1, term.span, scope)?;
+        Some(Some(value).filter(|value| !matches!(value.base, Base::Atom(name) if self.text(name) == "NULL")))
+    }
+
+    /// What a name stands for, where only a symbol can stand.
+    pub fn symbol(&mut self, name: Name, span: Span, scope: &Scope<'_>) -> Option<Name> {
+        match scope.meaning(name) {
+            Meaning::Symbol(name) => Some(name),
+            Meaning::Text(fragment, caller) => {
+                let term = self.reading(span, |reader| reader.value(fragment))?;
+                self.nested(span, scope, |this| this.name_of(term, caller))
+            }
+        }
+    }
+
+    fn name_of(&mut self, term: &Term, scope: &Scope<'_>) -> Option<Name> {
+        match &term.kind {
+            &TermKind::Symbol(name) => self.symbol(name, term.span, scope),
+            &TermKind::Quoted(name) => Some(name),
+            TermKind::Category(category) => self.category(category, scope),
+            _ => self.error(term.span, scope, "a plain symbol is needed here"),
+        }
+    }
+
+    pub fn is_closed_set(&mut self, term: &Term, scope: &Scope<'_>) -> bool {
+        match term.kind {
+            TermKind::Set(_) | TermKind::Category(_) => true,
+            TermKind::Symbol(name) => match scope.meaning(name) {
+                Meaning::Symbol(_) => true,
+                Meaning::Text(fragment, caller) => {
+                    let term = self.reading(term.span, |reader| reader.value(fragment));
+                    term.is_some_and(|term| lfg_runtime::deep(|| self.is_closed_set(term, caller)))
+                }
+            },
+            _ => false,
+        }
+    }
+
+    /// The symbols of a closed set, each once. A single symbol needs no braces.
+    pub fn set(&mut self, term: &Term, scope: &Scope<'_>) -> Option<Vec<Name>> {
+        if let TermKind::Symbol(name) = term.kind
+            && let Meaning::Text(fragment, caller) = scope.meaning(name)
+        {
+            let inner = self.reading(term.span, |reader| reader.value(fragment))?;
+            return self.nested(term.span, scope, |this| this.set(inner, caller));
+        }
+        let TermKind::Set(members) = &term.kind else { return Some(vec![self.name_of(term, scope)?]) };
+        let (mut names, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        for member in members {
+            names.extend(self.set(member, scope)?.into_iter().filter(|&name| seen.insert(name)));
+        }
+        self.spend(names.len(), term.span, scope)?;
+        Some(names)
+    }
+}

@@ -1,0 +1,173 @@
+//! What every part of expansion shares: parameters, limits and errors.
+
+use super::categories::Instance;
+use super::definitions::Definitions;
+use super::types::Types;
+use crate::diagnostic::{Problem, Span, quote};
+use crate::expanded::Name;
+use crate::limits::{deepest, passed, too_deep};
+use crate::syntax::Reader;
+use crate::syntax::ast::{Argument, Definition, Fragment};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::Cell;
+
+/// The values of the parameters, in a call or in an instance of a complex category.
+pub(super) struct Scope<'s> {
+    pub parameters: &'s [Name],
+    pub arguments: &'s [Argument],
+    /// Where the arguments were written.
+    pub caller: Option<&'s Scope<'s>>,
+    pub call: Option<(&'s Definition, Span)>,
+    /// Set when a parameter has stood for schemata.
+    pub spliced: Option<&'s Cell<bool>>,
+}
+
+/// What a symbol stands for.
+pub(super) enum Meaning<'s> {
+    Symbol(Name),
+    Text(&'s Fragment, &'s Scope<'s>),
+}
+
+impl<'s> Scope<'s> {
+    pub const TOP: Scope<'s> =
+        Scope { parameters: &[], arguments: &[], caller: None, call: None, spliced: None };
+
+    #[inline]
+    pub fn meaning(&'s self, mut name: Name) -> Meaning<'s> {
+        let mut scope = self;
+        while let Some(index) = scope.parameters.iter().position(|&parameter| parameter == name) {
+            match (scope.arguments.get(index), scope.caller) {
+                (Some(Argument::Symbol(symbol, _)), None) => return Meaning::Symbol(*symbol),
+                (Some(Argument::Symbol(symbol, _)), Some(caller)) => (name, scope) = (*symbol, caller),
+                (Some(Argument::Text(fragment)), Some(caller)) => return Meaning::Text(fragment, caller),
+                _ => break,
+            }
+        }
+        Meaning::Symbol(name)
+    }
+
+    /// The calls that led here, the innermost first.
+    pub fn calls(&self) -> impl Iterator<Item = (&'s Definition, Span)> {
+        std::iter::successors(Some(self), |scope| scope.caller).filter_map(|scope| scope.call)
+    }
+}
+
+/// Where the schemata being expanded stand.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    pub in_rule: bool,
+    pub in_entry: bool,
+    pub off_path: bool,
+    pub negated: bool,
+}
+
+/// Each method gives `None` after it has reported an error.
+pub(super) struct Expander<'e, 'r> {
+    pub reader: &'e mut Reader<'r>,
+    pub definitions: &'e Definitions,
+    pub types: Types,
+    pub epsilon: Name,
+    pub metarule: Option<&'e Definition>,
+    /// Every complex category that has been named.
+    pub instances: FxHashMap<Name, Instance>,
+    pub place: Place,
+    /// Whether the current annotation has mentioned `↓`, if only in a part that was then dropped.
+    pub saw_down: bool,
+    /// The "did you mean" of each undefined name that has been called.
+    pub hints: FxHashMap<Name, String>,
+    produced: u64,
+    depth: u64,
+    reported: FxHashSet<(Span, String)>,
+}
+
+impl<'e, 'r> Expander<'e, 'r> {
+    pub fn new(reader: &'e mut Reader<'r>, definitions: &'e Definitions) -> Self {
+        let epsilon = reader.names.intern("e");
+        let (types, instances, place, hints, reported) = Default::default();
+        Expander {
+            reader,
+            definitions,
+            types,
+            epsilon,
+            metarule: None,
+            instances,
+            place,
+            hints,
+            saw_down: false,
+            produced: 0,
+            depth: 0,
+            reported,
+        }
+    }
+
+    pub fn text(&self, name: Name) -> &str {
+        self.reader.names.get(name)
+    }
+
+    pub fn quoted(&self, name: Name) -> String {
+        quote(self.text(name))
+    }
+
+    pub fn error<T>(&mut self, span: Span, scope: &Scope<'_>, message: impl Into<String>) -> Option<T> {
+        self.report(Problem::error(span, message), scope);
+        None
+    }
+
+    /// Reports a problem once, with the calls that led to it.
+    pub fn report(&mut self, mut problem: Problem, scope: &Scope<'_>) {
+        if !self.reported.insert((problem.span, problem.message.clone())) {
+            return;
+        }
+        let calls: Vec<_> = scope.calls().collect();
+        for (index, (definition, call)) in calls.iter().enumerate() {
+            if index < 3 || index + 1 == calls.len() {
+                problem =
+                    problem.note(*call, format!("in this call of {}", self.quoted(definition.name.name)));
+            }
+        }
+        self.reader.problems.push(problem);
+    }
+
+    /// Counts `amount` against the expansion limit.
+    #[inline]
+    pub fn spend(&mut self, amount: usize, span: Span, scope: &Scope<'_>) -> Option<()> {
+        let (limit, before) = (self.reader.limits.expansion, self.produced);
+        self.produced += amount as u64;
+        if self.produced > limit && before <= limit {
+            return self.error(span, scope, passed("the grammar, once written out,", "expansion", limit));
+        }
+        (self.produced <= limit).then_some(())
+    }
+
+    pub fn exhausted(&self) -> bool {
+        self.produced > self.reader.limits.expansion
+    }
+
+    /// Goes one level into a bracket, an argument or a call.
+    pub fn nested<T>(
+        &mut self,
+        span: Span,
+        scope: &Scope<'_>,
+        inner: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        self.spend(1, span, scope)?;
+        // One bracket can hold an operator or two, each a level here, and the reader has counted brackets.
+        if self.depth >= deepest(&self.reader.limits) * if scope.call.is_some() { 1 } else { 4 } {
+            return self.error(span, scope, too_deep(&self.reader.limits));
+        }
+        self.depth += 1;
+        let result = lfg_runtime::deep(|| inner(self));
+        self.depth -= 1;
+        result
+    }
+
+    /// Reads an argument for the use of a parameter at `span`, which an error then shows too.
+    pub fn reading<T>(&mut self, span: Span, read: impl FnOnce(&mut Reader<'r>) -> Option<T>) -> Option<T> {
+        let before = self.reader.problems.len();
+        let result = read(self.reader);
+        for problem in &mut self.reader.problems[before..] {
+            problem.notes.push((span, "it is used here".into()));
+        }
+        result
+    }
+}

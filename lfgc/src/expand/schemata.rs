@@ -1,0 +1,272 @@
+//! Expanding schemata, and deciding those that need no sentence.
+
+use super::definitions::Role;
+use super::expander::{Expander, Meaning, Place, Scope};
+use super::rewrite::{Conjunction, Rewrite};
+use crate::diagnostic::Span;
+use crate::expanded::{Base, Designator, Relation, Schema, SchemaKind, Step};
+use crate::syntax::ast::{self, Term, TermKind};
+use crate::syntax::stray_name;
+use crate::visit;
+
+impl Expander<'_, '_> {
+    /// The schemata of a daughter or subentry, or `None` if they are false whatever the sentence.
+    pub fn annotation(
+        &mut self,
+        written: &[ast::Schema],
+        scope: &Scope<'_>,
+        span: Span,
+    ) -> Option<Vec<Schema>> {
+        self.saw_down = false;
+        let mut all = Conjunction { schemata: Vec::with_capacity(written.len()), ..Conjunction::default() };
+        self.conjoin(written, scope, &mut all);
+        if all.is_false {
+            return None;
+        }
+        let mut schemata = self.rewritten(all, span, scope).unwrap_or_default();
+        if self.saw_down && !visit::mentions(&schemata, |designator| designator.base == Base::Down) {
+            // A `↓` in a part that was dropped still withholds the default `↑=↓`.
+            let down = || Designator { base: Base::Down, path: Vec::new() };
+            schemata.push(Schema { kind: SchemaKind::Relation(Relation::Define, down(), down()), span });
+        }
+        Some(schemata)
+    }
+
+    pub fn conjoin(
+        &mut self,
+        written: &[ast::Schema],
+        scope: &Scope<'_>,
+        out: &mut Conjunction,
+    ) -> Option<()> {
+        for schema in written {
+            // After an error the others are still expanded, for their own errors.
+            if self.schema(schema, scope, out).is_none() && self.exhausted() {
+                return None;
+            }
+        }
+        Some(())
+    }
+
+    fn schema(&mut self, schema: &ast::Schema, scope: &Scope<'_>, out: &mut Conjunction) -> Option<()> {
+        let span = schema.span;
+        match &schema.kind {
+            ast::SchemaKind::Relation(relation, left, right) => {
+                self.relation(*relation, left, right, span, scope, out)
+            }
+            ast::SchemaKind::Exists(term) => self.existential(term, scope, out),
+            ast::SchemaKind::Group(inner) => self.nested(span, scope, |this| this.conjoin(inner, scope, out)),
+            ast::SchemaKind::Or(branches) => self.disjunction(branches, span, scope, out),
+            ast::SchemaKind::Not(inner) => {
+                let place = Place { negated: true, ..self.place };
+                match self.tests(std::slice::from_ref(inner), place, span, scope)? {
+                    inner if inner.is_false => {}
+                    inner if inner.schemata.is_empty() => out.is_false = true,
+                    inner => out.push(SchemaKind::Not(inner.schemata), span),
+                }
+                Some(())
+            }
+            ast::SchemaKind::Call(call) => self.template(call, scope, out),
+            ast::SchemaKind::Link(root) => {
+                let root = match root {
+                    Some(root) => Some(self.category(root, scope)?),
+                    None => None,
+                };
+                self.needs_rule("a linking equation", span, scope)?;
+                out.push(SchemaKind::Link(root), span);
+                Some(())
+            }
+            ast::SchemaKind::Rewrite(from, to) => {
+                let (from, to) = (self.value(from, scope)?, self.argument(to, scope)?);
+                if from.path.is_empty() || to.as_ref().is_some_and(|to| to.base.is_constant()) {
+                    let message = "a lexical rule rewrites one designator as another or as NULL, as in `(↑ OBJ) → (↑ SUBJ)`";
+                    return self.error(span, scope, message);
+                }
+                out.rewrites.push(Rewrite { from, to });
+                Some(())
+            }
+        }
+    }
+
+    /// Schemata in a place where they build nothing.
+    pub fn tests(
+        &mut self,
+        written: &[ast::Schema],
+        place: Place,
+        span: Span,
+        scope: &Scope<'_>,
+    ) -> Option<Conjunction> {
+        let (outer, mut inner) = (std::mem::replace(&mut self.place, place), Conjunction::default());
+        let done = self.nested(span, scope, |this| this.conjoin(written, scope, &mut inner));
+        self.place = outer;
+        if inner.has_rewrites() {
+            return self.error(
+                span,
+                scope,
+                "a lexical rule cannot be negated or stand in an off-path constraint",
+            );
+        }
+        done.map(|()| inner)
+    }
+
+    fn disjunction(
+        &mut self,
+        written: &[Vec<ast::Schema>],
+        span: Span,
+        scope: &Scope<'_>,
+        out: &mut Conjunction,
+    ) -> Option<()> {
+        let mut branches = Vec::with_capacity(written.len());
+        for branch in written {
+            let mut inner = Conjunction::default();
+            self.nested(span, scope, |this| this.conjoin(branch, scope, &mut inner))?;
+            branches.extend((!inner.is_false).then_some(inner));
+        }
+        out.choose(branches, span);
+        Some(())
+    }
+
+    fn template(&mut self, call: &ast::Call, scope: &Scope<'_>, out: &mut Conjunction) -> Option<()> {
+        if let Some(builtin) = self.builtin(call) {
+            return self.expand_builtin(builtin, call, scope, out);
+        }
+        self.call(call, Role::Schemata, scope, |this, body, inner| {
+            let (start, written) = (out.mark(), this.reader.schemata(body)?);
+            this.conjoin(written, inner, out)?;
+            this.close_template(start, inner, call.span, out)
+        })
+    }
+
+    fn existential(&mut self, term: &Term, scope: &Scope<'_>, out: &mut Conjunction) -> Option<()> {
+        let TermKind::Symbol(name) = term.kind else {
+            let designator = self.value(term, scope)?;
+            if designator.base.is_constant() || matches!(designator.base, Base::Restricted(..)) {
+                return self.error(
+                    term.span,
+                    scope,
+                    "this value is not a schema by itself; is an `=` missing?",
+                );
+            }
+            out.push(SchemaKind::Exists(designator), term.span);
+            return self.spend(1, term.span, scope);
+        };
+        match scope.meaning(name) {
+            Meaning::Text(fragment, caller) => {
+                let (start, written) =
+                    (out.mark(), self.reading(term.span, |reader| reader.schemata(fragment))?);
+                self.nested(term.span, scope, |this| this.conjoin(written, caller, out))?;
+                if let Some(spliced) = scope.spliced.filter(|_| !out.has_rewrites_since(start)) {
+                    spliced.set(true);
+                }
+            }
+            Meaning::Symbol(name) => match self.text(name) {
+                "TRUE" => {}
+                "FALSE" => out.is_false = true,
+                other => return self.error(term.span, scope, stray_name(other, false)),
+            },
+        }
+        Some(())
+    }
+
+    fn relation(
+        &mut self,
+        mut relation: Relation,
+        left: &Term,
+        right: &Term,
+        span: Span,
+        scope: &Scope<'_>,
+        out: &mut Conjunction,
+    ) -> Option<()> {
+        relation = match relation {
+            Relation::Define if self.place.off_path => Relation::Constrain,
+            Relation::Member if self.place.off_path => Relation::IsMember,
+            other => other,
+        };
+        let left = self.value(left, scope)?;
+        if matches!(relation, Relation::Member | Relation::IsMember) && self.is_closed_set(right, scope) {
+            return self.closed_set(relation, left, right, span, scope, out);
+        }
+        let right = self.value(right, scope)?;
+        self.spend(1, span, scope)?;
+        let restricted = |side: &Designator| matches!(side.base, Base::Restricted(..));
+        if (restricted(&left) || restricted(&right)) && (relation != Relation::Define || self.place.negated) {
+            return self.error(span, scope, "restriction is supported only in a defining equation");
+        }
+        match (relation, &left.base, right.path.as_slice()) {
+            (Relation::Member, &Base::Atom(mark), &[Step::Attribute(projection)])
+                if self.text(projection) == "o::" =>
+            {
+                out.push(SchemaKind::Mark(mark), span);
+            }
+            (Relation::Define | Relation::Constrain | Relation::Weak, ..) => {
+                self.equation(relation, left, right, span, out)
+            }
+            _ => out.push(SchemaKind::Relation(relation, left, right), span),
+        }
+        Some(())
+    }
+
+    #[inline]
+    pub fn equation(
+        &mut self,
+        relation: Relation,
+        left: Designator,
+        right: Designator,
+        span: Span,
+        out: &mut Conjunction,
+    ) {
+        if let (Base::Atom(left), Base::Atom(right)) = (&left.base, &right.base) {
+            out.is_false |= left != right;
+        } else if !self.typed_equation(relation, &left, &right, span, out) {
+            out.push(SchemaKind::Relation(relation, left, right), span);
+        }
+    }
+
+    /// `d $ {a b}` and `d $c {a b}`.
+    fn closed_set(
+        &mut self,
+        relation: Relation,
+        member: Designator,
+        set: &Term,
+        span: Span,
+        scope: &Scope<'_>,
+        out: &mut Conjunction,
+    ) -> Option<()> {
+        let atoms = self.set(set, scope)?;
+        self.spend(atoms.len() * (1 + member.path.len()), span, scope)?;
+        let is_test = relation == Relation::IsMember || self.place.negated;
+        if let Base::Atom(atom) = member.base {
+            out.is_false |= !atoms.contains(&atom);
+        } else if is_test && !atoms.iter().any(|&atom| self.types.contains(atom)) {
+            let plain = |atom| if let Base::Instance(plain) = self.atom(atom) { plain } else { atom };
+            out.push(SchemaKind::Among(member, atoms.into_iter().map(plain).collect()), span);
+        } else {
+            let relation = if is_test { Relation::Constrain } else { Relation::Define };
+            let branch = |atom| {
+                let (mut branch, atom) = (Conjunction::default(), Designator::from(self.atom(atom)));
+                self.equation(relation, member.clone(), atom, span, &mut branch);
+                branch
+            };
+            let mut any = Conjunction::default();
+            any.choose(atoms.into_iter().map(branch).collect(), span);
+            if is_test {
+                // A type and its subtype may both pass, and that is still one analysis.
+                out.push(SchemaKind::Not(vec![Schema { kind: SchemaKind::Not(any.schemata), span }]), span);
+            } else {
+                out.append(any);
+            }
+        }
+        Some(())
+    }
+
+    /// Refuses a device that speaks of daughters, in an entry.
+    pub fn needs_rule(&mut self, what: &str, span: Span, scope: &Scope<'_>) -> Option<()> {
+        if self.place.in_entry {
+            return self.error(
+                span,
+                scope,
+                format!("{what} can stand only in a rule, for an entry has no daughters"),
+            );
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,185 @@
+//! Schemata, and the designators and paths in them.
+
+use super::{Builder, Built, Pair, Pairs, Rule, take, take_if};
+use crate::diagnostic::Problem;
+use crate::expanded::Relation;
+use crate::syntax::ast::{Anchor, Form, Schema, SchemaKind, Term, TermKind};
+use crate::syntax::{errors, spelling};
+
+impl Builder<'_> {
+    pub fn as_schemata(&mut self) -> Built<Vec<Schema>> {
+        self.parse(Rule::as_schemata, |this, mut parts| this.schemata(take(&mut parts)))
+    }
+
+    pub fn as_value(&mut self) -> Built<Term> {
+        self.parse(Rule::as_value, |this, mut parts| this.term(take(&mut parts)))
+    }
+
+    pub fn as_path(&mut self) -> Built<Vec<Term>> {
+        self.parse(Rule::as_path, |this, mut parts| this.terms(take(&mut parts)))
+    }
+
+    pub(super) fn schemata(&mut self, pair: Pair<'_>) -> Built<Vec<Schema>> {
+        pair.into_inner()
+            .filter(|part| part.as_rule() == Rule::schema)
+            .map(|part| self.schema(part))
+            .collect()
+    }
+
+    fn schema(&mut self, pair: Pair<'_>) -> Built<Schema> {
+        let (outer, span, mut parts) = (self.depth, self.span(&pair), pair.into_inner());
+        let mut negations = 0;
+        while take_if(&mut parts, Rule::not).is_some() {
+            self.deeper(span)?;
+            negations += 1;
+        }
+        let first = take(&mut parts);
+        let kind = match first.as_rule() {
+            Rule::disjunction => {
+                let mut branches =
+                    first.into_inner().map(|branch| self.schemata(branch)).collect::<Built<Vec<_>>>()?;
+                if branches.len() == 1 {
+                    branches.push(Vec::new());
+                }
+                SchemaKind::Or(branches)
+            }
+            Rule::group => SchemaKind::Group(self.schemata(take(&mut first.into_inner()))?),
+            Rule::call => SchemaKind::Call(self.call(first)),
+            Rule::link => SchemaKind::Link(first.into_inner().nth(1).map(|root| self.category(root))),
+            _ => {
+                let (kind, negated) = self.relation(first, parts)?;
+                negations += usize::from(negated);
+                kind
+            }
+        };
+        self.depth = outer;
+        let negate = |schema, _| Schema { kind: SchemaKind::Not(Box::new(schema)), span };
+        Ok((0..negations).fold(Schema { kind, span }, negate))
+    }
+
+    /// A relation or a lone designator, and whether the operator negates it.
+    fn relation(&mut self, left: Pair<'_>, mut parts: Pairs<'_>) -> Built<(SchemaKind, bool)> {
+        let left = self.term(left)?;
+        let Some(operator) = parts.next().map(|operator| operator.as_rule()) else {
+            if let (TermKind::Symbol(name) | TermKind::Quoted(name), Some(parameters)) =
+                (&left.kind, &self.parameters)
+                && !parameters.contains(name)
+                && !matches!(self.names.get(*name), "TRUE" | "FALSE")
+            {
+                return Err(Problem::error(
+                    left.span,
+                    errors::stray_name(self.names.get(*name), self.in_rule),
+                ));
+            }
+            return Ok((SchemaKind::Exists(left), false));
+        };
+        let right = self.term(take(&mut parts))?;
+        let relation = match operator {
+            Rule::rewrite => return Ok((SchemaKind::Rewrite(left, right), false)),
+            Rule::constrain => Relation::Constrain,
+            Rule::weak => Relation::Weak,
+            Rule::member | Rule::not_member => Relation::Member,
+            Rule::is_member => Relation::IsMember,
+            Rule::subsumes | Rule::subsumed => Relation::Subsumes,
+            Rule::precedes | Rule::follows | Rule::not_precedes | Rule::not_follows => Relation::Precedes,
+            Rule::scopes | Rule::scoped => Relation::Scopes,
+            _ => Relation::Define,
+        };
+        let swapped = matches!(operator, Rule::subsumed | Rule::follows | Rule::not_follows | Rule::scoped);
+        let negated =
+            matches!(operator, Rule::unequal | Rule::not_member | Rule::not_precedes | Rule::not_follows);
+        let (left, right) = if swapped { (right, left) } else { (left, right) };
+        Ok((SchemaKind::Relation(relation, left, right), negated))
+    }
+
+    fn terms(&mut self, pair: Pair<'_>) -> Built<Vec<Term>> {
+        pair.into_inner().map(|part| self.term(part)).collect()
+    }
+
+    fn term(&mut self, pair: Pair<'_>) -> Built<Term> {
+        let span = self.span(&pair);
+        let kind = match pair.as_rule() {
+            Rule::term | Rule::step => return self.decorated(pair),
+            Rule::up => TermKind::Anchor(Anchor::Up),
+            Rule::down => TermKind::Anchor(Anchor::Down),
+            Rule::source => TermKind::Anchor(Anchor::PathSource),
+            Rule::target => TermKind::Anchor(Anchor::PathTarget),
+            Rule::node => TermKind::Anchor(match pair.as_str() {
+                "M*" => Anchor::Mother,
+                "LS*" => Anchor::LeftSister,
+                "RS*" => Anchor::RightSister,
+                _ => Anchor::Node,
+            }),
+            Rule::local => TermKind::Local(self.name(&pair)),
+            Rule::string => TermKind::Quoted(self.name(&pair)),
+            Rule::any_member => TermKind::Member,
+            Rule::call => TermKind::Call(self.call(pair)),
+            Rule::set => TermKind::Set(self.terms(pair)?),
+            Rule::parentheses => TermKind::Parentheses(self.terms(pair)?),
+            Rule::step_union | Rule::step_group => {
+                TermKind::Union(pair.into_inner().map(|path| self.terms(path)).collect::<Built<_>>()?)
+            }
+            Rule::category => match self.category(pair) {
+                simple if simple.parameters.is_empty() => TermKind::Symbol(simple.name),
+                complex => TermKind::Category(Box::new(complex)),
+            },
+            Rule::controllee => TermKind::Controllee(Box::new(self.term(take(&mut pair.into_inner()))?)),
+            Rule::controller => {
+                let mut parts = pair.into_inner();
+                let subscript = Box::new(self.term(take(&mut parts))?);
+                TermKind::Controller(subscript, parts.nth(1).map(|root| Box::new(self.category(root))))
+            }
+            Rule::form => {
+                let mut parts = pair.into_inner();
+                let name = self.term(take(&mut parts))?;
+                let thematic =
+                    take_if(&mut parts, Rule::thematic).map_or(Ok(Vec::new()), |list| self.terms(list))?;
+                TermKind::Form(Box::new(Form { name, thematic, nonthematic: self.terms(take(&mut parts))? }))
+            }
+            Rule::form_name => {
+                let text = pair.as_str().trim_ascii_end();
+                let name = self.names.intern(&spelling::name(text));
+                let is_local = text.strip_prefix('%').is_some_and(|rest| {
+                    !rest.is_empty() && rest.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-'))
+                });
+                if is_local { TermKind::Local(name) } else { TermKind::Symbol(name) }
+            }
+            _ => TermKind::Symbol(self.name(&pair)),
+        };
+        Ok(Term { kind, span })
+    }
+
+    /// A term with the projections before it and the restrictions, repetitions and constraints after it.
+    fn decorated(&mut self, pair: Pair<'_>) -> Built<Term> {
+        let (outer, span, mut parts) = (self.depth, self.span(&pair), pair.into_inner());
+        for _ in 1..parts.len() {
+            self.deeper(span)?;
+        }
+        let mut projections = Vec::new();
+        while parts.len() > 1
+            && let Some(projection) = take_if(&mut parts, Rule::projection)
+        {
+            projections.push(self.name(&projection));
+        }
+        let mut term = self.term(take(&mut parts))?;
+        for name in projections.into_iter().rev() {
+            term = Term { kind: TermKind::Projection(name, Box::new(term)), span };
+        }
+        for part in parts {
+            let operand = Box::new(term);
+            let kind = match part.as_rule() {
+                Rule::restriction => TermKind::Restriction(operand, self.name(&take(&mut part.into_inner()))),
+                Rule::star => TermKind::Star(operand),
+                Rule::plus => TermKind::Plus(operand),
+                _ => {
+                    let mut parts = part.into_inner();
+                    take(&mut parts);
+                    TermKind::OffPath(operand, self.schemata(take(&mut parts))?)
+                }
+            };
+            term = Term { kind, span };
+        }
+        self.depth = outer;
+        Ok(term)
+    }
+}

@@ -1,0 +1,112 @@
+//! Telling what a statement is from its first words, without parsing it.
+
+use super::SectionKind;
+use super::spelling::{closes_string, opens_string};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Rule,
+    Entry,
+    Definition,
+    Declaration,
+    Feature,
+}
+
+/// The first words of native declarations.
+pub(crate) const KEYWORDS: [&str; 12] = [
+    "start",
+    "governable",
+    "crossing",
+    "include",
+    "nondistributive",
+    "nondistributives",
+    "ranking",
+    "fallback",
+    "tokenizer",
+    "analyser",
+    "analyzer",
+    "type",
+];
+
+pub(super) fn kind(text: &str, section: Option<SectionKind>) -> Kind {
+    match section {
+        Some(SectionKind::Config | SectionKind::Morphology) => Kind::Declaration,
+        Some(SectionKind::Lexicon) => Kind::Entry,
+        Some(SectionKind::Features) => Kind::Feature,
+        Some(SectionKind::Templates) => Kind::Definition,
+        Some(SectionKind::Rules) if by_sign(text) == Some(Kind::Definition) => Kind::Definition,
+        Some(SectionKind::Rules) => Kind::Rule,
+        None => by_sign(text).unwrap_or(Kind::Declaration),
+    }
+}
+
+/// The kind that the sign after the first word tells.
+fn by_sign(text: &str) -> Option<Kind> {
+    if text.starts_with(opens_string) {
+        return Some(Kind::Entry);
+    }
+    let mut rest = after_word(text).trim_ascii_start();
+    for (open, close) in [('[', ']'), ('(', ')')] {
+        if rest.starts_with(open) {
+            rest = rest[rest.find(close)? + 1..].trim_ascii_start();
+        }
+    }
+    match rest.as_bytes().first()? {
+        b':' => Some(Kind::Entry),
+        b'=' => Some(Kind::Definition),
+        _ => is_arrow(rest).then_some(Kind::Rule),
+    }
+}
+
+fn is_arrow(text: &str) -> bool {
+    let shaft = text.trim_start_matches(['-', '–', '—', '−']);
+    text.starts_with(['→', '⟶', '➔', '➝', '\u{f0e0}']) || shaft.len() < text.len() && shaft.starts_with('>')
+}
+
+pub(super) fn first_word(text: &str) -> &str {
+    &text[..text.len() - after_word(text).len()]
+}
+
+fn after_word(text: &str) -> &str {
+    let bytes = text.as_bytes();
+    let mut at = 0;
+    while let Some(&byte) = bytes.get(at) {
+        match byte {
+            b' ' | b'\n' | b'\t' | b':' | b'=' | b'(' | b'[' => break,
+            b'-' if bytes[at..].starts_with(b"->") || bytes[at..].starts_with(b"-->") => break,
+            0xe2 | 0xef if is_arrow(&text[at..text.ceil_char_boundary(at + 7)]) => break,
+            b'`' => at += 2,
+            _ => at += 1,
+        }
+    }
+    &text[text.ceil_char_boundary(at)..]
+}
+
+/// Whether a line looks more like the start of a statement than like the middle of one.
+pub(super) fn starts_statement(line: &str, section: Option<SectionKind>) -> bool {
+    let mut words = line.split_ascii_whitespace();
+    let after_head = match line.chars().next() {
+        Some(open) if opens_string(open) => {
+            line[open.len_utf8()..].split_once(|c| closes_string(open, c)).map_or("", |(_, after)| after)
+        }
+        Some(c) if section == Some(SectionKind::Lexicon) || c.is_alphanumeric() || "_+-".contains(c) => {
+            after_word(line)
+        }
+        _ => return false,
+    };
+    match section {
+        Some(SectionKind::Lexicon) => {
+            let is_code = |word: &str| word.starts_with('*') || word.starts_with("XLE");
+            words.nth(1).is_some_and(|category| category.ends_with('*') || words.next().is_some_and(is_code))
+        }
+        Some(SectionKind::Features) => true,
+        _ => match by_sign(line) {
+            Some(Kind::Entry) => {
+                let after_colon = after_head.trim_start().trim_start_matches(':').trim_start();
+                section.is_none() && after_colon.starts_with(char::is_alphabetic)
+            }
+            Some(_) => true,
+            None => section.is_none() && KEYWORDS.contains(&first_word(line)),
+        },
+    }
+}
