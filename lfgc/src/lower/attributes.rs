@@ -1,0 +1,128 @@
+//! What the grammar as a whole does with each attribute.
+
+use super::Lowering;
+use lfg_runtime::program::{Mark, Symbol, attribute};
+use rustc_hash::FxHashSet;
+
+/// What lowering has seen of the schemata.
+#[derive(Default)]
+pub(super) struct Survey {
+    /// For each symbol, how often it is a step of a path, and whether it is ever an atom.
+    symbols: Vec<(u32, bool)>,
+    /// The attributes on the paths of arguments, and those that are governed from another structure.
+    pub governed: FxHashSet<Symbol>,
+    pub governed_from_outside: FxHashSet<Symbol>,
+    /// Some attribute can become governed in a way that no form's arguments show.
+    pub governs_indirectly: bool,
+    pub inside_out: FxHashSet<Symbol>,
+    pub internal: FxHashSet<Symbol>,
+    pub followed: FxHashSet<(Symbol, Symbol)>,
+    /// Some attribute is named by a value, and some atom is made while parsing.
+    pub names_attributes: bool,
+    pub has_new_atoms: bool,
+    pub makes_names: bool,
+}
+
+impl Survey {
+    fn of(&mut self, symbol: Symbol) -> &mut (u32, bool) {
+        if self.symbols.len() <= symbol as usize {
+            self.symbols.resize(symbol as usize + 1, (0, false));
+        }
+        &mut self.symbols[symbol as usize]
+    }
+
+    pub fn note_step(&mut self, symbol: Symbol) {
+        self.of(symbol).0 += 1;
+    }
+
+    pub fn note_atom(&mut self, symbol: Symbol) {
+        self.of(symbol).1 = true;
+    }
+
+    pub fn uses(&self, symbol: Symbol) -> u32 {
+        self.symbols.get(symbol as usize).map_or(0, |found| found.0)
+    }
+
+    pub fn is_atom(&self, symbol: Symbol) -> bool {
+        self.symbols.get(symbol as usize).is_some_and(|found| found.1)
+    }
+}
+
+impl Lowering<'_> {
+    /// Gives the symbols that are used as attributes.
+    pub(super) fn attributes(&mut self) -> Vec<Symbol> {
+        let (grammar, survey) = (self.grammar, &self.survey);
+        let program = &mut self.program;
+        let mut flags = vec![0; program.symbols.len()];
+        let mut raise = |symbols: &mut dyn Iterator<Item = &Symbol>, flag: u8| {
+            symbols.for_each(|&symbol| flags[symbol as usize] |= flag)
+        };
+        let governable: Vec<Symbol> =
+            grammar.governable.clone().unwrap_or_else(|| survey.governed.iter().copied().collect());
+        let is_local =
+            |symbol: &&Symbol| !survey.governs_indirectly && !survey.governed_from_outside.contains(symbol);
+        let used: Vec<Symbol> =
+            (0..program.symbols.len() as Symbol).filter(|&symbol| survey.uses(symbol) > 0).collect();
+        let is_projection = |symbol: &&Symbol| program.symbols.get(**symbol).ends_with("::");
+        raise(&mut governable.iter(), attribute::GOVERNABLE);
+        raise(&mut governable.iter().filter(is_local), attribute::LOCALLY_GOVERNED);
+        raise(&mut grammar.nondistributives.iter(), attribute::NONDISTRIBUTIVE);
+        raise(&mut survey.inside_out.iter(), attribute::INSIDE_OUT);
+        raise(&mut used.iter().filter(is_projection), attribute::PROJECTION | attribute::NONDISTRIBUTIVE);
+        raise(
+            &mut survey.internal.iter(),
+            attribute::INTERNAL | attribute::PROJECTION | attribute::NONDISTRIBUTIVE,
+        );
+        program.attributes = flags;
+
+        let symbols = &program.symbols;
+        let mentioned = |name: &str| symbols.find(name).filter(|&symbol| survey.uses(symbol) > 0);
+        let known = &mut program.known;
+        [known.mother, known.left_sister, known.right_sister, known.phi] =
+            ["MOTHER", "LEFT_SISTER", "RIGHT_SISTER", "f::"].map(mentioned);
+        let known = &program.known;
+        let parts = known.thematic.iter().chain(&known.nonthematic).chain([&known.name]);
+        let is_read =
+            |&part: &Symbol| survey.uses(part) > 0 || survey.names_attributes && survey.is_atom(part);
+        program.devices.form_parts = parts.into_iter().any(is_read);
+        // Coherence is checked even where no form could satisfy it.
+        program.devices.forms |=
+            governable.iter().any(|&symbol| survey.uses(symbol) > 0 || survey.names_attributes);
+        program.devices.ranking = program.marks.iter().any(|mark| mark.rank.is_some());
+        program.followed = survey.followed.iter().copied().collect();
+        program.followed.sort_unstable();
+        let is_shown = |symbol: Symbol| {
+            survey.uses(symbol) > 0
+                || survey.names_attributes
+                    && survey.is_atom(symbol)
+                    && program.is(symbol, attribute::GOVERNABLE)
+        };
+        (0..program.symbols.len() as Symbol)
+            .filter(|&symbol| is_shown(symbol) && !program.is(symbol, attribute::INTERNAL))
+            .collect()
+    }
+
+    /// The index of an optimality mark.
+    pub(super) fn mark(&mut self, name: Symbol) -> u32 {
+        let marks = &mut self.program.marks;
+        if let Some(index) = marks.iter().position(|mark| mark.name == name) {
+            return index as u32;
+        }
+        let mut mark = Mark { name, nogood: self.grammar.nogood.contains(&name), ..Mark::default() };
+        for (rank, equals) in (0..).zip(&self.grammar.ranking) {
+            if let Some(ranked) =
+                equals.marks.iter().find(|ranked| ranked.name == name).filter(|_| mark.rank.is_none())
+            {
+                mark = Mark {
+                    rank: Some(rank),
+                    preferred: ranked.preferred,
+                    ungrammatical: ranked.ungrammatical,
+                    pass: equals.pass,
+                    ..mark
+                };
+            }
+        }
+        marks.push(mark);
+        marks.len() as u32 - 1
+    }
+}
