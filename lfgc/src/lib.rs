@@ -2,10 +2,13 @@
 
 #![forbid(unsafe_code)]
 
+mod build;
 mod check;
 mod diagnostic;
+mod emit;
 mod expand;
 mod expanded;
+mod grammar;
 mod interpret;
 mod limits;
 mod lower;
@@ -17,6 +20,8 @@ mod syntax;
 mod transducer;
 mod visit;
 
+pub use build::{Build, BuildError};
 pub use diagnostic::{Diagnostic, Error, Severity};
+pub use grammar::{Grammar, Loader};
 pub use lfg_runtime as runtime;
 pub use limits::GrammarLimits;
