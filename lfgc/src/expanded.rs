@@ -225,6 +225,12 @@ pub(crate) enum Step {
     Star(Vec<Step>),
 }
 
+impl Grammar {
+    pub fn has_analyser(&self) -> bool {
+        !self.morphology.first.is_empty() || !self.morphology.all.is_empty()
+    }
+}
+
 impl From<Base> for Designator {
     fn from(base: Base) -> Self {
         Designator { base, path: Vec::new() }

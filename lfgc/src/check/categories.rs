@@ -13,7 +13,9 @@ impl Checker<'_> {
         // Each category's first rule, or else its first entry.
         let mut places: Vec<Option<(Span, &str)>> = self.table();
         let entries = grammar.entries.iter().map(|entry| (entry.category, entry.span, "entries"));
-        for (name, span, what) in grammar.rules.iter().map(|rule| (rule.category, rule.span, "rules")).chain(entries) {
+        for (name, span, what) in
+            grammar.rules.iter().map(|rule| (rule.category, rule.span, "rules")).chain(entries)
+        {
             places[name as usize].get_or_insert((span, what));
         }
         let defined: Vec<bool> = places.iter().map(Option::is_some).collect();
@@ -30,20 +32,34 @@ impl Checker<'_> {
         let undefined = self.undefined(&uses, &defined);
 
         let reached = reach(&edges, grammar.fallback.into_iter().chain([grammar.start]));
-        let takes_any = grammar.rules.iter().any(|rule| reached[rule.category as usize] && has_wildcard(&rule.right));
+        let takes_any =
+            grammar.rules.iter().any(|rule| reached[rule.category as usize] && has_wildcard(&rule.right));
         // An undefined category has its own warning, which would only be repeated for all above it.
         let mut given = undefined.clone();
         grammar.entries.iter().for_each(|entry| given[entry.category as usize] = true);
         let productive = closure(grammar, given, |_| true);
         let (start, undefined) = (self.quoted(grammar.start), members(&undefined));
-        for (name, (span, what)) in places.iter().enumerate().filter_map(|(name, place)| Some((name, (*place)?))) {
+        for (name, (span, what)) in
+            places.iter().enumerate().filter_map(|(name, place)| Some((name, (*place)?)))
+        {
             let quoted = self.quoted(name as Name);
             if !reached[name] && !takes_any && defined[grammar.start as usize] {
-                let hint = self.suggest(name as Name, &if what == "rules" { undefined.clone() } else { members(&reached) });
-                self.warn(span, format!("the category {quoted} is unreachable: no tree from {start} can use its {what}{hint}"));
+                let hint = self.suggest(
+                    name as Name,
+                    &if what == "rules" { undefined.clone() } else { members(&reached) },
+                );
+                self.warn(
+                    span,
+                    format!(
+                        "the category {quoted} is unreachable: no tree from {start} can use its {what}{hint}"
+                    ),
+                );
             }
             if !productive[name] {
-                self.warn(span, format!("the category {quoted} is unproductive: its rules never get down to words"));
+                self.warn(
+                    span,
+                    format!("the category {quoted} is unproductive: its rules never get down to words"),
+                );
             }
         }
         for rule in grammar.rules.iter().filter(|rule| !has_string(&rule.right, &|_| true)) {
@@ -60,7 +76,10 @@ impl Checker<'_> {
             let is_new = !std::mem::replace(&mut undefined[name as usize], true);
             if is_new && !(lacks_stems && self.grammar.names.get(name).contains("_BASE")) {
                 let (quoted, hint) = (self.quoted(name), self.suggest(name, &candidates));
-                self.warn(span, format!("the category {quoted} is undefined: it has no rule and no entry{hint}"));
+                self.warn(
+                    span,
+                    format!("the category {quoted} is undefined: it has no rule and no entry{hint}"),
+                );
             }
         }
         undefined

@@ -21,7 +21,7 @@ enum Claim {
     /// It has an attribute or a member.
     HasParts,
     /// It is equated with another designator, so it may stay a placeholder.
-IsShared,
+    IsShared,
 }
 
 /// The claims of the schemata that hold together at some point, by designator.
@@ -41,7 +41,9 @@ impl<'g> Checker<'g> {
             // Daughters that are always there share the mother's f-structure.
             let (Right::Sequence(parts) | Right::Shuffle(parts)) = &rule.right else { continue };
             let mut context = Context::default();
-            let always = parts.iter().filter_map(|part| if let Right::Daughter(it) = part { Some(&it.schemata) } else { None });
+            let always = parts
+                .iter()
+                .filter_map(|part| if let Right::Daughter(it) = part { Some(&it.schemata) } else { None });
             for schema in always.flatten() {
                 self.assert(schema, &mut context, |base| matches!(base, Base::Up | Base::Local(_)), |_| true);
             }
@@ -49,22 +51,35 @@ impl<'g> Checker<'g> {
         let mut seen = FxHashMap::default();
         for entry in &self.grammar.entries {
             self.conjunction(&entry.schemata, entry.span, true, &mut Context::default());
-            if matches!(&entry.schemata[..], [Schema { kind: SchemaKind::Or(branches), .. }] if branches.is_empty()) {
-                self.warn(entry.span, "this entry can never succeed, for a test in it is always false".into());
+            if matches!(&entry.schemata[..], [Schema { kind: SchemaKind::Or(branches), .. }] if branches.is_empty())
+            {
+                self.warn(
+                    entry.span,
+                    "this entry can never succeed, for a test in it is always false".into(),
+                );
             }
             let first = *seen.entry((entry.headword, entry.category, &entry.schemata)).or_insert(entry.span);
             if first != entry.span {
-                let message = format!("this entry for {} repeats an earlier one", self.quoted(entry.headword));
-                self.problems.push(Problem::warning(entry.span, message).note(first, "it is the same as this"));
+                let message =
+                    format!("this entry for {} repeats an earlier one", self.quoted(entry.headword));
+                self.problems
+                    .push(Problem::warning(entry.span, message).note(first, "it is the same as this"));
             }
         }
     }
 
     /// Templates often overlap, or have branches that their context rules out. So a repetition, or a
     /// contradiction that is not `certain` to arise, counts only if it is written within `statement`.
-    fn conjunction(&mut self, schemata: &'g [Schema], statement: Span, certain: bool, context: &mut Context<'g>) {
+    fn conjunction(
+        &mut self,
+        schemata: &'g [Schema],
+        statement: Span,
+        certain: bool,
+        context: &mut Context<'g>,
+    ) {
         let written = |schema: &Schema| {
-            schema.span.file == statement.file && (statement.start..statement.end).contains(&schema.span.start)
+            schema.span.file == statement.file
+                && (statement.start..statement.end).contains(&schema.span.start)
         };
         let (start, mut seen) = (context.trail.len(), FxHashMap::default());
         for schema in schemata {
@@ -73,7 +88,8 @@ impl<'g> Checker<'g> {
                 let first = *seen.entry(schema).or_insert(schema.span);
                 if first != schema.span {
                     let message = format!("the schema {} is repeated", self.shown(schema));
-                    self.problems.push(Problem::warning(schema.span, message).note(first, "it is said here already"));
+                    self.problems
+                        .push(Problem::warning(schema.span, message).note(first, "it is said here already"));
                 }
             }
         }
@@ -81,7 +97,10 @@ impl<'g> Checker<'g> {
             let SchemaKind::Or(branches) = &schema.kind else { continue };
             let distinct: rustc_hash::FxHashSet<_> = branches.iter().collect();
             if distinct.len() < branches.len() && written(schema) {
-                self.warn(schema.span, "this disjunction repeats a disjunct, so its analyses are counted twice".into());
+                self.warn(
+                    schema.span,
+                    "this disjunction repeats a disjunct, so its analyses are counted twice".into(),
+                );
             }
             branches.iter().for_each(|branch| deep(|| self.conjunction(branch, statement, false, context)));
         }
@@ -91,20 +110,42 @@ impl<'g> Checker<'g> {
     }
 
     /// Adds a schema's claims about some bases, and warns if an earlier one cannot be true with them.
-    fn assert(&mut self, schema: &'g Schema, context: &mut Context<'g>, about: fn(&Base) -> bool, counts: impl Fn(&Schema) -> bool) {
+    fn assert(
+        &mut self,
+        schema: &'g Schema,
+        context: &mut Context<'g>,
+        about: fn(&Base) -> bool,
+        counts: impl Fn(&Schema) -> bool,
+    ) {
         let mut reported = false;
         for (base, path, claim) in claims(schema).into_iter().filter(|(base, ..)| about(base)) {
             let earlier = context.claims.entry((base, path)).or_default();
-            let clash = earlier.iter().find(|(other, _)| contradict(claim, *other) || contradict(*other, claim));
-            if let Some(&(_, other)) = clash.filter(|(_, other)| !reported && counts(other) && counts(schema)) {
-                let message = format!("{} contradicts {}, so the two can never hold together", self.shown(schema), self.shown(other));
-                self.problems.push(Problem::warning(schema.span, message).note(other.span, "this is the other schema"));
-                reported = true;
-            } else if let Some(&(_, other)) = earlier.iter().find(|(other, _)| idle(claim, *other) || idle(*other, claim))
-                && counts(other) && counts(schema)
+            let clash =
+                earlier.iter().find(|(other, _)| contradict(claim, *other) || contradict(*other, claim));
+            if let Some(&(_, other)) = clash.filter(|(_, other)| !reported && counts(other) && counts(schema))
             {
-                let message = format!("{} and {} are inconsistent: the weak test can only pass idly", self.shown(schema), self.shown(other));
-                self.problems.push(Problem::warning(schema.span, message).note(other.span, "this is the other schema"));
+                let message = format!(
+                    "{} contradicts {}, so the two can never hold together",
+                    self.shown(schema),
+                    self.shown(other)
+                );
+                self.problems.push(
+                    Problem::warning(schema.span, message).note(other.span, "this is the other schema"),
+                );
+                reported = true;
+            } else if let Some(&(_, other)) =
+                earlier.iter().find(|(other, _)| idle(claim, *other) || idle(*other, claim))
+                && counts(other)
+                && counts(schema)
+            {
+                let message = format!(
+                    "{} and {} are inconsistent: the weak test can only pass idly",
+                    self.shown(schema),
+                    self.shown(other)
+                );
+                self.problems.push(
+                    Problem::warning(schema.span, message).note(other.span, "this is the other schema"),
+                );
             }
             if earlier.len() < 16 && earlier.iter().all(|(other, _)| *other != claim) {
                 earlier.push((claim, schema));
@@ -142,7 +183,9 @@ fn claims(schema: &Schema) -> Vec<(&Base, &[Step], Claim)> {
         SchemaKind::Relation(relation, left, right) => {
             let (subject, value) = if left.base.is_constant() { (right, left) } else { (left, right) };
             match (relation, &value.base, negated) {
-                (Relation::Define | Relation::Constrain, &Base::Atom(atom), true) => (subject, Claim::IsNot(atom)),
+                (Relation::Define | Relation::Constrain, &Base::Atom(atom), true) => {
+                    (subject, Claim::IsNot(atom))
+                }
                 (Relation::Define, &Base::Atom(atom), false) => (subject, Claim::Is(atom)),
                 (Relation::Constrain, &Base::Atom(atom), false) => (subject, Claim::MustBe(atom)),
                 (Relation::Weak, &Base::Atom(atom), false) => (subject, Claim::MayOnlyBe(atom)),
@@ -157,7 +200,9 @@ fn claims(schema: &Schema) -> Vec<(&Base, &[Step], Claim)> {
     };
     let Designator { base, path } = subject;
     if !is_definite(path) || !matches!(base, Base::Up | Base::Down | Base::Local(_) | Base::Private(_)) {
-        return Vec::new(); } let above = (0..path.len().min(8)).map(|length| (base, &path[..length], Claim::HasParts));
+        return Vec::new();
+    }
+    let above = (0..path.len().min(8)).map(|length| (base, &path[..length], Claim::HasParts));
     match claim {
         Claim::IsNot(_) | Claim::Absent | Claim::MayOnlyBe(_) => vec![(base, &path[..], claim)],
         Claim::IsShared => above.collect(),

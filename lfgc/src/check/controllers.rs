@@ -24,7 +24,9 @@ impl Checker<'_> {
             visit::daughters(&rule.right, &mut |daughter| {
                 let mut open = Vec::from_iter(category(daughter).filter(|_| !daughter.bounding));
                 metavariables(&daughter.schemata, &mut |found, span| match found {
-                    Found::Controllee(name) => subscripts.entry(name).or_default().controllees.push((rule.category, span)),
+                    Found::Controllee(name) => {
+                        subscripts.entry(name).or_default().controllees.push((rule.category, span))
+                    }
                     Found::Controller(name, root) => {
                         let root = self.root(root, daughter, rule, span);
                         subscripts.entry(name).or_default().controllers.extend(root.map(|root| (root, span)));
@@ -42,8 +44,11 @@ impl Checker<'_> {
                 }
             });
         }
-        let bearing = |has: fn(&Subscript) -> bool| subscripts.iter().filter(|(_, it)| has(it)).map(|(&name, _)| name).collect::<Vec<_>>();
-        let (offered, taken) = (bearing(|it| !it.controllers.is_empty()), bearing(|it| !it.controllees.is_empty()));
+        let bearing = |has: fn(&Subscript) -> bool| {
+            subscripts.iter().filter(|(_, it)| has(it)).map(|(&name, _)| name).collect::<Vec<_>>()
+        };
+        let (offered, taken) =
+            (bearing(|it| !it.controllers.is_empty()), bearing(|it| !it.controllees.is_empty()));
         for (&name, Subscript { controllers, controllees }) in &subscripts {
             let subscript = self.quoted(name);
             let holds_controllee = reach(&up, controllees.iter().map(|&(within, _)| within));
@@ -51,7 +56,10 @@ impl Checker<'_> {
                 let why = if controllees.is_empty() {
                     format!("no controllee has the subscript {subscript}{}", self.suggest(name, &taken))
                 } else {
-                    format!("no controllee with the subscript {subscript} can be reached from {} without crossing a bounding node", self.quoted(root))
+                    format!(
+                        "no controllee with the subscript {subscript} can be reached from {} without crossing a bounding node",
+                        self.quoted(root)
+                    )
                 };
                 self.warn(span, format!("this controller can never be matched: {why}"));
             }
@@ -73,7 +81,11 @@ impl Checker<'_> {
         visit::daughters(&rule.right, &mut |daughter| daughters.extend(category(daughter)));
         let why = match named.or(category(annotated)) {
             Some(root) if daughters.contains(&root) => return Some(root),
-            Some(root) => format!("the rule has no daughter {} to be its root{}", self.quoted(root), self.suggest(root, &daughters)),
+            Some(root) => format!(
+                "the rule has no daughter {} to be its root{}",
+                self.quoted(root),
+                self.suggest(root, &daughters)
+            ),
             None => "only a category can be its root; name one, as in `⇓[NP in S]`".into(),
         };
         self.warn(span, format!("this controller can never be matched: {why}"));
@@ -91,7 +103,9 @@ fn metavariables(schemata: &[Schema], found: &mut impl FnMut(Found, Span)) {
     for schema in schemata {
         match &schema.kind {
             &SchemaKind::Link(root) => found(Found::Link(root), schema.span),
-            SchemaKind::Or(branches) => lfg_runtime::deep(|| branches.iter().for_each(|branch| metavariables(branch, found))),
+            SchemaKind::Or(branches) => {
+                lfg_runtime::deep(|| branches.iter().for_each(|branch| metavariables(branch, found)))
+            }
             _ => {
                 visit::mentions(std::slice::from_ref(schema), |designator| {
                     match designator.base {

@@ -17,8 +17,8 @@ struct Survey<'g> {
     tested: Vec<(Name, Span, bool)>,
     given: FxHashSet<(Holder, Name)>,
     /// Values given through a path that may end in any attribute.
-anywhere: FxHashSet<Name>,
-wanted: Vec<(Holder, Name, Span)>,
+    anywhere: FxHashSet<Name>,
+    wanted: Vec<(Holder, Name, Span)>,
     /// Holders whose values are made while parsing.
     open: Vec<Holder>,
     /// Holders whose values name attributes.
@@ -31,21 +31,32 @@ impl Checker<'_> {
     pub(super) fn features(&mut self) {
         let (tested, given, anywhere, wanted, open, naming, joined) = Default::default();
         let names = &self.grammar.names;
-        let mut survey = Survey { names, defined: self.table(), tested, given, anywhere, wanted, open, naming, joined };
+        let mut survey =
+            Survey { names, defined: self.table(), tested, given, anywhere, wanted, open, naming, joined };
         annotations(self.grammar, |schemata| survey.schemata(schemata, true));
 
         let mut values = FxHashMap::<Holder, FxHashSet<Name>>::default();
         for (holder, value) in std::mem::take(&mut survey.given) {
             values.entry(survey.class(holder)).or_default().insert(value);
         }
-        let open: FxHashSet<Holder> = survey.open.clone().into_iter().map(|holder| survey.class(holder)).collect();
-        let naming: FxHashSet<Holder> = survey.naming.clone().into_iter().map(|holder| survey.class(holder)).collect();
-        naming.iter().filter_map(|class| values.get(class)).flatten().for_each(|&name| survey.defined[name as usize] = true);
+        let open: FxHashSet<Holder> =
+            survey.open.clone().into_iter().map(|holder| survey.class(holder)).collect();
+        let naming: FxHashSet<Holder> =
+            survey.naming.clone().into_iter().map(|holder| survey.class(holder)).collect();
+        naming
+            .iter()
+            .filter_map(|class| values.get(class))
+            .flatten()
+            .for_each(|&name| survey.defined[name as usize] = true);
         let any_attribute = !naming.is_disjoint(&open);
 
         let (attributes, mut seen) = (members(&survey.defined), FxHashSet::default());
         for &(name, span, governed) in &survey.tested {
-            if !survey.defined[name as usize] && !any_attribute && !is_built_in(names.get(name)) && seen.insert((None, name)) {
+            if !survey.defined[name as usize]
+                && !any_attribute
+                && !is_built_in(names.get(name))
+                && seen.insert((None, name))
+            {
                 let (quoted, hint) = (self.quoted(name), self.suggest(name, &attributes));
                 let how = if governed { "an argument of this semantic form" } else { "tested" };
                 self.warn(span, format!("the attribute {quoted} is {how}, but never defined{hint}"));
@@ -53,13 +64,21 @@ impl Checker<'_> {
         }
         for (holder, value, span) in std::mem::take(&mut survey.wanted) {
             let class = survey.class(holder);
-            let Some(attribute) = holder.filter(|&name| survey.defined[name as usize] || names.get(name) == "FN") else { continue };
+            let Some(attribute) =
+                holder.filter(|&name| survey.defined[name as usize] || names.get(name) == "FN")
+            else {
+                continue;
+            };
             let values = values.get(&class);
-            let is_given = values.is_some_and(|values| values.contains(&value)) || survey.anywhere.contains(&value);
-if !is_given && !open.contains(&class) && seen.insert((holder, value)) {
+            let is_given =
+                values.is_some_and(|values| values.contains(&value)) || survey.anywhere.contains(&value);
+            if !is_given && !open.contains(&class) && seen.insert((holder, value)) {
                 let hint = self.suggest(value, &values.into_iter().flatten().copied().collect::<Vec<_>>());
                 let (value, attribute) = (self.quoted(value), self.quoted(attribute));
-                self.warn(span, format!("the value {value} of {attribute} is tested, but never defined{hint}"));
+                self.warn(
+                    span,
+                    format!("the value {value} of {attribute} is tested, but never defined{hint}"),
+                );
             }
         }
     }
@@ -100,13 +119,18 @@ impl Survey<'_> {
         for &Schema { ref kind, span } in schemata {
             match kind {
                 SchemaKind::Relation(relation, left, right) => {
-                    let builds = matches!(relation, Relation::Define | Relation::Member | Relation::Subsumes | Relation::Scopes);
+                    let builds = matches!(
+                        relation,
+                        Relation::Define | Relation::Member | Relation::Subsumes | Relation::Scopes
+                    );
                     for (side, other) in [(left, right), (right, left)] {
                         self.designator(side, positive && builds, span);
                         self.value(side, other, positive && builds, *relation, span);
                     }
                 }
-                SchemaKind::Exists(tested) | SchemaKind::Cat(tested, _) => self.designator(tested, false, span),
+                SchemaKind::Exists(tested) | SchemaKind::Cat(tested, _) => {
+                    self.designator(tested, false, span)
+                }
                 SchemaKind::Among(tested, atoms) => {
                     self.designator(tested, false, span);
                     self.wanted.extend(atoms.iter().map(|&atom| (holder(tested), atom, span)));
@@ -117,21 +141,35 @@ impl Survey<'_> {
                     self.open.push(holder(whole));
                 }
                 SchemaKind::Not(inner) => deep(|| self.schemata(inner, false)),
-                SchemaKind::Or(branches) => deep(|| branches.iter().for_each(|branch| self.schemata(branch, positive))),
+                SchemaKind::Or(branches) => {
+                    deep(|| branches.iter().for_each(|branch| self.schemata(branch, positive)))
+                }
                 SchemaKind::Link(_) | SchemaKind::Mark(_) => {}
             }
         }
     }
 
     /// Notes what `side` is given, or is compared with.
-    fn value(&mut self, side: &Designator, value: &Designator, defines: bool, relation: Relation, span: Span) {
+    fn value(
+        &mut self,
+        side: &Designator,
+        value: &Designator,
+        defines: bool,
+        relation: Relation,
+        span: Span,
+    ) {
         let (mut holders, mut base) = (vec![holder(side)], &value.base);
         match side.path.last() {
             _ if side.base.is_constant() => return,
-            Some(Step::Union(paths)) if paths.iter().all(|path| matches!(path.last(), Some(Step::Attribute(_)))) => {
-                holders = paths.iter().map(|path| holder(&Designator { base: Base::Up, path: path.clone() })).collect();
+            Some(Step::Union(paths))
+                if paths.iter().all(|path| matches!(path.last(), Some(Step::Attribute(_)))) =>
+            {
+                holders = paths
+                    .iter()
+                    .map(|path| holder(&Designator { base: Base::Up, path: path.clone() }))
+                    .collect();
             }
-            
+
             Some(Step::Union(_) | Step::Star(_) | Step::Named(_) | Step::OffPath(..)) if defines => {
                 if let Base::Atom(atom) | Base::Instance(atom) = *base {
                     self.anywhere.insert(atom);

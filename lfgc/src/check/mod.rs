@@ -102,7 +102,10 @@ fn closure(grammar: &Grammar, mut known: Vec<bool>, other: impl Fn(&Daughter) ->
     for (index, rule) in grammar.rules.iter().enumerate() {
         visit::daughters(&rule.right, &mut |daughter| {
             let users = category(daughter).map(|name| &mut users[name as usize]);
-            users.into_iter().filter(|users| users.last() != Some(&index)).for_each(|users| users.push(index));
+            users
+                .into_iter()
+                .filter(|users| users.last() != Some(&index))
+                .for_each(|users| users.push(index));
         });
     }
     let mut open: std::collections::VecDeque<usize> = (0..grammar.rules.len()).collect();
@@ -110,7 +113,9 @@ fn closure(grammar: &Grammar, mut known: Vec<bool>, other: impl Fn(&Daughter) ->
     while let Some(index) = open.pop_front() {
         let rule = &grammar.rules[index];
         waiting[index] = false;
-        let passes = |daughter: &Daughter| category(daughter).map_or_else(|| other(daughter), |name| known[name as usize]);
+        let passes = |daughter: &Daughter| {
+            category(daughter).map_or_else(|| other(daughter), |name| known[name as usize])
+        };
         if !known[rule.category as usize] && has_string(&rule.right, &passes) {
             known[rule.category as usize] = true;
             let users = users[rule.category as usize].iter();

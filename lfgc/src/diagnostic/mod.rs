@@ -35,6 +35,11 @@ impl Problem {
         Problem { severity: Severity::Warning, ..Problem::error(span, message) }
     }
 
+    /// Whether it is a refusal to go past one of the grammar's limits, which nothing may soften.
+    pub fn is_limit(&self) -> bool {
+        self.message.split('`').step_by(2).any(|unquoted| unquoted.contains(" limit"))
+    }
+
     pub fn note(mut self, span: Span, label: impl Into<String>) -> Self {
         self.notes.push((span, label.into()));
         self

@@ -146,43 +146,12 @@ impl Expander<'_, '_> {
         }
     }
 
-    fn name_of(&mut self, term: &Term, scope: &Scope<'_>) -> Option<Name> {
+    pub fn name_of(&mut self, term: &Term, scope: &Scope<'_>) -> Option<Name> {
         match &term.kind {
             &TermKind::Symbol(name) => self.symbol(name, term.span, scope),
             &TermKind::Quoted(name) => Some(name),
             TermKind::Category(category) => self.category(category, scope),
             _ => self.error(term.span, scope, "a plain symbol is needed here"),
         }
-    }
-
-    pub fn is_closed_set(&mut self, term: &Term, scope: &Scope<'_>) -> bool {
-        match term.kind {
-            TermKind::Set(_) | TermKind::Category(_) => true,
-            TermKind::Symbol(name) => match scope.meaning(name) {
-                Meaning::Symbol(_) => true,
-                Meaning::Text(fragment, caller) => {
-                    let term = self.reading(term.span, |reader| reader.value(fragment));
-                    term.is_some_and(|term| lfg_runtime::deep(|| self.is_closed_set(term, caller)))
-                }
-            },
-            _ => false,
-        }
-    }
-
-    /// The symbols of a closed set, each once. A single symbol needs no braces.
-    pub fn set(&mut self, term: &Term, scope: &Scope<'_>) -> Option<Vec<Name>> {
-        if let TermKind::Symbol(name) = term.kind
-            && let Meaning::Text(fragment, caller) = scope.meaning(name)
-        {
-            let inner = self.reading(term.span, |reader| reader.value(fragment))?;
-            return self.nested(term.span, scope, |this| this.set(inner, caller));
-        }
-        let TermKind::Set(members) = &term.kind else { return Some(vec![self.name_of(term, scope)?]) };
-        let (mut names, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
-        for member in members {
-            names.extend(self.set(member, scope)?.into_iter().filter(|&name| seen.insert(name)));
-        }
-        self.spend(names.len(), term.span, scope)?;
-        Some(names)
     }
 }

@@ -75,6 +75,8 @@ pub(super) struct Expander<'e, 'r> {
     pub saw_down: bool,
     /// The "did you mean" of each undefined name that has been called.
     pub hints: FxHashMap<Name, String>,
+    /// How many schemata have been left out for an error, be it one that is reported already.
+    pub faults: u64,
     produced: u64,
     depth: u64,
     reported: FxHashSet<(Span, String)>,
@@ -94,6 +96,7 @@ impl<'e, 'r> Expander<'e, 'r> {
             place,
             hints,
             saw_down: false,
+            faults: 0,
             produced: 0,
             depth: 0,
             reported,

@@ -13,6 +13,7 @@ mod rewrite;
 mod right;
 mod rules;
 mod schemata;
+mod sets;
 mod settings;
 mod types;
 mod xle;

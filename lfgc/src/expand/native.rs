@@ -52,7 +52,7 @@ pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, gramma
     let (mut expander, mut patterns) = (Expander::new(reader, &definitions), Patterns::default());
     expander.types = types;
     expander.find_metarule();
-    let has_analyser = !grammar.morphology.all.is_empty();
+    let has_analyser = grammar.has_analyser();
     for piece in pieces {
         match expander.reader.statement(piece, None) {
             Some(Statement::Rule(rule)) => _ = expander.rule(rule, &mut patterns, grammar),

@@ -40,8 +40,9 @@ impl Expander<'_, '_> {
     ) -> Option<()> {
         for schema in written {
             // After an error the others are still expanded, for their own errors.
-            if self.schema(schema, scope, out).is_none() && self.exhausted() {
-                return None;
+            if self.schema(schema, scope, out).is_none() {
+                self.faults += 1;
+                (!self.exhausted()).then_some(())?;
             }
         }
         Some(())
@@ -185,6 +186,9 @@ impl Expander<'_, '_> {
         if matches!(relation, Relation::Member | Relation::IsMember) && self.is_closed_set(right, scope) {
             return self.closed_set(relation, left, right, span, scope, out);
         }
+        if matches!(relation, Relation::Define | Relation::Constrain) && self.is_braced(right, scope) {
+            return self.set_value(relation, &left, right, span, scope, out);
+        }
         let right = self.value(right, scope)?;
         self.spend(1, span, scope)?;
         let restricted = |side: &Designator| matches!(side.base, Base::Restricted(..));
@@ -219,43 +223,6 @@ impl Expander<'_, '_> {
         } else if !self.typed_equation(relation, &left, &right, span, out) {
             out.push(SchemaKind::Relation(relation, left, right), span);
         }
-    }
-
-    /// `d $ {a b}` and `d $c {a b}`.
-    fn closed_set(
-        &mut self,
-        relation: Relation,
-        member: Designator,
-        set: &Term,
-        span: Span,
-        scope: &Scope<'_>,
-        out: &mut Conjunction,
-    ) -> Option<()> {
-        let atoms = self.set(set, scope)?;
-        self.spend(atoms.len() * (1 + member.path.len()), span, scope)?;
-        let is_test = relation == Relation::IsMember || self.place.negated;
-        if let Base::Atom(atom) = member.base {
-            out.is_false |= !atoms.contains(&atom);
-        } else if is_test && !atoms.iter().any(|&atom| self.types.contains(atom)) {
-            let plain = |atom| if let Base::Instance(plain) = self.atom(atom) { plain } else { atom };
-            out.push(SchemaKind::Among(member, atoms.into_iter().map(plain).collect()), span);
-        } else {
-            let relation = if is_test { Relation::Constrain } else { Relation::Define };
-            let branch = |atom| {
-                let (mut branch, atom) = (Conjunction::default(), Designator::from(self.atom(atom)));
-                self.equation(relation, member.clone(), atom, span, &mut branch);
-                branch
-            };
-            let mut any = Conjunction::default();
-            any.choose(atoms.into_iter().map(branch).collect(), span);
-            if is_test {
-                // A type and its subtype may both pass, and that is still one analysis.
-                out.push(SchemaKind::Not(vec![Schema { kind: SchemaKind::Not(any.schemata), span }]), span);
-            } else {
-                out.append(any);
-            }
-        }
-        Some(())
     }
 
     /// Refuses a device that speaks of daughters, in an entry.

@@ -4,8 +4,8 @@
 
 use super::Kind;
 use super::ast::{
-    Anchor, Argument, Call, Category, Entry, Form, Fragment, Right, RightKind, Rule, Schema, SchemaKind,
-    Statement, Subentry, Term, TermKind,
+    Anchor, Argument, Call, Category, Edit, Entry, Form, Fragment, Right, RightKind, Rule, Schema,
+    SchemaKind, Statement, Subentry, Term, TermKind,
 };
 use super::build::Builder;
 use crate::diagnostic::Span;
@@ -129,12 +129,17 @@ impl<'r> Plain<'r> {
         let mut subentries = Vec::with_capacity(1);
         loop {
             let start = if subentries.is_empty() { 0 } else { self.at };
+            if xle && start > 0 && &self.text[start..] == "ETC" {
+                return Some(Entry { headword, subentries, keeps_others: Some(true) });
+            }
+            let edits = [("+", Edit::Add), ("!", Edit::Replace)];
+            let edit = edits.into_iter().find(|(sign, _)| xle && self.eat(sign)).map(|(_, edit)| edit);
             let category = self.category()?;
             let analysed =
                 xle && !self.eat("*") && self.word(0).filter(|&code| code == "XLE").map(|_| true)?;
             _ = xle || self.eat(",");
             let schemata = self.schemata()?;
-            subentries.push(Subentry { edit: None, category, analysed, schemata, span: self.since(start) });
+            subentries.push(Subentry { edit, category, analysed, schemata, span: self.since(start) });
             if !self.eat(";") {
                 return Some(Entry { headword, subentries, keeps_others: None });
             }
@@ -157,8 +162,12 @@ impl<'r> Plain<'r> {
         while bracketed && !self.eat(")") {
             let start = self.at;
             arguments.push(if self.peek() == Some(b'%') {
-                self.word(1).filter(|local| local.len() > 1)?;
-                Argument::Text(Box::new(Fragment { span: self.since(start), ..Fragment::default() }))
+                let value = Term { kind: self.local()?, span: self.since(start) };
+                Argument::Text(Box::new(Fragment {
+                    span: value.span,
+                    value: Some(value).into(),
+                    ..Fragment::default()
+                }))
             } else {
                 Argument::Symbol(self.name(0)?, self.since(start))
             });
@@ -172,9 +181,7 @@ impl<'r> Plain<'r> {
         let start = self.at;
         let kind = match self.peek()? {
             b'\'' => TermKind::Form(self.form()?),
-            b'%' => TermKind::Local(
-                self.word(1).filter(|local| local.len() > 1).map(|local| self.names.intern(local))?,
-            ),
+            b'%' => self.local()?,
             b'+' | b'-' => TermKind::Symbol(self.name(1)?),
             b'(' | b'^' | b'!' | 0xe2 => self.designator()?.kind,
             _ => {
@@ -187,10 +194,16 @@ impl<'r> Plain<'r> {
         Some(SchemaKind::Relation(Relation::Define, left, Term { kind, span: self.since(start) }))
     }
 
+    fn local(&mut self) -> Option<TermKind> {
+        let local = self.word(1).filter(|local| local.len() > 1)?;
+        Some(TermKind::Local(self.names.intern(local)))
+    }
+
     fn form(&mut self) -> Option<Box<Form>> {
         self.advance(1);
         let start = self.at;
-        let name = Term { kind: TermKind::Symbol(self.name(0)?), span: self.since(start) };
+        let kind = if self.peek()? == b'%' { self.local()? } else { TermKind::Symbol(self.name(0)?) };
+        let name = Term { kind, span: self.since(start) };
         let mut form = Form { name, thematic: Vec::new(), nonthematic: Vec::new() };
         if self.eat("<") {
             while !self.eat(">") {

@@ -1,6 +1,6 @@
 //! Merging the entries of one headword across LEXICON sections.
 
-use crate::diagnostic::{Problem, Span};
+use crate::diagnostic::{Problem, Severity, Span};
 use crate::expand::expander::{Expander, Scope};
 use crate::expanded::{Entry, Grammar, Name};
 use crate::syntax::ast::{self, Edit, Statement};
@@ -30,13 +30,17 @@ struct Headword<'c> {
 }
 
 pub(super) fn read(sections: &[&Section], expander: &mut Expander<'_, '_>, grammar: &mut Grammar) {
+    let has_analyser = grammar.has_analyser();
     let (mut headwords, mut index) = (Vec::new(), FxHashMap::default());
     for section in sections {
         for &piece in &section.pieces {
-            let Some(Statement::Entry(entry)) = expander.reader.statement(piece, Some(SectionKind::Lexicon))
-            else {
+            let before = expander.reader.problems.len();
+            let statement = expander.reader.statement(piece, Some(SectionKind::Lexicon));
+            let Some(Statement::Entry(entry)) = statement else {
+                soften(&mut expander.reader.problems[before..], "so the entry is left out");
                 continue;
             };
+            soften(&mut expander.reader.problems[before..], "and is assumed");
             let at = *index.entry(entry.headword).or_insert_with(|| {
                 headwords.push(Headword {
                     name: entry.headword,
@@ -46,13 +50,18 @@ pub(super) fn read(sections: &[&Section], expander: &mut Expander<'_, '_>, gramm
                 });
                 headwords.len() - 1
             });
-            headwords[at].merge(&entry, &section.name, piece.span, expander);
+            // Without an analyser, most of a large lexicon may be out of reach, and is not worth writing out.
+            let text = expander.text(entry.headword);
+            let stems = has_analyser
+                || text.contains(' ')
+                || grammar.morphology.multiword_tag.as_deref() == Some(text);
+            headwords[at].merge(&entry, stems, (&section.name, piece.span), expander);
+            soften(&mut expander.reader.problems[before..], "so the subentry is left out");
         }
     }
     let unknown = expander.reader.names.find("-unknown").and_then(|name| index.get(&name));
-    let mut defaults = unknown.map_or_else(Vec::new, |&at| headwords[at].subentries.clone());
-    let has_analyser = !grammar.morphology.first.is_empty() || !grammar.morphology.all.is_empty();
-    defaults.retain(|(_, entry)| has_analyser || !entry.analysed);
+    let defaults = unknown.map_or_else(Vec::new, |&at| headwords[at].subentries.clone());
+
     for Headword { name, subentries, edits, .. } in headwords {
         grammar.entries.extend(subentries.into_iter().map(|(_, entry)| entry));
         let Some(edits) = edits.filter(|_| !matches!(expander.text(name), "-unknown" | "-token")) else {
@@ -68,12 +77,23 @@ pub(super) fn read(sections: &[&Section], expander: &mut Expander<'_, '_>, gramm
     }
 }
 
+/// XLE reads an entry only when a sentence has its word, so working grammars have entries with errors.
+fn soften(problems: &mut [Problem], outcome: &str) {
+    for problem in
+        problems.iter_mut().filter(|problem| problem.severity == Severity::Error && !problem.is_limit())
+    {
+        problem.severity = Severity::Warning;
+        let at = problem.message.find("; ").unwrap_or(problem.message.len());
+        problem.message.insert_str(at, &format!(", {outcome}"));
+    }
+}
+
 impl<'c> Headword<'c> {
     fn merge(
         &mut self,
         entry: &ast::Entry,
-        section: &'c [String; 2],
-        span: Span,
+        stems: bool,
+        (section, span): (&'c [String; 2], Span),
         expander: &mut Expander<'_, '_>,
     ) {
         let is_edit =
@@ -84,8 +104,10 @@ impl<'c> Headword<'c> {
         for subentry in &entry.subentries {
             let Some(category) = expander.category(&subentry.category, &Scope::TOP) else { continue };
             edits.by_category.extend(subentry.edit.map(|edit| (category, edit)));
-            if !matches!(subentry.edit, Some(Edit::Remove | Edit::Keep)) {
-                added.extend(expander.subentry(self.name, subentry).map(|entry| (category, entry)));
+            if !matches!(subentry.edit, Some(Edit::Remove | Edit::Keep)) && (stems || !subentry.analysed) {
+                let faults = expander.faults;
+                let entry = expander.subentry(self.name, subentry).filter(|_| expander.faults == faults);
+                added.extend(entry.map(|entry| (category, entry)));
             }
         }
         if let Some((_, earlier)) =

@@ -1,0 +1,105 @@
+//! Closed sets of atoms, such as `{acc dat}`.
+
+use super::expander::{Expander, Meaning, Scope};
+use super::rewrite::Conjunction;
+use crate::diagnostic::Span;
+use crate::expanded::{Base, Designator, Name, Relation, Schema, SchemaKind};
+use crate::syntax::ast::{Term, TermKind};
+
+impl Expander<'_, '_> {
+    /// Whether a term after `∈` is a list of atoms, and not a structure.
+    pub fn is_closed_set(&mut self, term: &Term, scope: &Scope<'_>) -> bool {
+        self.is_written(term, scope, |kind| {
+            matches!(kind, TermKind::Set(_) | TermKind::Category(_) | TermKind::Symbol(_))
+        })
+    }
+
+    #[inline]
+    pub fn is_braced(&mut self, term: &Term, scope: &Scope<'_>) -> bool {
+        self.is_written(term, scope, |kind| matches!(kind, TermKind::Set(_)))
+    }
+
+    /// Tests how a term is written, or the argument that it stands for.
+    #[inline]
+    fn is_written(&mut self, term: &Term, scope: &Scope<'_>, test: fn(&TermKind) -> bool) -> bool {
+        if let TermKind::Symbol(name) = term.kind
+            && let Meaning::Text(fragment, caller) = scope.meaning(name)
+        {
+            let term = self.reading(term.span, |reader| reader.value(fragment));
+            return term.is_some_and(|term| lfg_runtime::deep(|| self.is_written(term, caller, test)));
+        }
+        test(&term.kind)
+    }
+
+    /// `d = {a b}`: the value is a set, and these are its members.
+    pub fn set_value(
+        &mut self,
+        relation: Relation,
+        holder: &Designator,
+        set: &Term,
+        span: Span,
+        scope: &Scope<'_>,
+        out: &mut Conjunction,
+    ) -> Option<()> {
+        let relation = if relation == Relation::Define { Relation::Member } else { Relation::IsMember };
+        for atom in self.set(set, scope)? {
+            self.spend(1 + holder.path.len(), span, scope)?;
+            out.push(SchemaKind::Relation(relation, self.atom(atom).into(), holder.clone()), span);
+        }
+        Some(())
+    }
+
+    /// `d $ {a b}` and `d $c {a b}`.
+    pub fn closed_set(
+        &mut self,
+        relation: Relation,
+        member: Designator,
+        set: &Term,
+        span: Span,
+        scope: &Scope<'_>,
+        out: &mut Conjunction,
+    ) -> Option<()> {
+        let atoms = self.set(set, scope)?;
+        self.spend(atoms.len() * (1 + member.path.len()), span, scope)?;
+        let is_test = relation == Relation::IsMember || self.place.negated;
+        if let Base::Atom(atom) = member.base {
+            out.is_false |= !atoms.contains(&atom);
+        } else if is_test && !atoms.iter().any(|&atom| self.types.contains(atom)) {
+            let plain = |atom| if let Base::Instance(plain) = self.atom(atom) { plain } else { atom };
+            out.push(SchemaKind::Among(member, atoms.into_iter().map(plain).collect()), span);
+        } else {
+            let relation = if is_test { Relation::Constrain } else { Relation::Define };
+            let branch = |atom| {
+                let (mut branch, atom) = (Conjunction::default(), Designator::from(self.atom(atom)));
+                self.equation(relation, member.clone(), atom, span, &mut branch);
+                branch
+            };
+            let mut any = Conjunction::default();
+            any.choose(atoms.into_iter().map(branch).collect(), span);
+            if is_test {
+                // A type and its subtype may both pass, and that is still one analysis.
+                out.push(SchemaKind::Not(vec![Schema { kind: SchemaKind::Not(any.schemata), span }]), span);
+            } else {
+                out.append(any);
+            }
+        }
+        Some(())
+    }
+
+    /// The symbols of a closed set, each once. A single symbol needs no braces.
+    pub fn set(&mut self, term: &Term, scope: &Scope<'_>) -> Option<Vec<Name>> {
+        if let TermKind::Symbol(name) = term.kind
+            && let Meaning::Text(fragment, caller) = scope.meaning(name)
+        {
+            let inner = self.reading(term.span, |reader| reader.value(fragment))?;
+            return self.nested(term.span, scope, |this| this.set(inner, caller));
+        }
+        let TermKind::Set(members) = &term.kind else { return Some(vec![self.name_of(term, scope)?]) };
+        let (mut names, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        for member in members {
+            names.extend(self.set(member, scope)?.into_iter().filter(|&name| seen.insert(name)));
+        }
+        self.spend(names.len(), term.span, scope)?;
+        Some(names)
+    }
+}
