@@ -60,6 +60,16 @@ impl FStructure {
     pub fn path(&self, attributes: impl IntoIterator<Item: AsRef<str>>) -> Option<Value<'_>> {
         self.root().path(attributes)
     }
+
+    /// Replaces the root, to which nothing may lead, by another value. The rest keep their numbers.
+    #[doc(hidden)]
+    pub fn with_root(mut self, id: usize) -> FStructure {
+        self.values[0] = ValueData::Structure { attributes: Vec::new(), members: Vec::new() };
+        self.values.swap(0, id);
+        let links = self.values.iter_mut().flat_map(ValueData::links_mut);
+        links.filter(|link| **link == id).for_each(|link| *link = 0);
+        self
+    }
 }
 
 impl ValueData {

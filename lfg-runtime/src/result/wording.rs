@@ -85,8 +85,8 @@ impl fmt::Display for Fault {
         }
         let from = |number: usize| match self.schemata.get(number) {
             Some(Culprit { word: Some(word), .. }) => format!(" from \"{word}\""),
-            Some(Culprit { category, .. }) => format!(" from the {category} rule"),
-            None => String::new(),
+            Some(Culprit { category, .. }) if !category.is_empty() => format!(" from the {category} rule"),
+            _ => String::new(),
         };
         match &self.kind {
             FaultKind::Clash { attribute, values: [one, two] } => {

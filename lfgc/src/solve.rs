@@ -1,1 +1,0 @@
-//! Solving an f-description.
