@@ -33,6 +33,12 @@ pub(crate) fn deepest(limits: &GrammarLimits) -> u64 {
     limits.nesting.min(DEEPEST)
 }
 
+/// Runs `work` on a stack that holds the derived `Clone`, `Eq` and `Hash` of the deepest grammar allowed.
+pub(crate) fn with_stack<T>(limits: &GrammarLimits, work: impl FnOnce() -> T) -> T {
+    let size = (1 << 20) + deepest(limits) as usize * (32 << 10);
+    stacker::maybe_grow(size, size, work)
+}
+
 /// The message for something that nests deeper than [`deepest`].
 pub(crate) fn too_deep(limits: &GrammarLimits) -> String {
     if limits.nesting < DEEPEST {

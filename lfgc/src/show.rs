@@ -126,7 +126,7 @@ impl Writer<'_> {
                     Relation::Define => "=",
                     Relation::Constrain => "=c ",
                     Relation::Weak => "=w ",
-                    Relation::Member if matches!(right.as_str(), "↑" | "↓") || right.starts_with('(') => {
+                    Relation::Member if !left.base.is_constant() && right.starts_with(['↑', '↓', '(']) => {
                         "∈"
                     }
                     Relation::Member => " ∈ ",

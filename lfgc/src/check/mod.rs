@@ -5,6 +5,8 @@ mod conflicts;
 mod controllers;
 mod cycles;
 mod features;
+#[cfg(test)]
+mod tests;
 
 use crate::diagnostic::{Problem, Span, did_you_mean, quote};
 use crate::expanded::{Daughter, Grammar, Name, Right, Schema, Symbol};

@@ -1,7 +1,7 @@
 //! Problems joined with their source lines, as the user sees them.
 
 use super::{Problem, Severity, Sources, Span};
-use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use rustc_hash::FxHashSet;
 use std::fmt;
 use std::ops::Range;
@@ -66,10 +66,13 @@ impl Sources {
 }
 
 impl Excerpt {
-    fn elements<'a>(&'a self, kind: AnnotationKind, label: Option<&'a str>) -> Vec<Element<'a>> {
+    fn shares_line(&self, other: &Excerpt) -> bool {
+        (&self.file, self.line, &self.text) == (&other.file, other.line, &other.text)
+    }
+
+    fn elements<'a>(&'a self, marks: Vec<Annotation<'a>>) -> Vec<Element<'a>> {
         let Some(text) = &self.text else { return vec![Origin::path(&self.file).into()] };
-        let mark = kind.span(self.marked.clone()).label(label);
-        let snippet = Snippet::source(text).line_start(self.line).annotation(mark);
+        let snippet = Snippet::source(text).line_start(self.line).annotations(marks);
         if self.whole {
             return vec![snippet.path(&self.file).into()];
         }
@@ -113,10 +116,16 @@ impl Diagnostic {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
         };
-        let notes = self.notes.iter();
-        let group = Group::with_title(level.primary_title(&self.message))
-            .elements(self.place.elements(AnnotationKind::Primary, None))
-            .elements(notes.flat_map(|(place, label)| place.elements(AnnotationKind::Context, Some(label))));
+        let mut lines = vec![(&self.place, vec![AnnotationKind::Primary.span(self.place.marked.clone())])];
+        for (place, label) in &self.notes {
+            let mark = AnnotationKind::Context.span(place.marked.clone()).label(label);
+            match lines.iter_mut().find(|(line, _)| line.shares_line(place)) {
+                Some((_, marks)) => marks.push(mark),
+                None => lines.push((place, vec![mark])),
+            }
+        }
+        let elements = lines.into_iter().flat_map(|(line, marks)| line.elements(marks));
+        let group = Group::with_title(level.primary_title(&self.message)).elements(elements);
         renderer.render(&[group])
     }
 }

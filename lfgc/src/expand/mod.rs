@@ -15,12 +15,15 @@ mod rules;
 mod schemata;
 mod sets;
 mod settings;
+#[cfg(test)]
+mod tests;
 mod types;
 mod xle;
 
 use crate::GrammarLimits;
 use crate::diagnostic::{Problem, Sources, Span};
 use crate::expanded::{Grammar, Schema};
+use crate::limits::with_stack;
 use crate::syntax::{self, Reader};
 use definitions::Definitions;
 use expander::{Expander, Scope};
@@ -52,7 +55,7 @@ pub(crate) fn read(
     if let Some(main) = main {
         reader.xle = syntax::is_xle(&reader.sources.files[main as usize].text);
         let read = if reader.xle { xle::read } else { native::read };
-        read(main, &mut files, &mut reader, &mut grammar);
+        with_stack(limits, || read(main, &mut files, &mut reader, &mut grammar));
     }
     Grammar { names: reader.names, ..grammar }
 }
@@ -74,11 +77,8 @@ pub(crate) fn read_schemata(
     for piece in pieces {
         let fragment = syntax::ast::Fragment { span: piece.span, ..Default::default() };
         if let Some(written) = expander.reader.schemata(&fragment) {
-            schemata.append(
-                &mut expander
-                    .annotation(written, &Scope::TOP, piece.span)
-                    .unwrap_or_else(|| never(piece.span)),
-            );
+            let expanded = with_stack(limits, || expander.annotation(written, &Scope::TOP, piece.span));
+            schemata.append(&mut expanded.unwrap_or_else(|| never(piece.span)));
         }
     }
     *names = reader.names;

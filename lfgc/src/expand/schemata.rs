@@ -191,6 +191,14 @@ impl Expander<'_, '_> {
         }
         let right = self.value(right, scope)?;
         self.spend(1, span, scope)?;
+        let is_atom = |side: &Designator| matches!(side.base, Base::Atom(_));
+        if is_atom(&left) && is_atom(&right) && scope.caller.is_none() && scope.parameters.is_empty() {
+            return self.error(
+                span,
+                scope,
+                "this compares two atoms; an attribute is written as in `(↑ NUM)=SG`",
+            );
+        }
         let restricted = |side: &Designator| matches!(side.base, Base::Restricted(..));
         if (restricted(&left) || restricted(&right)) && (relation != Relation::Define || self.place.negated) {
             return self.error(span, scope, "restriction is supported only in a defining equation");

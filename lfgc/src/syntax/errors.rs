@@ -118,6 +118,8 @@ pub(super) fn unexpected(text: &str, span: Span, start: Rule, at: usize, expecte
         return Problem::error(span, stray_name(last_word, start == Rule::rule_statement));
     } else if token == "=" && before.ends_with(['=', '!']) {
         "an equation is written with `=`, `=c`, `=w` or `≠` (`~=`)".into()
+    } else if start == Rule::native_entry && before.ends_with(':') {
+        format!("expected a category, as in `girl: N, (↑ NUM)=SG.`, but found {found}")
     } else if token == "|" {
         "`|` separates alternatives only inside braces, as in `{ A | B }`".into()
     } else if token.starts_with(['↑', '↓', '^', '!']) && wants(Rule::item) {

@@ -11,6 +11,8 @@ mod plain;
 mod scan;
 mod sections;
 mod spelling;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use errors::stray_name;
 pub(crate) use head::{KEYWORDS, Kind};

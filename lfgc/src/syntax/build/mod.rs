@@ -4,7 +4,7 @@ mod right;
 mod schemata;
 mod statements;
 
-use super::ast::{Argument, Call, Category, Fragment, Parameter};
+use super::ast::{Argument, Call, Category, Fragment, Parameter, Term, TermKind};
 use super::{errors, spelling};
 use crate::GrammarLimits;
 use crate::diagnostic::{Problem, Span};
@@ -122,14 +122,21 @@ impl<'r> Builder<'r> {
         let name = self.category(take(&mut parts));
         let arguments = parts.map(|argument| {
             let (span, text) = (self.span(&argument), argument.as_str());
-            if text.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-')) || text == "+" {
+            if is_plain(text) || text == "+" {
                 Argument::Symbol(self.name(&argument), span)
+            } else if text.len() > 1 && text.strip_prefix('%').is_some_and(is_plain) {
+                let value = Term { kind: TermKind::Local(self.name(&argument)), span };
+                Argument::Text(Box::new(Fragment { span, value: Some(value).into(), ..Fragment::default() }))
             } else {
                 Argument::Text(Box::new(Fragment { span, ..Fragment::default() }))
             }
         });
         Box::new(Call { name, arguments: arguments.collect(), span })
     }
+}
+
+fn is_plain(name: &str) -> bool {
+    name.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-'))
 }
 
 /// The next part, which the grammar says is there.

@@ -1,6 +1,6 @@
 //! Schemata, and the designators and paths in them.
 
-use super::{Builder, Built, Pair, Pairs, Rule, take, take_if};
+use super::{Builder, Built, Pair, Pairs, Rule, is_plain, take, take_if};
 use crate::diagnostic::Problem;
 use crate::expanded::Relation;
 use crate::syntax::ast::{Anchor, Form, Schema, SchemaKind, Term, TermKind};
@@ -139,9 +139,7 @@ impl Builder<'_> {
             Rule::form_name => {
                 let text = pair.as_str().trim_ascii_end();
                 let name = self.names.intern(&spelling::name(text));
-                let is_local = text.strip_prefix('%').is_some_and(|rest| {
-                    !rest.is_empty() && rest.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-'))
-                });
+                let is_local = text.len() > 1 && text.strip_prefix('%').is_some_and(is_plain);
                 if is_local { TermKind::Local(name) } else { TermKind::Symbol(name) }
             }
             _ => TermKind::Symbol(self.name(&pair)),

@@ -6,6 +6,7 @@ use crate::syntax::ast::{
     self, Declaration, Definition, Edit, Entry, Feature, Fragment, Statement, Subentry, Word,
 };
 use crate::syntax::{KEYWORDS, Kind, SectionKind, errors, head, spelling};
+use std::cell::OnceCell;
 
 impl Builder<'_> {
     pub fn statement(&mut self, kind: Kind, section: Option<SectionKind>) -> Built<Statement> {
@@ -94,11 +95,7 @@ impl Builder<'_> {
         {
             return Err(farthest.clone());
         }
-        let body = Fragment {
-            schemata: schemata.and_then(Result::ok).into(),
-            right: right.and_then(Result::ok).into(),
-            ..body
-        };
+        let body = Fragment { schemata: reading(schemata), right: reading(right), ..body };
         Ok(Definition { name, parameters, body })
     }
 
@@ -137,6 +134,11 @@ impl Builder<'_> {
         }
         Ok(feature)
     }
+}
+
+/// A reading that failed is left unmade, which tells the definition's callers what it is not.
+fn reading<T>(read: Option<Built<T>>) -> OnceCell<Option<T>> {
+    read.and_then(Result::ok).map_or_else(OnceCell::new, |read| Some(read).into())
 }
 
 fn edit(pair: Pair<'_>) -> Edit {
