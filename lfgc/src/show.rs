@@ -34,6 +34,7 @@ pub(crate) fn daughter(names: &Strings, daughter: &Daughter) -> String {
 enum Binding {
     Loosest,
     Sequence,
+    Shuffled,
     Repeated,
 }
 
@@ -63,7 +64,7 @@ impl Writer<'_> {
             |left, sign, right| join([left, right], sign, |it: &Right| self.right(it, Binding::Sequence));
         let (text, loosest) = match right {
             Right::Daughter(daughter) if daughter.schemata.is_empty() => return self.daughter(daughter, ""),
-            Right::Daughter(daughter) => (self.daughter(daughter, ""), Binding::Sequence),
+            Right::Daughter(daughter) => (self.daughter(daughter, ""), Binding::Shuffled),
             Right::Sequence(items) if items.is_empty() => return "e".into(),
             Right::Union(branches) if branches.is_empty() => ("e: FALSE;".into(), Binding::Sequence),
             Right::Union(branches) => return format!("{{ {} }}", join(branches, " | ", closed)),
@@ -77,15 +78,15 @@ impl Writer<'_> {
                     (_, Some(most)) => format!("#{least}#{most}"),
                 };
                 match &**inner {
-                    Right::Daughter(daughter) => (self.daughter(daughter, &mark), Binding::Sequence),
-                    other => (deep(|| self.right(other, Binding::Repeated)) + &mark, Binding::Sequence),
+                    Right::Daughter(daughter) => (self.daughter(daughter, &mark), Binding::Shuffled),
+                    other => (deep(|| self.right(other, Binding::Repeated)) + &mark, Binding::Shuffled),
                 }
             }
             Right::Sequence(items) => {
                 (join(items, " ", |item| self.right(item, Binding::Sequence)), Binding::Sequence)
             }
             Right::Shuffle(items) => {
-                (join(items, ", ", |item| self.right(item, Binding::Sequence)), Binding::Loosest)
+                (join(items, ", ", |item| self.right(item, Binding::Shuffled)), Binding::Loosest)
             }
             Right::Ignore(left, right) => (operands(left, " / ", right), Binding::Loosest),
             Right::Intersection(left, right) => (operands(left, " & ", right), Binding::Loosest),

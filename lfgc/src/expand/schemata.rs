@@ -183,12 +183,15 @@ impl Expander<'_, '_> {
             other => other,
         };
         let left = self.value(left, scope)?;
-        if matches!(relation, Relation::Member | Relation::IsMember) && self.is_closed_set(right, scope) {
+        let is_closed_set = match relation {
+            Relation::Member | Relation::IsMember => self.is_closed_set(right, scope),
+            Relation::Define | Relation::Constrain => self.is_braced(right, scope),
+            _ => false,
+        };
+        if is_closed_set {
             return self.closed_set(relation, left, right, span, scope, out);
         }
-        if matches!(relation, Relation::Define | Relation::Constrain) && self.is_braced(right, scope) {
-            return self.set_value(relation, &left, right, span, scope, out);
-        }
+
         let right = self.value(right, scope)?;
         self.spend(1, span, scope)?;
         let is_atom = |side: &Designator| matches!(side.base, Base::Atom(_));

@@ -31,25 +31,7 @@ impl Expander<'_, '_> {
         test(&term.kind)
     }
 
-    /// `d = {a b}`: the value is a set, and these are its members.
-    pub fn set_value(
-        &mut self,
-        relation: Relation,
-        holder: &Designator,
-        set: &Term,
-        span: Span,
-        scope: &Scope<'_>,
-        out: &mut Conjunction,
-    ) -> Option<()> {
-        let relation = if relation == Relation::Define { Relation::Member } else { Relation::IsMember };
-        for atom in self.set(set, scope)? {
-            self.spend(1 + holder.path.len(), span, scope)?;
-            out.push(SchemaKind::Relation(relation, self.atom(atom).into(), holder.clone()), span);
-        }
-        Some(())
-    }
-
-    /// `d $ {a b}` and `d $c {a b}`.
+    /// `d $ {a b}` and `d $c {a b}`, which grammars also write with `=` and `=c`.
     pub fn closed_set(
         &mut self,
         relation: Relation,
@@ -61,7 +43,7 @@ impl Expander<'_, '_> {
     ) -> Option<()> {
         let atoms = self.set(set, scope)?;
         self.spend(atoms.len() * (1 + member.path.len()), span, scope)?;
-        let is_test = relation == Relation::IsMember || self.place.negated;
+        let is_test = matches!(relation, Relation::IsMember | Relation::Constrain) || self.place.negated;
         if let Base::Atom(atom) = member.base {
             out.is_false |= !atoms.contains(&atom);
         } else if is_test && !atoms.iter().any(|&atom| self.types.contains(atom)) {

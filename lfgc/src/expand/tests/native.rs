@@ -54,7 +54,7 @@ fn right_sides_bind_as_documented() {
             "S → A#2 B#0#2: ↓∈↑; C#2#* [D E]+ (F)* \"to\" e.",
             "S → A#2 B#0#2: ↓∈↑; C#2#* [ D E ]+ (F)* \"to\" e.",
         ),
-        ("S → A B, C / D & E - F.", "S → [ [ A B, [ C / D ] ] & E ] - F."),
+        ("S → A B, C / D & E - F.", "S → [ [ A [ B, C ] / D ] & E ] - F."),
         ("S → A: (↑ X)=↓, B: (↑ Y)=↓, (↓ Z)=+, (C).", "S → A: (↑ X)=↓;, B: (↑ Y)=↓ (↓ Z)=+;, (C)."),
         ("S → A < B.", "S → ?* - ?* B ?* A ?*."),
         ("S → ~A \\B.", "S → [ ?* - A ] \\B."),
@@ -80,7 +80,7 @@ fn paths_and_relations_are_kept() {
         ),
         ("S → A: ↓ >> ↑ ↓ ~<h ↑ ↓ $<h>s ↑ f::M*=f::* LS*.", "S → A: ↑ << ↓ ¬↓ <h ↑ ↓∈↑ ↑=↓ (* LEFT_SISTER)."),
         ("x: A, (↑ A: (-> B)=b)=c d @(CONCAT a - b %r).", "x: A, (↑ A: (-> B)=c b;)=c d %r=a-b."),
-        ("x: A, (↑ SEM)={dir loc}.", "x: A, dir ∈ (↑ SEM) loc ∈ (↑ SEM)."),
+        ("x: A, (↑ SEM)={dir loc}.", "x: A, { (↑ SEM)=dir | (↑ SEM)=loc }."),
     ]);
 }
 

@@ -1,4 +1,4 @@
-//! Right sides. From loosest to tightest: `&` and `-`, shuffle, ignore, sequence, `<` and `>`, `~`, repetition.
+//! Right sides. From loosest to tightest: `&` and `-`, ignore, sequence, shuffle and precedence, `~`, repetition.
 
 use super::{Builder, Built, Pair, Rule, take, take_if};
 use crate::diagnostic::{Problem, Span};
@@ -12,28 +12,19 @@ impl Builder<'_> {
 
     pub(super) fn right(&mut self, pair: Pair<'_>) -> Built<Right> {
         let (outer, mut parts) = (self.depth, pair.into_inner());
-        // The left operand of `&` or `-`, the operands of the shuffle after it, and the last of them.
-        let (mut left, mut shuffled, mut last) = (None, Vec::new(), self.sequence(take(&mut parts))?);
+        // The left operand of the last `&` or `-`, and what follows it.
+        let (mut left, mut last) = (None, self.sequence(take(&mut parts))?);
         while let Some(operator) = parts.next() {
-            if operator.as_rule() != Rule::shuffle {
-                self.deeper(self.span(&operator))?;
-            }
+            self.deeper(self.span(&operator))?;
             let next = self.sequence(take(&mut parts))?;
-            if operator.as_rule() == Rule::ignore {
-                last = binary(Connective::Ignore, last, next);
-                continue;
-            }
-            shuffled.push(std::mem::replace(&mut last, next));
-            let connective = match operator.as_rule() {
-                Rule::intersect => Connective::Intersection,
-                Rule::difference => Connective::Difference,
-                _ => continue,
+            (left, last) = match operator.as_rule() {
+                Rule::intersect => (Some((close(left, last), Connective::Intersection)), next),
+                Rule::difference => (Some((close(left, last), Connective::Difference)), next),
+                _ => (left, binary(Connective::Ignore, last, next)),
             };
-            left = Some((close(left, std::mem::take(&mut shuffled)), connective));
         }
-        shuffled.push(last);
         self.depth = outer;
-        Ok(close(left, shuffled))
+        Ok(close(left, last))
     }
 
     fn sequence(&mut self, pair: Pair<'_>) -> Built<Right> {
@@ -45,7 +36,11 @@ impl Builder<'_> {
             } else if take_if(&mut parts, Rule::after).is_some() {
                 item = binary(Connective::Before, self.item(take(&mut parts))?, item);
             }
-            items.push(item);
+            let mut shuffled = vec![item];
+            while take_if(&mut parts, Rule::shuffle).is_some() {
+                shuffled.push(self.item(take(&mut parts))?);
+            }
+            items.push(list(RightKind::Shuffle, shuffled));
         }
         Ok(list(RightKind::Sequence, items))
     }
@@ -133,8 +128,7 @@ fn binary(connective: Connective, left: Right, right: Right) -> Right {
     Right { kind: RightKind::Binary(connective, Box::new(left), Box::new(right)), span }
 }
 
-fn close(left: Option<(Right, Connective)>, shuffled: Vec<Right>) -> Right {
-    let right = list(RightKind::Shuffle, shuffled);
+fn close(left: Option<(Right, Connective)>, right: Right) -> Right {
     match left {
         Some((left, connective)) => binary(connective, left, right),
         None => right,
