@@ -284,7 +284,7 @@ impl Chart {
         let &Successor { needs, summary, label, gaps, step, detail } = successor;
         let (next, is_whole) = (&self.words.positions[end as usize].next, label & WHOLE != 0);
         let Memo { category, controllers, .. } = self.graph.memos[memo as usize];
-        if needs & next.folded[usize::from(is_whole)] == 0
+        if needs & next.folded[usize::from(is_whole)] == 0 && needs != u64::MAX
             || gaps > controllers && controllers < MANY
             || is_whole && !self.words.may_end(next, category) && self.has_foresight
         {
