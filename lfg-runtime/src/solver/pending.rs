@@ -71,7 +71,7 @@ impl Solver {
     /// Draws all that follows from distribution and from the waiting schemata.
     pub(crate) fn settle(&mut self) -> Outcome {
         while !self.store.sets.is_empty() || !self.frame.open.pending.is_empty() {
-            let version = self.store.version;
+            let (version, faults) = (self.store.version, self.frame.faults);
             self.distribute()?;
             for (mut pending, event) in std::mem::take(&mut self.frame.open.pending) {
                 self.event = event;
@@ -80,7 +80,9 @@ impl Solver {
                     self.wait(pending);
                 }
             }
-            if self.store.version == version {
+            // A seal or a fault in the way would be met again in every round.
+            let is_stuck = !self.touched.is_empty() || self.frame.faults != faults;
+            if self.store.version == version || is_stuck {
                 break;
             }
         }
