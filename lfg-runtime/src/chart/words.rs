@@ -57,8 +57,8 @@ struct Key {
     headword: u32,
     analysed: bool,
     stem: Option<Symbol>,
-    /// No other word of the sentence has any of its idle attributes.
-    alone: bool,
+    /// A bit for each of its idle attributes that no other word of the sentence has.
+    alone: u64,
 }
 
 impl Words {
@@ -94,7 +94,7 @@ impl Words {
         for arc in &lattice.arcs {
             let word = match self.plain[arc.headword as usize] {
                 index @ 1.. if !arc.analysed && arc.stem.is_none() => self.words[index as usize - 1],
-                _ => self.look_up(program, lattice, arc, false, steps),
+                _ => self.look_up(program, lattice, arc, 0, steps),
             };
             has_idle_attributes |= word.has_idle_attributes;
             self.of_arcs.push(word);
@@ -128,8 +128,9 @@ impl Words {
         let mut uses: FxHashMap<Symbol, u32> = FxHashMap::default();
         lattice.arcs.iter().flat_map(idle).for_each(|attribute| *uses.entry(attribute).or_default() += 1);
         for (index, arc) in lattice.arcs.iter().enumerate() {
-            if self.of_arcs[index].has_idle_attributes && idle(arc).all(|attribute| uses[&attribute] == 1) {
-                self.of_arcs[index] = self.look_up(program, lattice, arc, true, steps);
+            let bits = idle(arc).zip(0..64).map(|(attribute, bit)| u64::from(uses[&attribute] == 1) << bit);
+            if let alone @ 1.. = bits.sum() {
+                self.of_arcs[index] = self.look_up(program, lattice, arc, alone, steps);
             }
         }
     }
@@ -139,12 +140,12 @@ impl Words {
         program: &Program,
         lattice: &Lattice,
         arc: &WordArc,
-        alone: bool,
+        alone: u64,
         steps: &mut Steps,
     ) -> Word {
         let stem = arc.stem.map(|stem| steps.solver.intern(&lattice.stems[stem as usize]));
         let key = Key { headword: arc.headword, analysed: arc.analysed, stem, alone };
-        let is_plain = !alone && !arc.analysed && stem.is_none();
+        let is_plain = alone == 0 && !arc.analysed && stem.is_none();
         let known = if is_plain {
             self.plain[arc.headword as usize]
         } else {
@@ -176,7 +177,10 @@ impl Words {
                     steps.solver.begin()?;
                     steps.solver.add_entry(program, &schemata)?;
                     steps.solver.settle()?;
-                    steps.solver.drop_attributes(lexicon.idle_attributes(key.headword).filter(|_| key.alone));
+                    let idle = lexicon.idle_attributes(key.headword).zip(0..64);
+                    steps.solver.drop_attributes(
+                        idle.filter(|(_, bit)| key.alone >> bit & 1 != 0).map(|pair| pair.0),
+                    );
                     steps.complete(program, entry.category, ENTRY | index)
                 });
             }

@@ -77,7 +77,7 @@ impl Solver {
             }
             let has_attributes =
                 self.store.edges_of(node).first().is_some_and(|edge| edge.attribute() != MEMBER);
-            let is_plain = has_attributes && !self.store.has(node, flag::FORM);
+            let is_plain = (has_attributes || context == MEMBER) && !self.store.has(node, flag::FORM);
             if is_plain && context < HOLDER && !visibility.shows(context, ANY) {
                 continue;
             }
