@@ -216,7 +216,7 @@ impl Chart {
             self.add_entries(memo, id, start);
         }
         if let Some(label) = rules.filter(|_| self.spend(2)) {
-            let summary = self.steps.beginning(id, label);
+            let summary = self.steps.beginning(&self.program, id, label);
             self.agenda.push((self.graph.vertices.len() as u32, id));
             self.graph.vertices.push(Vertex { summary, end: start, memo, label, links: NONE, next: NONE });
         }
@@ -240,10 +240,14 @@ impl Chart {
 
     #[inline]
     fn extend_with_found(&mut self, edge: &Edge, memo: u32) {
-        let mut found = self.graph.memos[memo as usize].found;
+        let (mut found, part) =
+            (self.graph.memos[memo as usize].found, self.graph.vertices[edge.vertex as usize].summary);
         while found != NONE {
             let Vertex { summary, end, next, .. } = self.graph.vertices[found as usize];
-            self.extend(edge.vertex, summary, found, end);
+            self.steps.solver.budget.work += 1;
+            if !self.steps.rules_out(part, summary) {
+                self.extend(edge.vertex, summary, found, end);
+            }
             found = next;
         }
     }
@@ -256,7 +260,10 @@ impl Chart {
         while waiting != NONE {
             let edge;
             (edge, waiting) = self.graph.waiting[waiting as usize];
-            self.extend(edge, summary, vertex, end);
+            self.steps.solver.budget.work += 1;
+            if !self.steps.rules_out(self.graph.vertices[edge as usize].summary, summary) {
+                self.extend(edge, summary, vertex, end);
+            }
         }
     }
 
@@ -267,7 +274,7 @@ impl Chart {
     }
 
     fn extend(&mut self, left: u32, daughter: u32, right: u32, end: u32) {
-        if !self.spend(1) {
+        if !self.spend(0) {
             return;
         }
         let Vertex { summary, memo, links, .. } = self.graph.vertices[left as usize];

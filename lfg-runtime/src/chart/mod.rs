@@ -4,6 +4,7 @@ mod descent;
 mod extract;
 pub(crate) mod graph;
 mod progress;
+mod screen;
 mod steps;
 mod words;
 

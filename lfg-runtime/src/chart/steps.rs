@@ -1,5 +1,6 @@
 //! The results of steps, remembered by summary. They hold for every sentence, so the cache outlives one.
 
+use super::screen::Screen;
 use crate::program::{CategoryId, Daughter, Program, StateId};
 use crate::solver::summary::{Summaries, SummaryId};
 use crate::solver::visibility::{Reason, Visibility};
@@ -39,6 +40,7 @@ pub(super) struct Steps {
     pub details: Vec<u32>,
     /// Why the sealed structures that this sentence reached into were sealed.
     pub touched: Vec<Reason>,
+    pub screen: Option<Screen>,
     annotations: &'static [Annotation],
     results: FxHashMap<u64, (u32, u32)>,
     beginnings: Vec<Option<SummaryId>>,
@@ -54,6 +56,7 @@ impl Steps {
             successors: Vec::new(),
             details: Vec::new(),
             touched: Vec::new(),
+            screen: Screen::new(program).filter(|_| mode == Mode::Tolerate(0)),
             annotations,
             results: FxHashMap::default(),
             beginnings: vec![None; program.categories.len()],
@@ -65,6 +68,7 @@ impl Steps {
         self.summaries.bytes()
             + self.successors.capacity() * size_of::<Successor>()
             + self.details.capacity() * 4
+            + self.screen.as_ref().map_or(0, Screen::bytes)
             + (self.results.capacity() + self.verdicts.capacity()) * 20
     }
 
@@ -72,6 +76,7 @@ impl Steps {
     pub fn flush(&mut self) {
         (self.summaries, self.successors, self.details, self.results, self.verdicts) = Default::default();
         (self.solver.new_symbols, self.solver.store) = Default::default();
+        self.screen.iter_mut().for_each(Screen::flush);
         self.beginnings.fill(None);
         self.touched.clear();
         self.solver.budget.cache_bytes = 0;
@@ -79,17 +84,23 @@ impl Steps {
 
     /// The summary of a constituent with no daughters yet.
     #[inline]
-    pub fn beginning(&mut self, category: CategoryId, state: StateId) -> SummaryId {
-        self.beginnings[category as usize].unwrap_or_else(|| self.make_beginning(category, state))
+    pub fn beginning(&mut self, program: &Program, category: CategoryId, state: StateId) -> SummaryId {
+        self.beginnings[category as usize].unwrap_or_else(|| self.make_beginning(program, category, state))
     }
 
     #[cold]
-    fn make_beginning(&mut self, category: CategoryId, state: StateId) -> SummaryId {
+    fn make_beginning(&mut self, program: &Program, category: CategoryId, state: StateId) -> SummaryId {
         self.solver.reset();
         // Only a limit can fail here, and then the summary is flushed unused.
         let _ = self.solver.begin().and_then(|()| self.solver.seal(&self.visibility));
-        let summary = self.solver.freeze(state, &mut self.summaries);
+        let summary = self.freeze(program, state);
         *self.beginnings[category as usize].insert(summary)
+    }
+
+    /// Whether it is plain at a glance that the constituent cannot join the part.
+    #[inline]
+    pub fn rules_out(&self, part: SummaryId, daughter: SummaryId) -> bool {
+        self.screen.as_ref().is_some_and(|screen| screen.print(part).excludes(screen.print(daughter)))
     }
 
     /// The successors of part of a constituent, when the daughter joins it.
@@ -118,7 +129,14 @@ impl Steps {
         let skipped = transitions.partition_point(|transition| transition.daughter < kind);
         let matching = transitions[skipped..].iter().take_while(|transition| transition.daughter == kind);
         for (transition, step) in matching.zip(first + skipped as u32..) {
-            if transition.covers == Some(!covers) {
+            let is_screened = |screen: &Screen| {
+                screen
+                    .demand(part, (step - first) as usize, transitions.len())
+                    .excludes(screen.print(daughter))
+            };
+            if transition.covers == Some(!covers)
+                || daughter < LITERAL && self.screen.as_ref().is_some_and(is_screened)
+            {
                 continue;
             }
             self.each_choice(|steps| {
@@ -159,7 +177,7 @@ impl Steps {
             let mut needs = if state.empty { u64::MAX } else { 0 };
             state.wanted.iter().for_each(|wanted| needs |= 1 << (wanted.category % 64));
             needs |= u64::from(!state.literals.is_empty()) << (program.categories.len() % 64);
-            let Some(part) = self.record(id, needs, step)? else { return Ok(()) };
+            let Some(part) = self.record(program, id, needs, step)? else { return Ok(()) };
             if state.completes.is_empty() {
                 return Ok(());
             }
@@ -171,19 +189,27 @@ impl Steps {
 
     pub fn complete(&mut self, program: &Program, category: CategoryId, step: u32) -> Outcome {
         self.solver.end(program, category)?;
-        self.record(WHOLE | category, 1 << (category % 64), step).map(drop)
+        self.record(program, WHOLE | category, 1 << (category % 64), step).map(drop)
     }
 
     /// `None` if the step reached into a sealed structure, and so has no result to trust.
-    fn record(&mut self, label: u32, needs: u64, step: u32) -> Outcome<Option<SummaryId>> {
+    fn record(&mut self, program: &Program, label: u32, needs: u64, step: u32) -> Outcome<Option<SummaryId>> {
         self.solver.seal(&self.visibility)?;
         if !self.solver.touched.is_empty() {
             return Ok(None);
         }
         let (gaps, detail) = (self.solver.frame.open.gaps.len() as u32, self.detail());
-        let summary = self.solver.freeze(label, &mut self.summaries);
+        let summary = self.freeze(program, label);
         self.successors.push(Successor { needs, summary, label, gaps, step, detail });
         Ok(Some(summary))
+    }
+
+    fn freeze(&mut self, program: &Program, label: u32) -> SummaryId {
+        let summary = self.solver.freeze(label, &mut self.summaries);
+        if let Some(screen) = &mut self.screen {
+            screen.note(program, &mut self.solver, summary, (label & WHOLE == 0).then_some(label));
+        }
+        summary
     }
 
     fn detail(&mut self) -> u32 {
