@@ -12,11 +12,11 @@ const MASKED: usize = 3;
 
 impl Emitter<'_> {
     pub(super) fn rules(&self) -> TokenStream {
-        let mut sources: FxHashMap<u32, Vec<&str>> = FxHashMap::default();
+        let mut sources: FxHashMap<u32, Vec<String>> = FxHashMap::default();
         for rule in &self.grammar.rules {
             let file = self.sources.files.get(rule.span.file as usize);
             let text = file.and_then(|file| file.text.get(rule.span.start as usize..rule.span.end as usize));
-            sources.entry(rule.category).or_default().extend(text);
+            sources.entry(rule.category).or_default().extend(text.map(|text| format!("{text}.")));
         }
         let states = (0..).zip(&self.program.states).collect::<Vec<(u32, &State)>>();
         let functions = states.chunk_by(|one, other| one.1.category == other.1.category).map(|states| {

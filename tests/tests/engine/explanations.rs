@@ -1,0 +1,93 @@
+use crate::{kb82, parser};
+use lfg_runtime::{Explanation, Fault, FaultKind, Limits};
+
+fn nearest(explanation: Explanation) -> Vec<Fault> {
+    match explanation {
+        Explanation::NoFStructure(misses) => misses[0].faults.clone(),
+        other => panic!("{other}"),
+    }
+}
+
+/// The one fault of the nearest miss. The two back ends must agree on it.
+fn fault(sentence: &str) -> Fault {
+    let faults = nearest(kb82::parser().explain(sentence));
+    assert_eq!(faults, nearest(lfgc::Grammar::load("cases/kb82.lfg").unwrap().parser().explain(sentence)));
+    assert_eq!(faults.len(), 1, "{faults:?}");
+    faults[0].clone()
+}
+
+fn culprits(fault: &Fault) -> Vec<(&str, Option<&str>, u32)> {
+    fault.schemata.iter().map(|one| (one.schema.as_str(), one.word.as_deref(), one.location.line)).collect()
+}
+
+#[test]
+fn a_clash_names_the_attribute_and_both_words() {
+    let fault = fault("a girls sleep");
+    assert_eq!(fault.kind, FaultKind::Clash { attribute: "NUM".into(), values: ["SG".into(), "PL".into()] });
+    assert_eq!(fault.word, "girls");
+    assert_eq!(culprits(&fault)[..2], [("(↑ NUM)=SG", Some("a"), 29), ("(↑ NUM)=PL", Some("girls"), 40)]);
+    assert_eq!(fault.schemata[0].location.file, "kb82.lfg");
+}
+
+#[test]
+fn a_missing_function_is_incomplete() {
+    let fault = fault("the girl saw");
+    assert_eq!(fault.kind, FaultKind::Incomplete { predicate: "SEE".into(), function: "OBJ".into() });
+    assert_eq!(fault.word, "saw");
+}
+
+#[test]
+fn a_stray_function_is_incoherent() {
+    let fault = fault("the girl sleeps the baby");
+    assert_eq!(fault.kind, FaultKind::Incoherent { predicate: Some("SLEEP".into()), function: "OBJ".into() });
+}
+
+#[test]
+fn an_unmet_constraint_is_shown() {
+    let fault = fault("the girl persuaded the baby sleep");
+    assert_eq!((&fault.kind, culprits(&fault)[0].0), (&FaultKind::Unmet, "(↑ VCOMP TO)=c +"));
+}
+
+#[test]
+fn an_island_names_the_controller_and_the_bounding_node() {
+    for sentence in [
+        "the girl wondered what the nurse wondered who saw",
+        "the girl wondered what the nurse saw the baby that saw",
+    ] {
+        let fault = fault(sentence);
+        assert_eq!(fault.kind, FaultKind::Island { subscript: "NP".into(), bounding_node: "S".into() });
+        assert_eq!(culprits(&fault)[0].0, "↓=⇓[NP in S]");
+    }
+}
+
+#[test]
+fn an_unknown_word_gets_the_nearest_spellings() {
+    let Explanation::UnknownWords(words) = kb82::parser().explain("the grils sleep") else { panic!() };
+    assert_eq!((words[0].word.as_str(), words[0].suggestions[0].as_str()), ("grils", "girls"));
+}
+
+#[test]
+fn without_a_tree_it_says_how_far_the_rules_got() {
+    let Explanation::NoTree(stuck) = kb82::parser().explain("the old the baby") else { panic!() };
+    assert_eq!((stuck.read.as_str(), stuck.stuck_at.as_deref()), ("the old", Some("the")));
+    assert_eq!(stuck.expected, ["A", "N"]);
+    assert_eq!(stuck.constituents.last().unwrap(), &("NP".to_owned(), "the baby".to_owned()));
+}
+
+#[test]
+fn a_sentence_with_very_many_faults_is_still_explained() {
+    let entries: String = (0..9).map(|n| format!("(↑ F{n})=%stem ")).collect();
+    let faults = nearest(parser(&format!("S → W W.  a: W, {entries}.  b: W, {entries}.")).explain("a b"));
+    assert_eq!(faults.len(), 9);
+}
+
+#[test]
+fn the_search_has_a_budget_of_its_own() {
+    let (mut parser, mut limits) = (kb82::parser(), Limits::default());
+    assert!(matches!(parser.explain("it rains"), Explanation::Grammatical));
+    parser.parse("the girl saw").unwrap();
+    limits.work = 400;
+    parser.set_limits(limits);
+    assert_eq!(parser.parse("the girl saw").unwrap().count(), 0);
+    assert!(matches!(parser.explain("the girl saw"), Explanation::OverBudget(_)));
+}
