@@ -1,5 +1,6 @@
 //! Reading text files as people save them: grammars, suites, sentences and tables all come this way.
 
+mod edit;
 mod encoding;
 mod error;
 mod lines;
@@ -7,9 +8,10 @@ mod lines;
 mod tests;
 mod write;
 
+pub use edit::edit_lines;
 pub use error::TextError;
 pub use lines::Lines;
-pub use write::{encode_like, write_atomically};
+pub use write::{Replacement, write_atomically};
 
 use encoding::{Legacy, Wide};
 use encoding_rs::Encoding;
@@ -20,7 +22,7 @@ use std::path::Path;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 /// The largest file that is read whole, in MiB.
-const MAX_FILE: u64 = 512;
+pub const MAX_FILE: u64 = 512;
 
 /// A text with LF line ends, in NFC, without byte-order marks.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -94,9 +94,11 @@ fn a_long_line_is_refused_and_the_next_is_read() {
 #[test]
 fn an_edited_text_is_saved_as_its_original_was() {
     for original in saved_forms(TEXT) {
-        assert_eq!(encode_like(&original, TEXT), original);
+        assert_eq!(edit_lines(&original, |_, line| Some(line.to_owned())).unwrap(), original);
     }
-    assert_eq!(encode_like(b"caf\xe9\r\n", "1: café\n"), b"1: caf\xe9\r\n");
+    let counted = |number, line: &str| Some(format!("{number}: {line}"));
+    let edited = edit_lines(b"\xef\xbb\xbfe\xcc\x81\r\ncaf\xe9\nend\x1a", counted).unwrap();
+    assert_eq!(edited, b"\xef\xbb\xbf1: e\xcc\x81\r\n2: caf\xe9\n3: end\x1a");
 }
 
 #[cfg(unix)]
