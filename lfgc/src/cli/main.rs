@@ -1,3 +1,75 @@
-//! The `lfgc` command.
+//! The `lfgc` command. Each subcommand has a file of its name.
 
-fn main() {}
+#![forbid(unsafe_code)]
+
+mod check;
+mod compile;
+mod completions;
+mod destination;
+mod formats;
+mod input;
+mod new;
+mod options;
+mod output;
+mod parse;
+mod pipeline;
+mod repl;
+mod solve;
+mod status;
+mod test;
+
+use clap::{Parser, Subcommand};
+use status::Status;
+use std::process::ExitCode;
+
+/// A compiler from Lexical Functional Grammar to Rust, and a workbench for grammar writers
+#[derive(Parser)]
+#[command(name = "lfgc", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+To begin:  lfgc new toy  and then  lfgc parse toy.lfg \"the dog sleeps\"
+
+The exit status is 0 for success, 1 when a sentence has no analysis or a test fails,
+and 2 for a bad grammar, a bad call or a limit.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Parse sentences, and say why those that fail do
+    Parse(parse::Args),
+    /// Run test suites, native or XLE's
+    Test(test::Args),
+    /// Report a grammar's errors and likely mistakes
+    Check(check::Args),
+    /// Try sentences while you edit the grammar
+    Repl(repl::Args),
+    /// Print a grammar's parser as Rust
+    Compile(compile::Args),
+    /// Solve equations: print the minimal f-structure, or the clash
+    Solve(solve::Args),
+    /// Write a starter grammar and suite
+    New(new::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+fn main() -> ExitCode {
+    let done = match Cli::parse().command {
+        Command::Parse(args) => parse::run(args),
+        Command::Test(args) => test::run(args),
+        Command::Check(args) => check::run(args),
+        Command::Repl(args) => repl::run(args),
+        Command::Compile(args) => compile::run(args),
+        Command::Solve(args) => solve::run(args),
+        Command::New(args) => new::run(args),
+        Command::Completions(args) => completions::run(args),
+    };
+    let status = done.unwrap_or_else(|error| {
+        output::report(&error);
+        Status::Error
+    });
+    ExitCode::from(status as u8)
+}

@@ -1,0 +1,18 @@
+//! `lfgc completions`: a completion script for a shell.
+
+use crate::output;
+use crate::status::Status;
+use clap::CommandFactory;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The shell that will read the script
+    shell: clap_complete::Shell,
+}
+
+pub fn run(args: Args) -> anyhow::Result<Status> {
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut crate::Cli::command(), "lfgc", &mut script);
+    output::print(&String::from_utf8(script)?);
+    Ok(Status::Success)
+}

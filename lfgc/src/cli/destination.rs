@@ -1,0 +1,66 @@
+//! Where results go: to standard output, or to a file that is replaced only when all is written.
+
+use crate::output;
+use crate::status::Status;
+use anyhow::{Context, bail};
+use lfg_runtime::text::Replacement;
+use std::path::{Path, PathBuf};
+use std::{io, process};
+
+/// Takes the output for a sentence.
+pub trait Writer {
+    /// A part of the results.
+    fn result(&mut self, text: &str);
+    /// A line for standard error.
+    fn message(&mut self, text: String);
+}
+
+/// The default is standard output.
+#[derive(Default)]
+pub struct Destination {
+    file: Option<(PathBuf, Replacement)>,
+}
+
+impl Destination {
+    /// Refuses one of the grammar's own files. `-` is standard output.
+    pub fn open(path: Option<&Path>, grammar: &lfgc::Grammar) -> anyhow::Result<Self> {
+        let Some(path) = path.filter(|&path| path != "-") else { return Ok(Destination::default()) };
+        if let Ok(real) = path.canonicalize()
+            && grammar.files().iter().any(|file| file.canonicalize().is_ok_and(|file| file == real))
+        {
+            bail!("{} is part of the grammar; choose another file for the output", path.display());
+        }
+        let replacement = Replacement::of(path).with_context(|| cannot_write(path))?;
+        Ok(Destination { file: Some((path.to_owned(), replacement)) })
+    }
+
+    pub fn finish(self) -> anyhow::Result<()> {
+        self.file
+            .map_or(Ok(()), |(path, replacement)| replacement.commit().with_context(|| cannot_write(&path)))
+    }
+}
+
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
+}
+
+impl Writer for Destination {
+    /// Ends the process if the text cannot be written, since any thread may find that out.
+    fn result(&mut self, text: &str) {
+        let Some((path, replacement)) = &mut self.file else { return output::print(text) };
+        let status = match replacement.write_all(text.as_bytes()) {
+            Ok(()) => return,
+            Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Status::Success,
+            Err(cause) => {
+                output::error(format_args!("{}: {cause}", cannot_write(path)));
+                Status::Error
+            }
+        };
+        self.file = None;
+        process::exit(status as i32)
+    }
+
+    fn message(&mut self, text: String) {
+        output::eprint(&text);
+    }
+}

@@ -1,0 +1,58 @@
+//! `lfgc parse`: parses the arguments, or each line of standard input.
+
+use crate::destination::{Destination, Writer};
+use crate::formats::{Shown, View};
+use crate::input::Sentences;
+use crate::options::{GrammarArgs, Jobs, ParserArgs};
+use crate::pipeline;
+use crate::status::Status;
+use std::ffi::OsString;
+use std::mem::ManuallyDrop;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    /// Each in quotes; with none, each line of standard input is a sentence
+    #[arg(value_name = "SENTENCE")]
+    sentences: Vec<OsString>,
+    #[command(flatten)]
+    view: View,
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    parser: ParserArgs,
+    #[command(flatten)]
+    jobs: Jobs,
+}
+
+pub fn run(args: Args) -> anyhow::Result<Status> {
+    // Freeing a large grammar and the parsers' caches would only delay the exit.
+    let grammar = ManuallyDrop::new(args.grammar.load()?);
+    let threads = match args.sentences.len() {
+        0 => args.jobs.threads(),
+        sentences => args.jobs.threads().min(sentences),
+    };
+    let workers =
+        args.parser.parsers(&grammar, threads)?.into_iter().map(|parser| (parser, Shown::default()));
+    let mut workers = ManuallyDrop::new(workers.collect::<Vec<_>>());
+    let mut sentences = Sentences::new(args.sentences, args.parser.limits.line);
+    let mut destination = Destination::open(args.output.as_deref(), &grammar)?;
+    let view = match &args.output {
+        Some(path) => args.view.for_file(path),
+        None => args.view,
+    };
+
+    destination.result(&view.format().head());
+    pipeline::run(&mut sentences, &mut workers, &mut destination, |(parser, shown), sentence, out| {
+        view.show(parser, &sentence, shown, out);
+    })?;
+    destination.result(&view.format().foot(workers.iter_mut().map(|(_, shown)| shown)));
+    if let Some(error) = sentences.error {
+        anyhow::bail!("standard input: {error}");
+    }
+    destination.finish()?;
+    Ok(workers.iter().map(|(_, shown)| shown.status).max().unwrap_or_default())
+}

@@ -1,0 +1,11 @@
+//! Tests of the `lfgc` command, run as a user runs it.
+
+mod docs;
+mod files;
+mod limits;
+mod parse;
+mod repl;
+mod streams;
+mod suites;
+mod support;
+mod tools;
