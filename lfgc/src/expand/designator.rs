@@ -49,6 +49,7 @@ impl Expander<'_, '_> {
         Some(base.into())
     }
 
+    #[inline]
     pub fn atom(&mut self, name: Name) -> Base {
         match self.text(name).strip_suffix('_').filter(|plain| !plain.is_empty()).map(str::to_owned) {
             Some(plain) => Base::Instance(self.reader.names.intern(&plain)),
@@ -66,17 +67,22 @@ impl Expander<'_, '_> {
         }
     }
 
+    #[inline]
+    pub fn arrow(&mut self, anchor: Anchor, span: Span, scope: &Scope<'_>) -> Option<Base> {
+        if anchor == Anchor::Up {
+            return Some(Base::Up);
+        }
+        // In an XLE entry it is the f-structure of the word below the category.
+        if !self.reader.xle {
+            self.needs_rule("`↓`", span, scope)?;
+        }
+        self.saw_down = true;
+        Some(Base::Down)
+    }
+
     fn anchor(&mut self, anchor: Anchor, span: Span, scope: &Scope<'_>) -> Option<Designator> {
         let base = match anchor {
-            Anchor::Up => Base::Up,
-            Anchor::Down => {
-                // In XLE it is the f-structure of the word below the category.
-                if !self.reader.xle {
-                    self.needs_rule("`↓`", span, scope)?;
-                }
-                self.saw_down = true;
-                Base::Down
-            }
+            Anchor::Up | Anchor::Down => self.arrow(anchor, span, scope)?,
             Anchor::Node => Base::Node,
             Anchor::Mother => Base::Mother,
             Anchor::LeftSister | Anchor::RightSister => {

@@ -103,6 +103,7 @@ impl<'e, 'r> Expander<'e, 'r> {
         }
     }
 
+    #[inline]
     pub fn text(&self, name: Name) -> &str {
         self.reader.names.get(name)
     }

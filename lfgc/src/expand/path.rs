@@ -4,7 +4,7 @@ use super::definitions::Role;
 use super::expander::{Expander, Meaning, Place, Scope};
 use crate::diagnostic::Span;
 use crate::expanded::{Base, Designator, Schema, Step};
-use crate::syntax::ast::{Term, TermKind};
+use crate::syntax::ast::{Anchor, Term, TermKind};
 
 /// The inside of a pair of parentheses, as far as it has been read.
 #[derive(Default)]
@@ -15,12 +15,26 @@ struct Walk {
 
 impl Expander<'_, '_> {
     /// The designator that has `parts` between its parentheses.
-    pub fn applied(&mut self, parts: &[Term], span: Span, scope: &Scope<'_>) -> Option<Designator> {
+    #[inline]
+    pub fn applied(&mut self, mut parts: &[Term], span: Span, scope: &Scope<'_>) -> Option<Designator> {
         let mut walk = Walk { base: None, path: Vec::with_capacity(parts.len().saturating_sub(1)) };
+        // Nearly every designator is an arrow and some attributes.
+        if let [Term { kind: TermKind::Anchor(anchor), span }, rest @ ..] = parts
+            && matches!(anchor, Anchor::Up | Anchor::Down)
+        {
+            (walk.base, parts) = (Some(self.arrow(*anchor, *span, scope)?), rest);
+        }
+        while let [Term { kind: TermKind::Symbol(name), .. }, rest @ ..] = parts
+            && let Meaning::Symbol(name) = scope.meaning(*name)
+        {
+            walk.path.push(Step::Attribute(name));
+            parts = rest;
+        }
         self.walk(parts, scope, &mut walk)?;
         self.designator(walk, span, scope)
     }
 
+    #[inline]
     fn designator(&mut self, Walk { base, path }: Walk, span: Span, scope: &Scope<'_>) -> Option<Designator> {
         self.spend(path.len() / 4, span, scope)?;
         match base {

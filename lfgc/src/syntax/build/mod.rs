@@ -30,7 +30,7 @@ pub(super) struct Builder<'r> {
     pub origin: Span,
     pub names: &'r mut Strings,
     pub xle: bool,
-    limits: &'r GrammarLimits,
+    pub limits: &'r GrammarLimits,
     /// The only symbols that may stand alone as schemata; `None` in an argument, where they are not known.
     parameters: Option<Vec<Name>>,
     in_rule: bool,
