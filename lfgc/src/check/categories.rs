@@ -38,16 +38,13 @@ impl Checker<'_> {
         let mut given = undefined.clone();
         grammar.entries.iter().for_each(|entry| given[entry.category as usize] = true);
         let productive = closure(grammar, given, |_| true);
-        let (start, undefined) = (self.quoted(grammar.start), members(&undefined));
+        let (start, undefined, in_use) = (self.quoted(grammar.start), members(&undefined), members(&reached));
         for (name, (span, what)) in
             places.iter().enumerate().filter_map(|(name, place)| Some((name, (*place)?)))
         {
             let quoted = self.quoted(name as Name);
             if !reached[name] && !takes_any && defined[grammar.start as usize] {
-                let hint = self.suggest(
-                    name as Name,
-                    &if what == "rules" { undefined.clone() } else { members(&reached) },
-                );
+                let hint = self.suggest(name as Name, if what == "rules" { &undefined } else { &in_use });
                 self.warn(
                     span,
                     format!(

@@ -37,7 +37,8 @@ impl Problem {
 
     /// Whether it is a refusal to go past one of the grammar's limits, which nothing may soften.
     pub fn is_limit(&self) -> bool {
-        self.message.split('`').step_by(2).any(|unquoted| unquoted.contains(" limit"))
+        self.severity == Severity::Error
+            && self.message.split('`').step_by(2).any(|unquoted| unquoted.contains(" limit"))
     }
 
     pub fn note(mut self, span: Span, label: impl Into<String>) -> Self {

@@ -6,6 +6,9 @@ use rustc_hash::FxHashSet;
 use std::fmt;
 use std::ops::Range;
 
+/// A file with more errors than this is no grammar, and a longer list would not help.
+const MOST_ERRORS: usize = 1_000;
+
 /// How many bytes of a line are kept on each side of the place.
 const MARGIN: usize = 400;
 
@@ -36,6 +39,15 @@ impl Sources {
         let mut seen = FxHashSet::default();
         problems.retain(|problem| seen.insert((problem.span, problem.message.clone())));
         problems.sort_by_key(|problem| (problem.span.file, problem.span.start));
+        let mut errors =
+            problems.iter().enumerate().filter(|(_, problem)| problem.severity == Severity::Error);
+        if let Some((at, first)) = errors.nth(MOST_ERRORS) {
+            let more = Problem::error(
+                first.span,
+                format!("{} more errors, from here on, are not shown", 1 + errors.count()),
+            );
+            problems.splice(at.., [more]);
+        }
         let join = |Problem { severity, message, span, notes }| Diagnostic {
             severity,
             message,

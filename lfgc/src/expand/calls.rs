@@ -82,7 +82,10 @@ impl<'e> Expander<'e, '_> {
         let (wanted, other) =
             if role == Role::Right { ("macro", "schemata") } else { ("template", "daughters") };
         let problem = match self.definitions.all(name).next() {
-            _ if self.reader.broken.contains(&name) => return None,
+            _ if self.reader.broken.contains(&name) && !self.reader.xle => return None,
+            _ if self.reader.broken.contains(&name) => {
+                Problem::error(call.span, format!("the definition of {} has an error", self.quoted(name)))
+            }
             Some(definition) if !serves(definition, role) => {
                 let message = format!("{} is not a {wanted}, for it stands for {other}", self.quoted(name));
                 let hint =
@@ -91,8 +94,9 @@ impl<'e> Expander<'e, '_> {
             }
             _ => {
                 let (names, definitions) = (&self.reader.names, self.definitions);
-                let nearest =
-                    || did_you_mean(names.get(name), definitions.names().map(|name| names.get(name)));
+                let candidates =
+                    definitions.names().take(if self.hints.len() < 200 { usize::MAX } else { 0 });
+                let nearest = || did_you_mean(names.get(name), candidates.map(|name| names.get(name)));
                 let hint = self.hints.entry(name).or_insert_with(nearest);
                 Problem::error(call.span, format!("there is no {wanted} {}{hint}", quote(names.get(name))))
             }

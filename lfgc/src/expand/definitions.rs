@@ -37,7 +37,7 @@ impl Definitions {
         if !definition.parameters.is_empty() {
             return false;
         }
-        for _ in 0..self.by_name.len() {
+        for _ in 0..self.by_name.len().min(100) {
             let schemata = definition.body.schemata.get().and_then(Option::as_deref);
             let mut first = schemata.and_then(<[_]>::first);
             while let Some(SchemaKind::Or(branches)) = first.map(|schema| &schema.kind) {

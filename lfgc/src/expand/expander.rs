@@ -143,6 +143,17 @@ impl<'e, 'r> Expander<'e, 'r> {
         (self.produced <= limit).then_some(())
     }
 
+    /// Expands a rule or subentry. As much as its own text could hold is not counted against the
+    /// limit afterwards, for a lexicon is not to be refused for its mere length.
+    pub fn statement<T>(&mut self, span: Span, expand: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.produced;
+        let result = expand(self);
+        if !self.exhausted() {
+            self.produced = self.produced.saturating_sub(span.range().len() as u64).max(before);
+        }
+        result
+    }
+
     pub fn exhausted(&self) -> bool {
         self.produced > self.reader.limits.expansion
     }

@@ -57,6 +57,10 @@ pub(crate) fn read(
         let read = if reader.xle { xle::read } else { native::read };
         with_stack(limits, || read(main, &mut files, &mut reader, &mut grammar));
     }
+    if reader.problems.iter().any(Problem::is_limit) {
+        // What was expanded up to the limit may be huge, and later passes would only waste time on it.
+        (grammar.rules, grammar.entries) = Default::default();
+    }
     Grammar { names: reader.names, ..grammar }
 }
 

@@ -36,7 +36,8 @@ impl Expander<'_, '_> {
         let has_variables = category.parameters.iter().any(|parameter| self.is_variable(parameter));
         if !has_variables && self.metarule.is_none() {
             let category = self.category(&category, &Scope::TOP)?;
-            grammar.rules.push(Rule { category, right: self.right(&right, &Scope::TOP), span });
+            let right = self.statement(span, |this| this.right(&right, &Scope::TOP));
+            grammar.rules.push(Rule { category, right, span });
             return Some(());
         }
         let right = Fragment { span: right.span, right: Some(right).into(), ..Fragment::default() };
@@ -163,8 +164,13 @@ impl Expander<'_, '_> {
             instance.base = self.reader.names.intern(&format!("{}_BASE", self.text(instance.base)));
         }
         let category = self.instance_name(instance, span, &Scope::TOP)?;
-        let schemata =
-            self.annotation(&subentry.schemata, &Scope::TOP, span).unwrap_or_else(|| super::never(span));
-        Some(Entry { headword, category, analysed, schemata, span })
+        let schemata = self.statement(span, |this| this.annotation(&subentry.schemata, &Scope::TOP, span));
+        Some(Entry {
+            headword,
+            category,
+            analysed,
+            schemata: schemata.unwrap_or_else(|| super::never(span)),
+            span,
+        })
     }
 }

@@ -120,6 +120,8 @@ pub(super) fn unexpected(text: &str, span: Span, start: Rule, at: usize, expecte
         "an equation is written with `=`, `=c`, `=w` or `≠` (`~=`)".into()
     } else if start == Rule::native_entry && before.ends_with(':') {
         format!("expected a category, as in `girl: N, (↑ NUM)=SG.`, but found {found}")
+    } else if wants(Rule::step) && matches!(token, "?" | "\\" | "~" | "&" | "#" | "/") {
+        format!("{found} is not supported in a path; list the attributes, as in `(↑ {{COMP | XCOMP}}* OBJ)`")
     } else if token == "|" {
         "`|` separates alternatives only inside braces, as in `{ A | B }`".into()
     } else if token.starts_with(['↑', '↓', '^', '!']) && wants(Rule::item) {

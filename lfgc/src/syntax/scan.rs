@@ -23,6 +23,9 @@ pub(super) struct Scanner<'t> {
     blanks: Vec<Range<usize>>,
 }
 
+/// How far the end of a semantic form's name is looked for.
+const LONGEST_NAME: usize = 1_000;
+
 /// The bytes at which [`Scanner::statement`] has to look closer.
 const NOTABLE: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0);
@@ -180,7 +183,7 @@ impl<'t> Scanner<'t> {
             return false;
         }
         let rest = self.rest();
-        let mut chars = rest.char_indices();
+        let mut chars = rest.char_indices().take(LONGEST_NAME);
         while let Some((at, c)) = chars.next() {
             let after = &rest[at + c.len_utf8()..];
             match c {

@@ -45,6 +45,7 @@ fn common_slips_get_their_own_words() {
         ("x: (↑ A)=b.", &["1:4 expected a category"]),
         ("S → \"to: ↑=↓.", &["1:5 not closed"]),
         ("S → A. /* note", &["1:8 never ends"]),
+        ("x: A, (↑ ?* B).", &["1:10 not supported in a path"]),
         ("S → A#3#2.", &["1:6 smaller count"]),
         ("S → A § B.", &["1:7 found `§`"]),
         ("S → A[_x].", &["1:5 declared on the left side"]),

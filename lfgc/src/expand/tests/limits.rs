@@ -63,6 +63,20 @@ fn a_mistake_deep_inside_takes_no_exponential_time() {
 }
 
 #[test]
+fn a_long_lexicon_is_not_an_expansion() {
+    let mut limits = GrammarLimits::default();
+    limits.expansion = 100;
+    let entries: String = (0..1_000).map(|n| format!("w{n}: N, @T (↑ B)=b. ")).collect();
+    assert_eq!(errors(format!("T = (↑ A)=a. {entries}"), limits), "");
+}
+
+#[test]
+fn a_flood_of_errors_is_cut_short() {
+    let (_, found) = super::load(&"S → A. . ".repeat(3_000));
+    assert_eq!((found.len(), &found[1_000].message()[..16]), (1_001, "2000 more errors"));
+}
+
+#[test]
 fn large_counts_and_expansions_are_refused() {
     refused("S → W#4000000000.".into(), "repetition limit of 1000");
     refused("S → W#1#99999999999999999999999.".into(), "repetition limit of 1000");

@@ -2,6 +2,7 @@
 
 mod errors;
 mod limits;
+mod mutations;
 mod native;
 mod xle;
 

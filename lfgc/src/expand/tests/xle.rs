@@ -65,6 +65,16 @@ fn a_faulty_entry_is_left_out_with_a_warning() {
 }
 
 #[test]
+fn a_faulty_template_is_an_error_only_if_a_rule_calls_it() {
+    let severities = |rule: &str| {
+        let (_, found) = load(&format!("A X TEMPLATES (1.0) T = (^ A=b. ---- A X RULES (1.0) S --> {rule}."));
+        found.iter().map(|it| it.severity()).collect::<Vec<_>>()
+    };
+    assert_eq!(severities("A"), [Severity::Warning]);
+    assert_eq!(severities("A: @T"), [Severity::Warning, Severity::Error]);
+}
+
+#[test]
 fn a_configuration_inherits_and_edits_another() {
     let grammar = clean(load_files(&[
         ("new/main.lfg", b"B X CONFIG (1.0) BASECONFIGFILE ../base.lfg. FILES -b.lfg +c.v2.lfg. ROOTCAT T. ----"),

@@ -1,6 +1,7 @@
 //! FEATURES sections. A schema that breaks a declaration gets a warning, and keeps its meaning.
 
 use super::config::Config;
+use super::soften;
 use crate::diagnostic::{Problem, Span, did_you_mean, quote};
 use crate::expand::settings;
 use crate::expanded::{Base, Designator, Grammar, Name, Relation, Schema, SchemaKind, Step};
@@ -9,6 +10,9 @@ use crate::syntax::{Reader, SectionKind};
 use crate::visit;
 use lfg_runtime::strings::Strings;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Past so many faults the declarations are plainly not this grammar's, and more would only take time.
+const MOST_WARNINGS: usize = 500;
 
 struct Checker<'n> {
     names: &'n Strings,
@@ -24,8 +28,10 @@ pub(super) fn check(config: &Config, reader: &mut Reader<'_>, grammar: &Grammar)
     let mut features = FxHashMap::default();
     for section in config.active(SectionKind::Features, reader) {
         for &piece in &section.pieces {
-            if let Some(Statement::Feature(feature)) = reader.statement(piece, Some(SectionKind::Features)) {
-                declare(&mut features, feature);
+            let before = reader.problems.len();
+            match reader.statement(piece, Some(SectionKind::Features)) {
+                Some(Statement::Feature(feature)) => declare(&mut features, feature),
+                _ => soften(&mut reader.problems[before..], "so the declaration is left out"),
             }
         }
     }
@@ -93,7 +99,7 @@ impl Checker<'_> {
     }
 
     fn path(&mut self, designator: &Designator, span: Span) {
-        if matches!(designator.base, Base::Node | Base::Mother) {
+        if matches!(designator.base, Base::Node | Base::Mother) || self.seen.len() > MOST_WARNINGS {
             return;
         }
         let mut outer = None;

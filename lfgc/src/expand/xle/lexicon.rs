@@ -1,6 +1,7 @@
 //! Merging the entries of one headword across LEXICON sections.
 
-use crate::diagnostic::{Problem, Severity, Span};
+use super::soften;
+use crate::diagnostic::{Problem, Span};
 use crate::expand::expander::{Expander, Scope};
 use crate::expanded::{Entry, Grammar, Name};
 use crate::syntax::ast::{self, Edit, Statement};
@@ -52,6 +53,11 @@ pub(super) fn read(sections: &[&Section], expander: &mut Expander<'_, '_>, gramm
             });
             // Without an analyser, most of a large lexicon may be out of reach, and is not worth writing out.
             let text = expander.text(entry.headword);
+            if text.eq_ignore_ascii_case("-Lunknown") {
+                let message = "`-Lunknown` is not supported, and has no effect; use `-unknown`";
+                expander.reader.problems.push(Problem::warning(piece.span, message));
+                continue;
+            }
             let stems = has_analyser
                 || text.contains(' ')
                 || grammar.morphology.multiword_tag.as_deref() == Some(text);
@@ -70,21 +76,10 @@ pub(super) fn read(sections: &[&Section], expander: &mut Expander<'_, '_>, gramm
         for (_, entry) in
             defaults.iter().filter(|(category, _)| edits.iter().all(|edits| edits.keeps(*category)))
         {
-            if expander.spend(entry.schemata.len(), entry.span, &Scope::TOP).is_some() {
+            if expander.spend(crate::visit::size(&entry.schemata), entry.span, &Scope::TOP).is_some() {
                 grammar.entries.push(Entry { headword: name, ..entry.clone() });
             }
         }
-    }
-}
-
-/// XLE reads an entry only when a sentence has its word, so working grammars have entries with errors.
-fn soften(problems: &mut [Problem], outcome: &str) {
-    for problem in
-        problems.iter_mut().filter(|problem| problem.severity == Severity::Error && !problem.is_limit())
-    {
-        problem.severity = Severity::Warning;
-        let at = problem.message.find("; ").unwrap_or(problem.message.len());
-        problem.message.insert_str(at, &format!(", {outcome}"));
     }
 }
 
@@ -122,7 +117,11 @@ impl<'c> Headword<'c> {
                 .problems
                 .push(Problem::warning(span, message).note(earlier, "this one is hidden"));
         }
-        self.subentries.retain(|(category, _)| edits.keeps(*category));
+        if !edits.keeps_others
+            || edits.by_category.iter().any(|(_, edit)| matches!(edit, Edit::Replace | Edit::Remove))
+        {
+            self.subentries.retain(|(category, _)| edits.keeps(*category));
+        }
         if self.subentries.is_empty() {
             self.subentries = added;
         } else {

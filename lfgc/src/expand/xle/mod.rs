@@ -10,7 +10,7 @@ use super::expander::Expander;
 use super::files::Files;
 use super::rules::Patterns;
 use super::settings;
-use crate::diagnostic::{Problem, quote};
+use crate::diagnostic::{Problem, Severity, quote};
 use crate::expanded::{Grammar, Name};
 use crate::syntax::ast::{self, Statement};
 use crate::syntax::{Reader, SectionKind};
@@ -56,7 +56,13 @@ fn definitions_and_rules(config: &Config, reader: &mut Reader<'_>) -> (Definitio
         let mut latest = FxHashMap::default();
         for section in config.active(kind, reader) {
             for &piece in &section.pieces {
-                let Some(statement) = reader.statement(piece, Some(kind)) else { continue };
+                let before = reader.problems.len();
+                let Some(statement) = reader.statement(piece, Some(kind)) else {
+                    if kind == SectionKind::Templates {
+                        soften(&mut reader.problems[before..], "so the template cannot be used");
+                    }
+                    continue;
+                };
                 let (name, is_macro) = match &statement {
                     Statement::Rule(rule) => (&rule.category, false),
                     Statement::Definition(definition) => {
@@ -103,4 +109,16 @@ fn left_side(category: &ast::Category, reader: &Reader<'_>) -> Vec<Vec<Name>> {
         None => vec![parameter.name],
     };
     std::iter::once(vec![category.name]).chain(category.parameters.iter().map(values)).collect()
+}
+
+/// Makes warnings of errors. XLE reads an entry only when a sentence has its word, so grammars that
+/// work there can have errors in entries, and in the templates that only those call.
+fn soften(problems: &mut [Problem], outcome: &str) {
+    for problem in
+        problems.iter_mut().filter(|problem| problem.severity == Severity::Error && !problem.is_limit())
+    {
+        problem.severity = Severity::Warning;
+        let at = problem.message.find("; ").unwrap_or(problem.message.len());
+        problem.message.insert_str(at, &format!(", {outcome}"));
+    }
 }
