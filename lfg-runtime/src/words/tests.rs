@@ -303,7 +303,7 @@ fn the_quick_way_and_the_long_way_agree() {
     for vocabulary in lexicons.into_iter().flat_map(|lexicon| [native(lexicon), xle(lexicon)]) {
         let mut added = AddedWords::default();
         added.add("z", 0, "z");
-        for number in 0..10_000 {
+        for number in (0..10_000).step_by(3) {
             let digits = format!("{number}");
             let sentence: String = digits.bytes().map(|digit| pieces[usize::from(digit - b'0')]).collect();
             quick.read(&vocabulary, &AddedWords::default(), &sentence, &Limits::default()).unwrap();

@@ -98,6 +98,10 @@ pub enum Step {
     Loop(Vec<Name>),
     /// The inside-out step `(A ↑)`. It is the first step, and stands in constraints only.
     Outward(Name),
+    /// `A $`, to some member of the set. It is the first step, and stands in constraints only.
+    Into(Name),
+    /// `(A $ ↑)`, the way back. It is the first step, and stands in constraints only.
+    OutOf(Name),
 }
 
 impl Base {

@@ -12,5 +12,5 @@ pub use grammar::*;
 pub use rules::grammar;
 pub use sentences::sentences;
 
-/// The seeds whose grammars are compiled to Rust as well as interpreted.
-pub const COMPILED: std::ops::Range<u64> = 0..24;
+/// How many grammars, from seed 0 on, are compiled to Rust as well as interpreted.
+pub const COMPILED: u64 = 24;

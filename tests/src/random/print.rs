@@ -97,6 +97,7 @@ impl Display for Designator {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let (base, path) = match &self.path[..] {
             [Step::Outward(attribute), rest @ ..] => (format!("({attribute} {})", self.base), rest),
+            [Step::OutOf(set), rest @ ..] => (format!("({set} $ {})", self.base), rest),
             path => (self.base.to_string(), path),
         };
         if path.is_empty() { f.write_str(&base) } else { write!(f, "({base} {})", joined(path, " ")) }
@@ -128,7 +129,8 @@ impl Display for Base {
 impl Display for Step {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         match self {
-            Step::Attribute(name) | Step::Outward(name) => f.write_str(name),
+            Step::Attribute(name) | Step::Outward(name) | Step::OutOf(name) => f.write_str(name),
+            Step::Into(set) => write!(f, "{set} $"),
             Step::Named(designator) => designator.fmt(f),
             Step::Either(names) => write!(f, "{{{}}}", names.join(" | ")),
             Step::Loop(names) if names.len() == 1 => write!(f, "{}*", names[0]),

@@ -52,7 +52,7 @@ impl Dice {
             (Sets, 55),
             (Coordination, 20),
             (Controllers, 30),
-            (Uncertainty, 15),
+            (Uncertainty, 20),
             (Misuse, 15),
         ];
         let devices = odds.iter().filter(|odds| rng.u32(..100) < odds.1).map(|odds| odds.0).collect();
@@ -117,11 +117,14 @@ impl Dice {
     /// A designator that may be uncertain, or have a step that a value names.
     fn loose(&mut self, kind: &[Name], is_test: bool) -> Designator {
         let first = if self.uses(Device::Uncertainty, 35) {
-            match self.pick(&[0, 0, 1, 2, 3, 3]) {
+            match self.pick(&[0, 0, 1, 2, 3, 3, 4, 4, 5]) {
                 0 => Step::Loop(vec![self.pick(&FUNCTIONS)]),
                 1 => Step::Loop(vec!["COMP", "OBJ"]),
                 3 if is_test => Step::Outward(self.pick(&FUNCTIONS)),
-                _ => Step::Either(vec!["SUBJ", "OBJ"]),
+                4 if is_test && self.has(Device::Sets) => Step::Into(self.pick(&SETS)),
+                5 if is_test && self.has(Device::Sets) => Step::OutOf(self.pick(&SETS)),
+                2 | 3 => Step::Either(vec!["SUBJ", "OBJ"]),
+                _ => Step::Loop(vec!["SUBJ"]),
             }
         } else if self.uses(Device::Names, 15) {
             Step::Named(self.base().at(&["CASE"]))

@@ -3,8 +3,7 @@
 use super::Skip;
 use super::description::{Equation, Move, Term, Test};
 use super::solve::{Solution, Values};
-use super::store::{Id, Leaf};
-use crate::canonical::{Graph, Value};
+use super::store::Id;
 use crate::random::{Base, Grammar, Name, Relation, Step, designators};
 use std::collections::BTreeSet;
 
@@ -24,20 +23,13 @@ pub fn governable(grammar: &Grammar) -> Vec<Name> {
 }
 
 impl Solution<'_> {
-    /// How many analyses the solution stands for: none if it is ill-formed, and otherwise one for each
-    /// choice among the successful paths of its uncertain constraints.
-    pub fn ways(&self, governable: &[Name]) -> Result<usize, Skip> {
-        let mut ways = usize::from(self.is_complete()? && self.is_coherent(governable)?);
+    pub fn is_well_formed(&self, governable: &[Name]) -> Result<bool, Skip> {
         for test in &self.description.tests {
-            if ways > 0 {
-                ways = ways.saturating_mul(match test {
-                    _ if !self.has_its_names(test)? => 0,
-                    Test::Relation(..) | Test::Exists(..) => self.literal(test)?,
-                    _ => self.holds(test)?.into(),
-                });
+            if !self.has_its_names(test)? || !self.holds(test)? {
+                return Ok(false);
             }
         }
-        Ok(ways)
+        Ok(self.is_complete()? && self.is_coherent(governable)?)
     }
 
     fn has_its_names(&self, test: &Test) -> Result<bool, Skip> {
@@ -62,12 +54,12 @@ impl Solution<'_> {
         match test {
             Test::All(tests) => Ok(!each(tests)?.contains(&false)),
             Test::Any(tests) => Ok(each(tests)?.contains(&true)),
-            _ => Ok(self.literal(test)? > 0),
+            _ => self.literal(test),
         }
     }
 
-    /// On how many paths a positive literal holds; 1 for a negative one that holds on all.
-    fn literal(&self, test: &Test) -> Result<usize, Skip> {
+    /// A positive literal must hold on some path and a negative one on all, each time for every member.
+    fn literal(&self, test: &Test) -> Result<bool, Skip> {
         let (positive, left, right) = match test {
             Test::Relation(positive, Equation(left, relation, right)) => {
                 (*positive, left, Some((*relation, self.values(self.start(right), &right.path)?)))
@@ -79,9 +71,7 @@ impl Solution<'_> {
         for lefts in &paths {
             let truths: Vec<bool> = match &right {
                 None => lefts.each.iter().map(|&value| self.defined(value).is_some()).collect(),
-                Some((_, rights)) if lefts.distributed && rights.distributed => {
-                    return Err(Skip::Unsettled("distribution on both sides, or of a member"));
-                }
+
                 Some((relation, rights)) => {
                     let pairs = lefts
                         .each
@@ -92,7 +82,7 @@ impl Solution<'_> {
             };
             successes += usize::from(truths.iter().all(|&truth| truth == positive));
         }
-        Ok(if positive { successes } else { usize::from(successes == paths.len()) })
+        Ok(if positive { successes > 0 } else { successes == paths.len() })
     }
 
     fn defined(&self, value: Option<Id>) -> Option<Id> {
@@ -114,6 +104,8 @@ impl Solution<'_> {
         let start = self.start(term);
         let from_each =
             |starts: Vec<Id>| starts.into_iter().map(|from| self.values(from, &term.path[1..])).collect();
+        let members =
+            |owner, name| self.store.get(owner, name).map(|set| self.store.members(set)).unwrap_or_default();
         match term.path.first() {
             Some(Move::Either(names)) => {
                 let by =
@@ -121,9 +113,18 @@ impl Solution<'_> {
                 names.iter().map(by).collect()
             }
             Some(Move::Loop(names)) => from_each(self.loop_ends(vec![start], names)?),
-            Some(Move::Outward(name)) if self.store.has_distributed(Some(name)) => {
-                Err(Skip::Unsettled("an inside-out step to a set"))
+            Some(Move::Outward(name) | Move::Into(name) | Move::OutOf(name))
+                if self.store.has_distributed(Some(name)) =>
+            {
+                Err(Skip::Unsettled("an uncertain step that a set distributes"))
             }
+            Some(Move::Into(name)) if self.store.distributes(start, name) => {
+                Err(Skip::Unsettled("an uncertain step that a set distributes"))
+            }
+            Some(Move::Into(name)) => from_each(members(start, name).into_iter().collect()),
+            Some(Move::OutOf(name)) => from_each(
+                self.all().into_iter().filter(|&outer| members(outer, name).contains(&start)).collect(),
+            ),
             Some(Move::Outward(name)) => from_each(
                 self.all().into_iter().filter(|&outer| self.store.get(outer, name) == Some(start)).collect(),
             ),
@@ -142,7 +143,7 @@ impl Solution<'_> {
     }
 
     /// Every value of the analysis, connected to the root or not.
-    fn all(&self) -> BTreeSet<Id> {
+    pub fn all(&self) -> BTreeSet<Id> {
         let (mut all, mut pending) = (BTreeSet::new(), Vec::from_iter(0..self.description.variables));
         while let Some(value) = pending.pop() {
             if all.insert(self.store.find(value)) {
@@ -195,52 +196,5 @@ impl Solution<'_> {
             .all()
             .into_iter()
             .all(|owner| !self.store.attributes(owner).any(|item| is_stray(owner, item))))
-    }
-
-    pub fn graph(&self) -> Graph {
-        let value = |id| match self.store.leaf(id) {
-            Some(Leaf::Atom(name)) => Value::Atom(name.to_owned()),
-            Some(Leaf::Form(form)) => {
-                let form = &self.description.forms[form];
-                let argument = |term: &Term| {
-                    let values = self.values(self.start(term), &term.path).ok()?;
-                    values.each[0].filter(|_| !values.distributed)
-                };
-                let arguments = form.thematic.iter().chain(&form.nonthematic).map(argument).collect();
-                Value::Form(format!("{}/{}", form.name, form.thematic.len()), arguments)
-            }
-            None => {
-                let attributes = self.store.attributes(id).map(|(name, value)| (name.to_owned(), value));
-                Value::Structure(attributes.collect(), self.store.members(id).into_iter().collect())
-            }
-        };
-        Graph {
-            nodes: self.description.nodes.iter().map(|&node| self.store.find(node)).collect(),
-            values: self.all().into_iter().map(|id| (id, value(id))).collect(),
-        }
-    }
-
-    pub fn devices(&self) -> Vec<&'static str> {
-        let all = self.all();
-        let members: Vec<_> = all.iter().flat_map(|&set| self.store.members(set)).collect();
-        let is_value =
-            |value| all.iter().any(|&owner| self.store.attributes(owner).any(|item| item.1 == value));
-        let below = |&id: &Id| {
-            self.store.attributes(id).map(|item| item.1).chain(self.store.members(id)).collect::<Vec<_>>()
-        };
-        let is_cyclic = |member: &Id| {
-            let mut levels = std::iter::successors(Some(below(member)), |level| {
-                Some(level.iter().flat_map(below).collect())
-            });
-            levels.by_ref().take(3).any(|level| level.contains(member))
-        };
-        let used = [
-            ("set", !members.is_empty()),
-            ("re-entrant member", members.iter().any(|&member| is_value(member))),
-            ("cyclic member", members.iter().any(is_cyclic)),
-            ("distribution", self.store.has_distributed(None)),
-            ("uncertain loop", self.looped),
-        ];
-        used.into_iter().filter_map(|(device, used)| used.then_some(device)).collect()
     }
 }

@@ -29,6 +29,8 @@ pub enum Move {
     Either(Vec<Name>),
     Loop(Vec<Name>),
     Outward(Name),
+    Into(Name),
+    OutOf(Name),
 }
 
 #[derive(Clone)]
@@ -256,6 +258,8 @@ impl Description {
             Step::Either(names) => Move::Either(names.clone()),
             Step::Loop(names) => Move::Loop(names.clone()),
             Step::Outward(name) => Move::Outward(name),
+            Step::Into(name) => Move::Into(name),
+            Step::OutOf(name) => Move::OutOf(name),
         };
         Term { start, path: designator.path.iter().map(step).collect() }
     }

@@ -4,6 +4,7 @@
 mod conditions;
 mod description;
 mod pairing;
+mod report;
 mod solve;
 mod store;
 mod trees;
@@ -41,17 +42,18 @@ pub fn analyses(grammar: &Grammar, words: &[Name], most: usize) -> Result<Vec<An
     for tree in trees {
         for description in description::each(&tree) {
             for pairs in pairing::each(&description, grammar.crossing) {
-                candidates += 1;
                 for solution in solve::solutions(grammar, &description, &pairs)? {
-                    let ways = solution.ways(&governable)?;
-                    if candidates + ways > 4 * most {
+                    candidates += 1;
+                    if candidates > 4 * most {
                         return Err(Skip::TooMany);
                     }
-                    if ways > 0 {
+                    if solution.is_well_formed(&governable)? {
                         let devices = [tree.devices(), description.devices(), solution.devices()].concat();
-                        let analysis =
-                            Analysis { tree: tree.to_string(), fstructure: solution.graph(), devices };
-                        analyses.extend(vec![analysis; ways]);
+                        analyses.push(Analysis {
+                            tree: tree.to_string(),
+                            fstructure: solution.graph(),
+                            devices,
+                        });
                     }
                 }
             }

@@ -179,8 +179,8 @@ impl Solution<'_> {
     fn apply(&mut self, from: Id, Equation(left, relation, right): &Equation) -> Result<bool, Stop> {
         let Some(lefts) = self.make(from, &left.path)? else { return Ok(false) };
         let Some(rights) = self.make(self.start(right), &right.path)? else { return Ok(false) };
-        if lefts.distributed && (rights.distributed || *relation == Relation::Member) {
-            return Err(Skip::Unsettled("distribution on both sides, or of a member").into());
+        if lefts.distributed && *relation == Relation::Member {
+            return Err(Skip::Unsettled("a member that is reached through a set").into());
         }
         for &left in &lefts.each {
             for &right in &rights.each {
