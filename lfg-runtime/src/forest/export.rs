@@ -15,6 +15,8 @@ use rustc_hash::FxHashMap;
 pub(crate) struct Numbering {
     pub numbers: FxHashMap<Value, usize>,
     queue: Vec<Value>,
+    /// The governable functions met.
+    governable: Vec<String>,
 }
 
 impl Numbering {
@@ -49,7 +51,7 @@ impl Replay<'_> {
         let analysis = Analysis {
             sentence: self.sentence.to_owned(),
             tree: Tree { nodes },
-            fstructure: FStructure { values },
+            fstructure: FStructure { values, governable: std::mem::take(&mut numbering.governable) },
             ungrammatical: marks.clone().any(|mark| mark.ungrammatical),
             marks: marks.map(|mark| self.program.symbols.get(mark.name).to_owned()).collect(),
             optimal: self.is_optimal,
@@ -82,6 +84,12 @@ impl Replay<'_> {
                 && !solver.distributes(value, attribute)
         });
         edges.sort_by_key(|edge| edge.attribute() != program.known.pred);
+        for edge in edges.iter().filter(|edge| program.is(edge.attribute(), attribute::GOVERNABLE)) {
+            let name = solver.name(edge.attribute());
+            if !numbering.governable.iter().any(|known| known == name) {
+                numbering.governable.push(name.to_owned());
+            }
+        }
         let attributes = edges
             .iter()
             .map(|edge| (solver.name(edge.attribute()).to_owned(), numbering.number(solver, edge.value)));

@@ -194,6 +194,10 @@ impl<'a> Shown<'a> {
     }
 
     fn symbol(&self, symbol: Symbol) -> String {
-        escaped(self.program.symbols.get(symbol))
+        let name = self.program.symbols.get(symbol);
+        // An atom or attribute called `f1` must not be read back as a variable.
+        let is_like_variable = name.starts_with(['f', 'x']) && name.ends_with(char::is_numeric);
+        let escape = if is_like_variable && matches!(self.names, Names::Variables(_)) { "`" } else { "" };
+        escape.to_owned() + &escaped(name)
     }
 }

@@ -10,6 +10,8 @@ use super::Value;
 pub struct FStructure {
     /// The root is first. Values that only a tree node leads to are here too.
     pub(crate) values: Vec<ValueData>,
+    /// Those of its attributes that are governable functions, by which a form's arguments are named.
+    pub(crate) governable: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -136,10 +136,12 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The one path to `argument` from the structure that holds `form`. A shared value has several,
-    /// and nothing says which the grammar wrote.
+    /// The path to `argument` from the structure that holds `form`: its function, or else its only path.
     fn path(&self, form: Value<'a>, argument: Value<'a>) -> Option<String> {
         let (holder, _) = self.homes[&form]?;
+        if let Some(function) = holder.function_of(argument) {
+            return Some(function);
+        }
         let (mut steps, mut value) = (Vec::new(), argument);
         while value != holder || steps.is_empty() {
             let (parent, name) = self.homes[&value].filter(|_| !self.shared.contains(&value))?;

@@ -21,7 +21,7 @@ fn set(members: impl IntoIterator<Item = usize>) -> ValueData {
 }
 
 fn of(values: impl IntoIterator<Item = ValueData>) -> FStructure {
-    FStructure { values: values.into_iter().collect() }
+    FStructure { values: values.into_iter().collect(), governable: Vec::new() }
 }
 
 #[test]

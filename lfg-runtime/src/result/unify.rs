@@ -54,7 +54,11 @@ impl FStructure {
                 steps.push((name, step));
             }
         }
-        Ok(collect(0, |id| classes.find(id), |id| classes.values[id].clone()))
+        let values = collect(0, |id| classes.find(id), |id| classes.values[id].clone());
+        let mut governable = [&self.governable[..], &other.governable].concat();
+        governable.sort_unstable();
+        governable.dedup();
+        Ok(FStructure { values, governable })
     }
 }
 
@@ -147,7 +151,7 @@ pub(super) fn collect(
     root: usize,
     find: impl Fn(usize) -> usize,
     data: impl Fn(usize) -> ValueData,
-) -> FStructure {
+) -> Vec<ValueData> {
     let mut order = vec![find(root)];
     let mut numbers = FxHashMap::from_iter([(order[0], 0)]);
     let mut values = Vec::new();
@@ -166,5 +170,5 @@ pub(super) fn collect(
         }
         values.push(value);
     }
-    FStructure { values }
+    values
 }

@@ -90,7 +90,20 @@ impl<'a> Value<'a> {
 
     /// A copy of this value and of all that it leads to.
     pub fn to_fstructure(self) -> FStructure {
-        super::unify::collect(self.id, |id| id, |id| self.owner.values[id].clone())
+        let values = super::unify::collect(self.id, |id| id, |id| self.owner.values[id].clone());
+        FStructure { values, governable: self.owner.governable.clone() }
+    }
+
+    /// The governable function that leads to `argument`, or the two in a row, as in `ON OBJ`.
+    #[doc(hidden)]
+    pub fn function_of(self, argument: Value<'a>) -> Option<String> {
+        let is_function = |(name, _): &(&str, Value)| self.owner.governable.iter().any(|known| known == name);
+        let last = |holder: Value<'a>| {
+            holder.attributes().filter(is_function).find(|&(_, part)| part == argument).map(|(name, _)| name)
+        };
+        let mut inner = self.attributes().filter(is_function);
+        let nested = || inner.find_map(|(name, part)| Some(format!("{name} {}", last(part)?)));
+        last(self).map(String::from).or_else(nested)
     }
 }
 

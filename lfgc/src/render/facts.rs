@@ -136,9 +136,9 @@ impl Facts<'_> {
 }
 
 /// A semantic form with its functions, and no tags, which would differ between analyses for no reason.
-fn frame(holder: Value, form: Form) -> String {
+fn frame<'a>(holder: Value<'a>, form: Form<'a>) -> String {
     let name =
-        |slot: Option<Value>| slot.map_or("NULL".into(), |part| path(holder, part).unwrap_or("…".into()));
+        |slot: Option<Value<'a>>| slot.map_or("NULL".into(), |part| path(holder, part).unwrap_or("…".into()));
     let inside: Vec<String> = form.arguments().map(name).collect();
     let outside: Vec<String> = form.nonthematic().map(name).collect();
     if inside.is_empty() && outside.is_empty() {
@@ -147,8 +147,11 @@ fn frame(holder: Value, form: Form) -> String {
     format!("'{}<{}>{}'", form.name(), inside.join(", "), outside.join(", "))
 }
 
-/// The attributes on a shortest path between two values; a step into a set has no name.
-fn path(from: Value, to: Value) -> Option<String> {
+/// The function, or else a shortest path, from one value to another; a step into a set has no name.
+fn path<'a>(from: Value<'a>, to: Value<'a>) -> Option<String> {
+    if let Some(function) = from.function_of(to) {
+        return Some(function);
+    }
     let mut seen = rustc_hash::FxHashSet::default();
     let mut queue = VecDeque::from([(from, Vec::new())]);
     while let Some((value, steps)) = queue.pop_front() {

@@ -91,11 +91,16 @@ impl Report {
         analyses.chain(misses).collect()
     }
 
+    /// An only analysis goes without saying.
+    pub(super) fn needs_caption(&self, figure: &Figure) -> bool {
+        self.count != "1" || figure.analysis.marks().len() > 0
+    }
+
     /// The lines above a figure in a format that draws each by itself.
     pub(super) fn legend(&self, figure: Option<&Figure>) -> Vec<String> {
         let Some(figure) = figure else { return [vec![self.summary()], self.reason()].concat() };
         let mut lines = Vec::new();
-        if self.count != "1" || figure.analysis.marks().len() > 0 {
+        if self.needs_caption(figure) {
             lines.push(format!("{}: {}", self.summary(), figure.caption));
         }
         lines.extend(figure.faults.iter().map(ToString::to_string));

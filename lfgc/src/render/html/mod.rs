@@ -38,7 +38,7 @@ pub fn section(report: &Report) -> String {
         }
         put!(out, "</ul></details>");
     }
-    out.extend(report.figures().iter().map(figure));
+    out.extend(report.figures().iter().map(|one| figure(one, report.needs_caption(one))));
     out + "</section>\n"
 }
 
@@ -47,9 +47,11 @@ pub fn foot() -> String {
     format!("<script>\n{}</script>\n</body>\n</html>\n", include_str!("page.js"))
 }
 
-fn figure(figure: &Figure) -> String {
-    let mut out = String::new();
-    put!(out, "<figure>\n<figcaption>{}</figcaption>", xml(&figure.caption));
+fn figure(figure: &Figure, has_caption: bool) -> String {
+    let mut out = String::from("<figure>\n");
+    if has_caption {
+        put!(out, "<figcaption>{}</figcaption>", xml(&figure.caption));
+    }
     for fault in figure.faults {
         let value = fault.value.map(|value| format!(" data-f=\"{value}\"")).unwrap_or_default();
         put!(out, "<div class=\"reason\"{value}>{}<ul>", xml(&fault.to_string()));
