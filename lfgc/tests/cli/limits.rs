@@ -63,7 +63,7 @@ fn work_and_memory() {
 }
 
 #[test]
-fn independent_disjunctions_do_not_multiply() {
+fn sixty_disjunctions_in_one_entry() {
     let choices: String = (0..60).map(|n| format!("{{(↑ F{n})=A | (↑ F{n})=B}} ")).collect();
     count(&format!("S → W. w: W, {choices}."), "", "w").status(0).prints(&format!("{}\n", 1u128 << 60));
 }

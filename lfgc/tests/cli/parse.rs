@@ -8,7 +8,13 @@ const SLEEPS: &str = "(ROOT (S (NP (DET the) (N girl)) (VP (V sleeps))))\n";
 #[test]
 fn text_has_the_tree_and_the_matrix_without_colour() {
     let ran = Folder::new().run("parse kb82.lfg", &["the girl sleeps"]);
-    ran.status(0).is_quiet().out_has(&["the girl sleeps: 1 analysis\n", "DET", "'SLEEP<", "TENSE", "PRES"]);
+    ran.status(0).is_quiet().out_has(&[
+        "\"the girl sleeps\": 1 analysis\n",
+        "DET",
+        "'SLEEP<",
+        "TENSE",
+        "PRES",
+    ]);
     assert!(!ran.out.contains('\x1b'));
 }
 
@@ -77,14 +83,14 @@ fn text_explains_by_default() {
     for (sentence, parts) in explained {
         folder.run("parse kb82.lfg", &[sentence]).status(1).out_has(parts);
     }
-    folder.run("parse kb82.lfg --no-explain", &["the girl saw"]).prints("the girl saw: no analysis\n\n");
+    folder.run("parse kb82.lfg --no-explain", &["the girl saw"]).prints("\"the girl saw\": no analysis\n\n");
 }
 
 #[test]
 fn correct_takes_a_spelling_that_parses_and_says_so() {
     let folder = Folder::new();
-    let ran = folder.run("parse kb82.lfg --correct --format tree", &["the grils sleeps"]);
-    ran.status(0).prints(SLEEPS).err_has(&["corrected \"grils\" to \"girl\""]);
+    let ran = folder.run("parse kb82.lfg --correct --format tree", &["the girs sleeps", "the girs sleep"]);
+    ran.status(0).out_has(&[SLEEPS, "(N girls)"]).err_has(&["corrected \"girs\" to \"girl\""]);
     folder.run("parse kb82.lfg --correct -f count", &["the xylophones sleep"]).status(1).prints("0\n");
 }
 

@@ -15,7 +15,7 @@ fn mistakes_do_not_end_the_session() {
     let script =
         ":word grils\n:rule PPP\n:start X\n:frobnicate\n:max many\n:format html\n:save a.svg\nit rains\n";
     let ran = Folder::new().pipe("repl kb82.lfg -q", script);
-    ran.status(0).out_has(&["it rains: 1 analysis"]).err_has(&["\"girls\"", "`PP`", ":help"]);
+    ran.status(0).out_has(&["\"it rains\": 1 analysis"]).err_has(&["\"girls\"", "`PP`", ":help"]);
     assert_eq!(ran.err.matches("error: ").count(), 7);
 }
 

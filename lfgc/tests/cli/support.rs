@@ -11,7 +11,7 @@ use std::time::Duration;
 pub const LFGC: &str = env!("CARGO_BIN_EXE_lfgc");
 
 /// Long enough for any machine; it only keeps a hang from lasting for ever.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(60);
 
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
@@ -137,7 +137,7 @@ impl Ran {
 #[track_caller]
 pub fn assert_has(text: &str, parts: &[&str]) {
     for part in parts {
-        assert!(text.contains(part), "no {part:?} in:\n{text}");
+        assert!(text.contains(part), "no {part:?} in:\n{text:.4000}");
     }
 }
 

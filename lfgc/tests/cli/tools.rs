@@ -6,7 +6,7 @@ use crate::support::Folder;
 fn compile_gives_the_same_bytes_from_anywhere() {
     let (folder, other) = (Folder::new(), Folder::new());
     let printed = folder.run("compile kb82.lfg", &[]);
-    printed.status(0).out_has(&["pub fn parse(", "PP →"]);
+    printed.status(0).out_has(&["pub fn parse(", "→ P  NP: (↑ OBJ)=↓"]);
     other.run("compile -o parser.rs", &[other.path("kb82.lfg").to_str().unwrap()]).status(0).prints("");
     assert!(other.read("parser.rs") == printed.out);
 }

@@ -19,7 +19,7 @@ pub(super) fn write(view: &View, parsed: &Parsed, out: &mut dyn Writer) {
         0 => paint(BAD, "no analysis"),
         _ => paint(GOOD, &counted(parsed.count(), "analysis", "analyses")),
     };
-    out.result(&format!("{}: {verdict}\n", paint(BOLD, parses.sentence())));
+    out.result(&format!("\"{}\": {verdict}\n", paint(BOLD, parses.sentence())));
     if let Some(explanation) = &parsed.explanation {
         out.result(&format!("{explanation}\n"));
     }

@@ -6,12 +6,13 @@ mod watch;
 
 use crate::destination::Destination;
 use crate::formats::{Shown, View};
-use crate::input::Sentences;
 use crate::options::{GrammarArgs, ParserArgs};
 use crate::output;
 use crate::status::Status;
+use anyhow::Context;
 use complete::Completions;
-use lfg_runtime::{Parser, text};
+use lfg_runtime::Parser;
+use lfg_runtime::text::{self, Lines};
 use lfgc::Grammar;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
@@ -103,15 +104,16 @@ impl Session {
     }
 
     fn follow_script(&mut self) -> anyhow::Result<()> {
-        let mut lines = Sentences::new(Vec::new(), self.args.parser.limits.line);
-        for line in &mut lines {
-            match line.text {
-                Ok(line) if self.answer(&line).is_break() => break,
-                Ok(_) => {}
-                Err(error) => output::error(error),
+        let mut lines = Lines::new(io::stdin()).with_limit(self.args.parser.limits.line);
+        while let Some(line) = lines.next_line().context("standard input")? {
+            if self.answer(line).is_break() {
+                break;
             }
         }
-        lines.error.map_or(Ok(()), |error| Err(anyhow::anyhow!("standard input: {error}")))
+        if let Some(note) = lines.note() {
+            output::note(format_args!("standard input: {note}"));
+        }
+        Ok(())
     }
 
     fn answer(&mut self, line: &str) -> ControlFlow<()> {
