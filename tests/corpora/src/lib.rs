@@ -1,0 +1,96 @@
+//! Grammars written for XLE, unchanged, through the interpreter and through generated code.
+//! This is a crate of its own so that the other tests do not wait for ten more parsers to build.
+
+#![cfg(test)]
+
+use lfg_runtime::Parser;
+use lfgc::suite::{Expected, Suite};
+use std::path::Path;
+
+struct Corpus {
+    name: &'static str,
+    folder: &'static str,
+    main: &'static str,
+    generated: fn() -> Parser,
+}
+
+include!(concat!(env!("OUT_DIR"), "/corpora.rs"));
+
+impl Corpus {
+    fn find(name: &str) -> Option<&'static Corpus> {
+        if CORPORA.is_empty() {
+            eprintln!("skipped {name}: LFG_CORPORA is not set");
+            return None;
+        }
+        Some(CORPORA.iter().find(|corpus| corpus.name == name).expect("build.rs lists it"))
+    }
+
+    fn parsers(&self) -> [Parser; 2] {
+        [lfgc::Grammar::load(Path::new(self.folder).join(self.main)).unwrap().parser(), (self.generated)()]
+    }
+
+    fn suite(&self, file: &str) -> Suite {
+        Suite::load(Path::new(self.folder).join(file)).unwrap()
+    }
+
+    /// The count of each sentence, on which the back ends must agree.
+    fn counts<'s>(&self, sentences: impl IntoIterator<Item = &'s str>) -> Vec<u128> {
+        let mut parsers = self.parsers();
+        let count = |sentence| {
+            let [interpreted, generated] = parsers.each_mut().map(|parser| parser.parse(sentence).unwrap().count());
+            assert_eq!(interpreted, generated, "{sentence}");
+            generated
+        };
+        sentences.into_iter().map(count).collect()
+    }
+}
+
+#[test]
+fn every_count_that_xle_recorded_is_matched() {
+    let french = &["testfile.lfg.new", "negative-test.lfg.new"][..];
+    for (name, files, records) in [
+        ("french3", french, 36),
+        ("french4", french, 38),
+        ("french6", french, 31),
+        ("italian", &["final_test.lfg.new"], 66),
+        ("turkish", &["bati_testsuite.lfg"], 48),
+        ("dutch", &["testsuite_dutch.lfg"], 11),
+    ] {
+        let Some(corpus) = Corpus::find(name) else { return };
+        let suites: Vec<Suite> = files.iter().map(|file| corpus.suite(file)).collect();
+        let items = suites.iter().flat_map(Suite::items);
+        assert_eq!(items.filter(|item| matches!(item.expected(), Expected::Exactly(_))).count(), records, "{name}");
+        for mut parser in corpus.parsers() {
+            suites.iter().for_each(|suite| suite.assert_passes(&mut parser));
+        }
+    }
+}
+
+#[test]
+fn brgram_parses_its_sentences_through_its_transducers() {
+    let Some(corpus) = Corpus::find("brgram") else { return };
+    let counts = corpus.counts(corpus.suite("testfile.lfg").items().iter().map(|item| item.sentence()));
+    assert_eq!((counts.len(), counts.iter().position(|&count| count == 0)), (102, None));
+}
+
+#[test]
+fn mandarin_rejects_just_the_sentences_whose_glosses_are_starred() {
+    let Some(corpus) = Corpus::find("mandarin") else { return };
+    let text = std::fs::read_to_string(Path::new(corpus.folder).join("testsuite.lfg")).unwrap();
+    let good: Vec<bool> = text.lines().filter_map(|line| line.strip_prefix('"')).map(|gloss| !gloss.starts_with('*')).collect();
+    let counts = corpus.counts(corpus.suite("testsuite.lfg").items().iter().map(|item| item.sentence()));
+    assert_eq!(counts.len(), 13);
+    assert_eq!(counts.iter().map(|&count| count > 0).collect::<Vec<_>>(), good);
+}
+
+/// Their analysers are not there as text, so only their full-form entries and `-token` can match.
+#[test]
+fn malagasy_and_the_starter_grammar_run_without_their_analysers() {
+    let (Some(malagasy), Some(starter)) = (Corpus::find("malagasy"), Corpus::find("starter")) else { return };
+    for (corpus, root, phrase) in [(malagasy, "DP", "izy"), (starter, "FRAGMENTS", "otters swim")] {
+        for mut parser in corpus.parsers() {
+            parser.set_start(root).unwrap();
+            assert!(parser.parse(phrase).unwrap().count() > 0, "{phrase}");
+        }
+    }
+}
