@@ -21,14 +21,6 @@ pub(crate) fn schema(names: &Strings, schema: &Schema) -> String {
     Writer(names).schema(schema)
 }
 
-pub(crate) fn designator(names: &Strings, designator: &Designator) -> String {
-    Writer(names).designator(designator)
-}
-
-pub(crate) fn daughter(names: &Strings, daughter: &Daughter) -> String {
-    Writer(names).daughter(daughter, "").trim_end_matches(';').to_owned()
-}
-
 /// How tightly the place of an expression binds it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Binding {

@@ -29,22 +29,22 @@ impl Checker<'_> {
                 }
             });
         }
-        let undefined = self.undefined(&uses, &defined);
 
         let reached = reach(&edges, grammar.fallback.into_iter().chain([grammar.start]));
         let takes_any =
             grammar.rules.iter().any(|rule| reached[rule.category as usize] && has_wildcard(&rule.right));
         // An undefined category has its own warning, which would only be repeated for all above it.
-        let mut given = undefined.clone();
+        let mut given = self.undefined(&uses, &defined);
         grammar.entries.iter().for_each(|entry| given[entry.category as usize] = true);
         let productive = closure(grammar, given, |_| true);
-        let (start, undefined, in_use) = (self.quoted(grammar.start), members(&undefined), members(&reached));
+        let (start, mut in_use) = (self.quoted(grammar.start), members(&reached));
+        in_use.retain(|&name| defined[name as usize]);
         for (name, (span, what)) in
             places.iter().enumerate().filter_map(|(name, place)| Some((name, (*place)?)))
         {
             let quoted = self.quoted(name as Name);
             if !reached[name] && !takes_any && defined[grammar.start as usize] {
-                let hint = self.suggest(name as Name, if what == "rules" { &undefined } else { &in_use });
+                let hint = self.suggest(name as Name, if what == "entries" { &in_use } else { &[] });
                 self.warn(
                     span,
                     format!(

@@ -27,6 +27,7 @@ fn categories() {
             "start ROTO. ROOT → A. a: A.",
             &["`ROTO` is undefined: it has no rule and no entry; did you mean `ROOT`?"],
         ),
+        ("S → Noun Verb. a: Noun. b: Nuon. c: Verb.", &["its entries; did you mean `Noun`?"]),
         ("S → A (X). X → A X. a: A.", &["`X` is unproductive"]),
         ("S → A ?. a: A. b: B.", &[]),
         ("S → A & ?. a: A. b: B.", &["`B` is unreachable"]),

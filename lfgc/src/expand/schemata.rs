@@ -3,7 +3,7 @@
 use super::definitions::Role;
 use super::expander::{Expander, Meaning, Place, Scope};
 use super::rewrite::{Conjunction, Rewrite};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Problem, Span};
 use crate::expanded::{Base, Designator, Relation, Schema, SchemaKind, Step};
 use crate::syntax::ast::{self, Term, TermKind};
 use crate::syntax::stray_name;
@@ -201,6 +201,10 @@ impl Expander<'_, '_> {
                 scope,
                 "this compares two atoms; an attribute is written as in `(↑ NUM)=SG`",
             );
+        }
+        if is_atom(&right) && left.base == Base::Down && self.reader.text(span).starts_with("!=") {
+            let message = "`!=` equates `↓` with this atom; for “is not”, write `≠` or `~=`";
+            self.report(Problem::warning(span, message), scope);
         }
         let restricted = |side: &Designator| matches!(side.base, Base::Restricted(..));
         if (restricted(&left) || restricted(&right)) && (relation != Relation::Define || self.place.negated) {

@@ -122,6 +122,10 @@ pub(super) fn unexpected(text: &str, span: Span, start: Rule, at: usize, expecte
         format!("expected a category, as in `girl: N, (↑ NUM)=SG.`, but found {found}")
     } else if wants(Rule::step) && matches!(token, "?" | "\\" | "~" | "&" | "#" | "/") {
         format!("{found} is not supported in a path; list the attributes, as in `(↑ {{COMP | XCOMP}}* OBJ)`")
+    } else if start == Rule::native_entry && before.ends_with(';') {
+        "a category starts the next subentry after `;`; schemata follow a comma, as in `N, (↑ NUM)=SG`".into()
+    } else if before.is_empty() && (rest.starts_with('>') || rest.starts_with("=>")) {
+        "the arrow of a rule is written `→` or `-->`".into()
     } else if token == "|" {
         "`|` separates alternatives only inside braces, as in `{ A | B }`".into()
     } else if token.starts_with(['↑', '↓', '^', '!']) && wants(Rule::item) {

@@ -102,6 +102,14 @@ impl<'t> Scanner<'t> {
         true
     }
 
+    /// Between the sections of an XLE file, native comments are comments too.
+    pub fn native_comment(&mut self) -> bool {
+        let xle = std::mem::replace(&mut self.xle, false);
+        let found = self.comment();
+        self.xle = xle;
+        found
+    }
+
     /// Moves past the period of the statement that began at `start`.
     pub fn statement(&mut self, start: usize) -> Piece {
         let bytes = self.text.as_bytes();

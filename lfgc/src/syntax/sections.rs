@@ -38,7 +38,7 @@ impl SectionKind {
     }
 }
 
-/// Whether the first text after any XLE comments is a section header.
+/// Whether the first text after any comments is a section header.
 pub(crate) fn is_xle(text: &str) -> bool {
     let mut scanner = Scanner::new(text, 0, true);
     skip_dashes(&mut scanner);
@@ -60,10 +60,11 @@ fn header(text: &str) -> Option<([&str; 3], usize)> {
 fn skip_dashes(scanner: &mut Scanner<'_>) -> bool {
     while scanner.skip_space() {
         let rest = scanner.rest();
-        if !rest.starts_with("----") {
+        if rest.starts_with("----") {
+            scanner.at += rest.len() - rest.trim_start_matches('-').len();
+        } else if !scanner.native_comment() {
             return true;
         }
-        scanner.at += rest.len() - rest.trim_start_matches('-').len();
     }
     false
 }

@@ -46,6 +46,8 @@ fn common_slips_get_their_own_words() {
         ("S → \"to: ↑=↓.", &["1:5 not closed"]),
         ("S → A. /* note", &["1:8 never ends"]),
         ("x: A, (↑ ?* B).", &["1:10 not supported in a path"]),
+        ("S ==> A. a: A; (↑ B)=b.", &["1:4 the arrow of a rule", "1:16 schemata follow a comma"]),
+        ("S → A: (↑ B)!=b.", &["1:13 write `≠`"]),
         ("S → A#3#2.", &["1:6 smaller count"]),
         ("S → A § B.", &["1:7 found `§`"]),
         ("S → A[_x].", &["1:5 declared on the left side"]),

@@ -12,7 +12,7 @@ fn every_spelling_of_a_symbol_means_the_same() {
         ),
         (
             "S’\u{a0}⟶ NP: (↑\u{a0}SUBJ) = ↓ ↓ = ⇓[−wh in S′]; [[S’]]: ↓ ∈ (↑ ADJ) (↑ A) ≠ − ¬(↑ B) ⇑ = ⇓.\r\n\
-             “it’s”: V, (↑ PRED)=‘BE〈(↑ SUBJ)〉’ ↑=⇑[–wh].\u{200b}",
+             “it’s”: V, (↑ PRED)=‘BE\u{a0}〈(↑ SUBJ)〉’ ↑=⇑[–wh].\u{200b}",
             expected,
         ),
     ]);
@@ -56,6 +56,7 @@ fn right_sides_bind_as_documented() {
         ),
         ("S → A B, C / D & E - F.", "S → [ [ A [ B, C ] / D ] & E ] - F."),
         ("S → A: (↑ X)=↓, B: (↑ Y)=↓, (↓ Z)=+, (C).", "S → A: (↑ X)=↓;, B: (↑ Y)=↓ (↓ Z)=+;, (C)."),
+        ("S → [A: (↑ X)=↓, (OBJ ↓), B (C)]-D.", "S → [ A: (↑ X)=↓ (OBJ ↓);, B ] (C) - D."),
         ("S → A < B.", "S → ?* - ?* B ?* A ?*."),
         ("S → ~A \\B.", "S → [ ?* - A ] \\B."),
         ("S → [[A B] C] [[D]]*.", "S → A B C [[D]]*."),

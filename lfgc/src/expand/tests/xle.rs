@@ -19,7 +19,7 @@ fn comments_backquotes_and_punctuation_headwords() {
              \"ice cream\": N, (↑ PRED)='\"a'b\"' (↑ B)=c +. \"'s\": P, %x=↑.",
         ),
         (
-            "A X CONFIG (1.0) EPSILON nil. ---- A X RULES (1.0) S --> nil: (^ A)=b; e. ----",
+            "// x\nA X CONFIG (1.0) EPSILON nil. ---- A X RULES (1.0) S --> nil: (^ A)=b; e. ----",
             "S → e: (↑ A)=b; e.",
         ),
     ]);

@@ -137,7 +137,7 @@ impl Builder<'_> {
                 TermKind::Form(Box::new(Form { name, thematic, nonthematic: self.terms(take(&mut parts))? }))
             }
             Rule::form_name => {
-                let text = pair.as_str().trim_ascii_end();
+                let text = pair.as_str().trim_matches(spelling::is_blank);
                 let name = self.names.intern(&spelling::name(text));
                 let is_local = text.len() > 1 && text.strip_prefix('%').is_some_and(is_plain);
                 if is_local { TermKind::Local(name) } else { TermKind::Symbol(name) }
