@@ -1,6 +1,6 @@
 //! What the compiler and generated code use. Nothing here is stable.
 
-pub use crate::chart::{Call, Chart, Code, Descend, Edge, lexical};
+pub use crate::chart::{AnyShape, Call, Chart, Code, Descend, Edge, Shape, is_screened, lexical};
 pub use crate::program::{Controllers, Predicate};
 pub use crate::solver::{Annotation, Failure, Feature, Formula, Outcome, Solver, Term, Value};
 

@@ -37,11 +37,12 @@ pub use result::*;
 #[doc(hidden)]
 #[inline]
 pub fn deep<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 4 << 20, level)
+    // `with_stack` is not generic, so that each use adds little code to compile.
+    let (mut level, mut result) = (Some(level), None);
+    with_stack(&mut || result = level.take().map(|level| level()));
+    result.expect("`with_stack` runs its argument")
 }
 
-/// Runs code of other crates that recurses as deep as a grammar nests.
-#[doc(hidden)]
-pub fn deep_enough<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 20, 128 << 20, work)
+fn with_stack(level: &mut dyn FnMut()) {
+    stacker::maybe_grow(256 << 10, 4 << 20, level);
 }

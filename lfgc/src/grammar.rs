@@ -3,6 +3,7 @@
 use crate::diagnostic::{Problem, Sources};
 use crate::emit::{self, Emitter};
 use crate::expand::{self, Input};
+use crate::limits::with_stack;
 use crate::lower::{Lowered, lower};
 use crate::{Diagnostic, Error, GrammarLimits, Severity, check, expanded, interpret, show};
 use lfg_runtime::words::Conventions;
@@ -25,6 +26,7 @@ pub struct Grammar(Arc<Loaded>);
 struct Loaded {
     expanded: expanded::Grammar,
     sources: Sources,
+    limits: GrammarLimits,
     warnings: Vec<Diagnostic>,
     runtime: lfg_runtime::Grammar,
     /// As in [`Lowered`].
@@ -105,13 +107,22 @@ impl Grammar {
         limits: &GrammarLimits,
     ) -> Result<Grammar, Error> {
         // Even a broken grammar is lowered, so that all its errors show in one run.
-        let lowered = (!expanded.names.is_empty()).then(|| lower(&expanded, &sources, limits, &mut problems));
+        let lowered = (!expanded.names.is_empty())
+            .then(|| with_stack(limits, || lower(&expanded, &sources, limits, &mut problems)));
         let is_sound = problems.iter().all(|problem| problem.severity != Severity::Error);
         let Some(Lowered { program, entries, attributes }) = lowered.filter(|_| is_sound) else {
             return Err(Error::new(sources.report(problems)));
         };
         let (warnings, runtime) = (sources.report(problems), interpret::interpreted(program));
-        Ok(Grammar(Arc::new(Loaded { expanded, sources, warnings, runtime, entries, attributes })))
+        Ok(Grammar(Arc::new(Loaded {
+            expanded,
+            sources,
+            limits: *limits,
+            warnings,
+            runtime,
+            entries,
+            attributes,
+        })))
     }
 
     /// A new parser, which interprets the grammar.
@@ -131,18 +142,25 @@ impl Grammar {
 
     /// Those warnings, and the ones that take a search of the whole grammar.
     pub fn check(&self) -> Vec<Diagnostic> {
-        [self.0.warnings.clone(), self.0.sources.report(check::warnings(&self.0.expanded))].concat()
+        [
+            self.0.warnings.clone(),
+            self.0.sources.report(with_stack(&self.0.limits, || check::warnings(&self.0.expanded))),
+        ]
+        .concat()
     }
 
     /// The source of a Rust module that parses with this grammar. It is the same on every run.
     pub fn to_rust(&self) -> String {
-        emit::format(self.to_tokens())
+        // syn and prettyplease recurse too, as deep as the grammar's disjunctions nest.
+        let mut limits = self.0.limits;
+        limits.nesting = limits.nesting.saturating_mul(4);
+        with_stack(&limits, || emit::format(self.to_tokens()))
     }
 
     #[doc(hidden)]
     pub fn to_tokens(&self) -> proc_macro2::TokenStream {
-        Emitter::new(codegen::program(&self.0.runtime), &self.0.expanded, &self.0.sources)
-            .module(&self.0.attributes)
+        let emitter = Emitter::new(codegen::program(&self.0.runtime), &self.0.expanded, &self.0.sources);
+        with_stack(&self.0.limits, || emitter.module(&self.0.attributes))
     }
 
     /// All the files that were read.

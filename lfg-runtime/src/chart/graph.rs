@@ -12,8 +12,6 @@ pub(crate) const ARC: u32 = 1 << 31;
 pub(super) struct Memo {
     pub category: CategoryId,
     pub start: u32,
-    /// How many controllers may be open, where the highest number means any.
-    pub controllers: u32,
     /// The heads of the lists of its constituents, and of the parts that wait for more of them.
     pub found: u32,
     pub waiting: u32,
@@ -21,14 +19,36 @@ pub(super) struct Memo {
     pub slot: u32,
 }
 
+/// The memo that an edge works for, with what the inner loop needs to know of it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Mother {
+    pub memo: u32,
+    pub category: CategoryId,
+    /// How many controllers may be open, where the highest number means any.
+    pub controllers: u8,
+    pub is_left_recursive: bool,
+}
+
+/// An edge to extend, or a phrase to hand to the edges that wait for it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Task {
+    pub summary: SummaryId,
+    pub label: u32,
+    pub end: u32,
+    /// `NONE` before the first daughter.
+    pub vertex: u32,
+    pub mother: Mother,
+}
+
 /// All the analyses of a constituent, or of its first daughters, that have one summary.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Vertex {
     pub summary: SummaryId,
     pub end: u32,
+    /// `NONE` for the reading of a word.
     pub memo: u32,
     pub label: u32,
-    /// The head of the list of its links; `NONE` before the first daughter.
+    /// The head of the list of its links.
     pub links: u32,
     /// The next constituent of the memo.
     pub next: u32,
@@ -51,10 +71,12 @@ pub(super) struct Graph {
     pub memos: Vec<Memo>,
     /// Memos, from 1, by position, category and open controllers.
     pub memo_index: Vec<u32>,
+    /// The first so many are the readings of words, which `table` leaves out.
     pub vertices: Vec<Vertex>,
+    pub words: usize,
     pub links: Vec<Link>,
-    /// Each a vertex, and the next in its list.
-    pub waiting: Vec<(u32, u32)>,
+    /// Each an edge, and the next in its list.
+    pub waiting: Vec<(Task, u32)>,
     /// An open-addressed table of vertices. They are numbered from `base`, so it needs no clearing.
     table: Vec<u32>,
     base: u32,
@@ -67,7 +89,8 @@ impl Graph {
         self.memos.capacity() * size_of::<Memo>()
             + self.vertices.capacity() * size_of::<Vertex>()
             + self.links.capacity() * size_of::<Link>()
-            + (self.memo_index.capacity() + self.table.capacity() + 2 * self.waiting.capacity()) * 4
+            + self.waiting.capacity() * size_of::<(Task, u32)>()
+            + (self.memo_index.capacity() + self.table.capacity()) * 4
     }
 
     pub fn clear(&mut self, slots: usize) {
@@ -84,8 +107,14 @@ impl Graph {
         self.waiting.clear();
     }
 
-    /// The vertex like this one, and whether it is new.
     #[inline]
+    pub fn link(&mut self, vertex: u32, link: Link) {
+        let next = std::mem::replace(&mut self.vertices[vertex as usize].links, self.links.len() as u32);
+        self.links.push(Link { next, ..link });
+    }
+
+    /// The vertex like this one, and whether it is new.
+    #[inline(always)]
     pub fn intern(&mut self, vertex: Vertex) -> (u32, bool) {
         if self.vertices.len() * 2 >= self.table.len() {
             self.grow();
@@ -113,7 +142,7 @@ impl Graph {
     #[cold]
     fn grow(&mut self) {
         self.table = vec![0; (self.vertices.len() * 3).next_power_of_two()];
-        for (id, vertex) in (self.base..).zip(&self.vertices) {
+        for (id, vertex) in (self.base..).zip(&self.vertices).skip(self.words) {
             let mut slot = self.slot(vertex);
             while self.table[slot] != 0 {
                 slot = (slot + 1) & (self.table.len() - 1);

@@ -1,6 +1,7 @@
 //! Parses a lattice into a packed chart.
 
 mod descent;
+mod extend;
 mod extract;
 pub(crate) mod graph;
 mod progress;
@@ -8,20 +9,22 @@ mod screen;
 mod steps;
 mod words;
 
-pub use descent::{Call, Edge, lexical};
+pub use descent::{AnyShape, Call, Edge, Shape, lexical};
+pub use screen::is_screened;
 pub(crate) use steps::ENTRY;
 
 use crate::forest::Forest;
 use crate::program::{CategoryId, Program};
 use crate::solver::budget::Budget;
+use crate::solver::trace::STRAY_GAP;
 use crate::solver::visibility::Visibility;
 use crate::solver::{Annotation, Mode};
 use crate::words::Lattice;
 use crate::{Limit, LimitError, Limits};
 use descent::MANY;
-use graph::{Graph, NONE};
+use graph::{Graph, NONE, Task};
 use std::sync::Arc;
-use steps::Steps;
+use steps::{Steps, WHOLE};
 use words::Words;
 
 /// The caches are flushed before a sentence when they hold more than this, and the chart is freed.
@@ -49,15 +52,16 @@ pub struct Chart {
     words: Words,
     steps: Steps,
     graph: Graph,
-    /// The vertices to extend or hand on, each with its category.
-    agenda: Vec<(u32, CategoryId)>,
+    agenda: Vec<Task>,
     /// The constituents that are analyses of the sentence, each with the weight of its faults.
     roots: Vec<(u32, u8)>,
     extraction: extract::Scratch,
     depth: u32,
-    /// Whether bounding nodes and lookahead may cut the search short; not when looking for faults.
+    /// Whether bounding nodes may cut the search short; not when looking for faults.
     obeys_bounds: bool,
-    has_foresight: bool,
+    /// Of the program, kept at hand for the inner loop.
+    categories: usize,
+    has_gaps: bool,
 }
 
 impl Chart {
@@ -66,7 +70,7 @@ impl Chart {
             program: program.clone(),
             code,
             lattice: Lattice::default(),
-            words: Words::new(program),
+            words: Words::new(program, mode != Mode::IgnoreSchemata),
             steps: Steps::new(program, code.annotations, mode),
             graph: Graph::default(),
             agenda: Vec::new(),
@@ -74,7 +78,8 @@ impl Chart {
             extraction: extract::Scratch::default(),
             depth: 0,
             obeys_bounds: mode == Mode::Tolerate(0),
-            has_foresight: mode != Mode::IgnoreSchemata,
+            categories: program.categories.len(),
+            has_gaps: program.devices.gaps,
         }
     }
 
@@ -97,6 +102,15 @@ impl Chart {
         }
         filled.or_else(|_| self.fill(start, limits)).map_err(|limit| limits.passed(limit))?;
         Ok(self.extract())
+    }
+
+    /// A chart for the same sentence in another mode, which sees as far into f-structures as this one.
+    pub(crate) fn in_mode(&self, mode: Mode) -> Chart {
+        let mut chart = Chart::new(&self.program, self.code, mode);
+        chart.lattice.clone_from(&self.lattice);
+        chart.steps.visibility.clone_from(&self.steps.visibility);
+        chart.steps.visibility.is_widened = false;
+        chart
     }
 
     pub(crate) fn work(&self) -> u64 {
@@ -135,19 +149,39 @@ impl Chart {
         self.graph.clear(slots);
         self.agenda.clear();
         self.roots.clear();
-        self.words.read(&self.program, &self.lattice, &mut self.steps, self.has_foresight);
+        self.words.read(&self.program, &self.lattice, &mut self.steps);
+        self.add_entries();
         let controllers = match self.steps.solver.mode {
             Mode::IgnoreSchemata => MANY,
-            Mode::Tolerate(weight) => u32::from(weight > 1),
+            Mode::Tolerate(weight) => u32::from(weight >= STRAY_GAP),
         };
-        let memo = self.call(start, 0, controllers, (self.code.function)(start));
+        self.each_constituent(start, 0, controllers, |chart, root| {
+            let vertex = &chart.graph.vertices[root as usize];
+            if vertex.end == chart.lattice.end {
+                chart.roots.extend(chart.steps.verdict(vertex.summary).map(|weight| (root, weight)));
+            }
+        });
+    }
+
+    /// Visits the vertex of each word and phrase of the category from `start`.
+    fn each_constituent(
+        &mut self,
+        category: CategoryId,
+        start: u32,
+        controllers: u32,
+        mut visit: impl FnMut(&mut Chart, u32),
+    ) {
+        let (first, last) = self.words.positions[start as usize].entries;
+        for vertex in first..last {
+            if self.graph.vertices[vertex as usize].label == WHOLE | category {
+                visit(self, vertex);
+            }
+        }
+        let memo = self.call::<AnyShape>(category, start, controllers, (self.code.function)(category));
         let mut found = self.graph.memos[memo as usize].found;
         while found != NONE {
-            let vertex = &self.graph.vertices[found as usize];
-            if vertex.end == self.lattice.end {
-                self.roots.extend(self.steps.verdict(vertex.summary).map(|weight| (found, weight)));
-            }
-            found = vertex.next;
+            visit(self, found);
+            found = self.graph.vertices[found as usize].next;
         }
     }
 }

@@ -89,6 +89,16 @@ fn equations<'a>(
     })
 }
 
+fn tested_paths(program: &Program) -> impl Iterator<Item = &[Symbol]> {
+    let all = program.annotations.iter().flat_map(|schemata| equations(program, schemata));
+    all.filter(|(path, value)| matches!((path.len(), value), (1 | 2, Base::Atom(_) | Base::Local(_))))
+        .map(|pair| pair.0)
+}
+
+pub fn is_screened(program: &Program) -> bool {
+    tested_paths(program).nth(LEAST_TESTS).is_some()
+}
+
 impl Slots {
     fn get(&self, row: u8, attribute: Symbol) -> u8 {
         self.rows
@@ -131,15 +141,11 @@ impl Slots {
 impl Screen {
     /// `None` when the grammar would gain nothing by it.
     pub fn new(program: &Program) -> Option<Screen> {
-        let mut tests: FxHashMap<&[Symbol], usize> = FxHashMap::default();
-        for (path, value) in program.annotations.iter().flat_map(|schemata| equations(program, schemata)) {
-            if matches!((path.len(), value), (1 | 2, Base::Atom(_) | Base::Local(_))) {
-                *tests.entry(path).or_default() += 1;
-            }
-        }
-        if tests.values().sum::<usize>() < LEAST_TESTS {
+        if !is_screened(program) {
             return None;
         }
+        let mut tests: FxHashMap<&[Symbol], usize> = FxHashMap::default();
+        tested_paths(program).for_each(|path| *tests.entry(path).or_default() += 1);
         let mut paths: Vec<(&[Symbol], usize)> = tests.into_iter().collect();
         paths.sort_unstable_by_key(|&(path, tests)| (std::cmp::Reverse(tests), path));
         paths.truncate(SLOTS);

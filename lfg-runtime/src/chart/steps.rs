@@ -30,6 +30,14 @@ pub(super) struct Successor {
     pub detail: u32,
 }
 
+/// A phrase with no daughters yet.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Beginning {
+    pub summary: SummaryId,
+    pub state: StateId,
+    pub is_left_recursive: bool,
+}
+
 #[derive(Debug)]
 pub(super) struct Steps {
     pub solver: Solver,
@@ -43,7 +51,7 @@ pub(super) struct Steps {
     pub screen: Option<Screen>,
     annotations: &'static [Annotation],
     results: FxHashMap<u64, (u32, u32)>,
-    beginnings: Vec<Option<SummaryId>>,
+    beginnings: Vec<Option<Beginning>>,
     verdicts: FxHashMap<SummaryId, Option<u8>>,
 }
 
@@ -82,19 +90,21 @@ impl Steps {
         self.solver.budget.cache_bytes = 0;
     }
 
-    /// The summary of a constituent with no daughters yet.
+    /// `None` for a category without rules.
     #[inline]
-    pub fn beginning(&mut self, program: &Program, category: CategoryId, state: StateId) -> SummaryId {
-        self.beginnings[category as usize].unwrap_or_else(|| self.make_beginning(program, category, state))
+    pub fn beginning(&mut self, program: &Program, category: CategoryId) -> Option<Beginning> {
+        self.beginnings[category as usize].or_else(|| self.make_beginning(program, category))
     }
 
     #[cold]
-    fn make_beginning(&mut self, program: &Program, category: CategoryId, state: StateId) -> SummaryId {
+    fn make_beginning(&mut self, program: &Program, id: CategoryId) -> Option<Beginning> {
+        let category = &program.categories[id as usize];
+        let state = category.start?;
         self.solver.reset();
         // Only a limit can fail here, and then the summary is flushed unused.
         let _ = self.solver.begin().and_then(|()| self.solver.seal(&self.visibility));
-        let summary = self.freeze(program, state);
-        *self.beginnings[category as usize].insert(summary)
+        let (summary, is_left_recursive) = (self.freeze(program, state), category.left_recursive);
+        Some(*self.beginnings[id as usize].insert(Beginning { summary, state, is_left_recursive }))
     }
 
     /// Whether it is plain at a glance that the constituent cannot join the part.
@@ -116,6 +126,9 @@ impl Steps {
 
     #[inline(never)]
     fn work_out(&mut self, program: &Program, key: u64, part: SummaryId, daughter: u32) -> (u32, u32) {
+        if self.solver.budget.passed.is_some() {
+            return (0, 0);
+        }
         let (kind, covers) = match daughter {
             EMPTY => (Daughter::Empty, false),
             LITERAL.. => (Daughter::Literal(daughter - LITERAL), true),
@@ -160,7 +173,7 @@ impl Steps {
         self.solver.choices.begin();
         loop {
             self.solver.reset();
-            if attempt(self).is_ok() {
+            if attempt(self).is_ok() && self.solver.is_exact() {
                 self.touched.append(&mut self.solver.touched);
             }
             self.solver.budget.cache_bytes = self.bytes();
@@ -174,7 +187,7 @@ impl Steps {
     fn arrive(&mut self, program: &Program, id: StateId, step: u32) -> Outcome {
         let state = &program.states[id as usize];
         if state.transitions.0 < state.transitions.1 {
-            let mut needs = if state.empty { u64::MAX } else { 0 };
+            let mut needs = u64::from(state.empty) << ((program.categories.len() + 1) % 64);
             state.wanted.iter().for_each(|wanted| needs |= 1 << (wanted.category % 64));
             needs |= u64::from(!state.literals.is_empty()) << (program.categories.len() % 64);
             let Some(part) = self.record(program, id, needs, step)? else { return Ok(()) };
@@ -195,7 +208,7 @@ impl Steps {
     /// `None` if the step reached into a sealed structure, and so has no result to trust.
     fn record(&mut self, program: &Program, label: u32, needs: u64, step: u32) -> Outcome<Option<SummaryId>> {
         self.solver.seal(&self.visibility)?;
-        if !self.solver.touched.is_empty() {
+        if !self.solver.touched.is_empty() && self.solver.is_exact() {
             return Ok(None);
         }
         let (gaps, detail) = (self.solver.frame.open.gaps.len() as u32, self.detail());
@@ -237,7 +250,7 @@ impl Steps {
         self.solver.reset();
         self.summaries.thaw(whole, &mut self.solver.store, &mut self.solver.frame);
         let weight = self.solver.accept().ok();
-        if weight.is_some() {
+        if weight.is_some() && self.solver.is_exact() {
             self.touched.append(&mut self.solver.touched);
         }
         *self.verdicts.entry(whole).or_insert(weight.filter(|&weight| weight <= self.solver.tolerance()))

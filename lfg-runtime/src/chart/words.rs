@@ -14,8 +14,8 @@ pub(super) struct Word {
     has_idle_attributes: bool,
 }
 
-/// Two sets of categories: those that can start here, and those that can end here. The first has one
-/// more bit, for a literal.
+/// Two sets of categories: those that can start here, and those that can end here. The first has two
+/// more bits: one for a literal, and one that is always set, for an `e`.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Lookahead {
     /// Where the sets stand in [`Words::sets`], one after the other.
@@ -32,6 +32,8 @@ pub(super) struct Position {
     pub next: Lookahead,
     /// The range of arcs that start here.
     pub arcs: (u32, u32),
+    /// The range of the vertices of their entries.
+    pub entries: (u32, u32),
 }
 
 #[derive(Debug, Default)]
@@ -44,6 +46,7 @@ pub(super) struct Words {
     lasting_sets: usize,
     /// The 64-bit words in one set.
     width: usize,
+    has_foresight: bool,
     /// What can start and end at the end of the sentence, and what can start anywhere.
     at_end: Lookahead,
     words: Vec<Word>,
@@ -62,13 +65,21 @@ struct Key {
 }
 
 impl Words {
-    pub fn new(program: &Program) -> Words {
-        let width = program.categories.len() / 64 + 1;
-        let mut words =
-            Words { width, plain: vec![0; program.vocabulary.headwords.len()], ..Words::default() };
+    /// Without foresight, any edge or constituent may end before any word.
+    pub fn new(program: &Program, has_foresight: bool) -> Words {
+        let width = program.lookahead_bits().div_ceil(64);
+        let mut words = Words {
+            width,
+            has_foresight,
+            plain: vec![0; program.vocabulary.headwords.len()],
+            ..Words::default()
+        };
         words.sets = [vec![0; width], vec![u64::MAX; width]].concat();
         let nullable = (0..).zip(&program.categories).filter(|(_, category)| category.nullable);
-        nullable.for_each(|(id, _): (usize, _)| words.sets[id / 64] |= 1 << (id % 64));
+        nullable
+            .map(|(id, _)| id)
+            .chain([program.categories.len() + 1])
+            .for_each(|id: usize| words.sets[id / 64] |= 1 << (id % 64));
         words.at_end = words.last_sets();
         words.lasting_sets = words.sets.len();
         words
@@ -86,8 +97,8 @@ impl Words {
         self.sets.shrink_to_fit();
     }
 
-    /// Looks up each arc. Without `foresight`, any constituent may end before any word.
-    pub fn read(&mut self, program: &Program, lattice: &Lattice, steps: &mut Steps, foresight: bool) {
+    /// Looks up each arc.
+    pub fn read(&mut self, program: &Program, lattice: &Lattice, steps: &mut Steps) {
         self.sets.truncate(self.lasting_sets);
         self.of_arcs.clear();
         let mut has_idle_attributes = false;
@@ -110,15 +121,12 @@ impl Words {
             while lattice.arcs.get(end).is_some_and(|arc| arc.from == position) {
                 end += 1;
             }
-            let mut next = match end - start {
+            let next = match end - start {
                 0 => self.at_end,
                 1 => self.of_arcs[start].next,
                 _ => self.unite(start..end),
             };
-            if !foresight {
-                next = Lookahead { folded: [u64::MAX; 2], ..next };
-            }
-            self.positions.push(Position { next, arcs: (start as u32, end as u32) });
+            self.positions.push(Position { next, arcs: (start as u32, end as u32), entries: (0, 0) });
         }
     }
 
@@ -186,7 +194,7 @@ impl Words {
             }
         }
         let readings = (start, steps.successors.len() as u32);
-        steps.successors[start as usize..].sort_by_key(|reading| reading.label);
+        steps.successors[start as usize..].sort_by_key(|reading| (reading.label, reading.summary));
         let has_idle_attributes = lexicon.idle_attributes(key.headword).next().is_some();
         Word { readings, next: self.look_ahead(program, key, first), has_idle_attributes }
     }
@@ -218,7 +226,8 @@ impl Words {
                 last.extend(&program.categories[id as usize].right_corners);
             }
         }
-        (0..width).for_each(|index| self.sets[offset + index] |= self.sets[index]);
+        let common = if self.has_foresight { width } else { 2 * width };
+        (0..common).for_each(|index| self.sets[offset + index] |= self.sets[index]);
         self.last_sets()
     }
 
@@ -238,7 +247,11 @@ impl Words {
         Lookahead {
             offset: offset as u32,
             first: self.sets[offset],
-            folded: [fold(offset), fold(offset + self.width)],
+            folded: if self.has_foresight {
+                [fold(offset), fold(offset + self.width)]
+            } else {
+                [u64::MAX; 2]
+            },
         }
     }
 

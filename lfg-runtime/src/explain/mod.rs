@@ -8,10 +8,10 @@ use crate::chart::Chart;
 use crate::forest::replay::Replay;
 use crate::forest::{Among, Forest};
 use crate::solver::Mode;
-use crate::{Explanation, LimitError, Limits, NearMiss, Parser, UnknownWord};
+use crate::{Explanation, Limit, LimitError, Limits, NearMiss, Parser, UnknownWord};
 
 /// The search may use this share of the work limit.
-const SHARE: u64 = 5;
+const SHARE: u64 = 10;
 /// The weights of faults to tolerate, in turn.
 const TOLERANCES: [u8; 4] = [1, 2, 3, 5];
 /// How many of the nearest misses to compare, and how many to give.
@@ -53,24 +53,25 @@ impl Search<'_> {
         };
         drop(chart);
         for tolerance in TOLERANCES {
-            if let (_, Some(forest)) = self.parse(Mode::Tolerate(tolerance))? {
-                return Ok(Explanation::NoFStructure(self.nearest(&forest)));
+            match self.parse(Mode::Tolerate(tolerance)) {
+                Ok((_, Some(forest))) => return self.nearest(&forest),
+                Ok((_, None)) => {}
+                Err(_) => break,
             }
         }
-        Ok(Explanation::NoFStructure(self.nearest(&trees)))
+        // Any tree at all shows some of what is wrong, though perhaps not the least.
+        self.nearest(&trees)
     }
 
     fn parse(&mut self, mode: Mode) -> Result<(Chart, Option<Forest>), LimitError> {
-        let grammar = &self.parser.grammar;
-        let mut chart = Chart::new(&grammar.program, grammar.code, mode);
-        chart.lattice.clone_from(&self.parser.chart.lattice);
+        let mut chart = self.parser.chart.in_mode(mode);
         let forest = chart.parse(self.parser.start, &self.limits)?;
         self.limits.work = self.limits.work.saturating_sub(chart.work());
         Ok((chart, forest))
     }
 
     /// Those with the fewest faults first; then those that take the earlier daughters of each rule.
-    fn nearest(&self, forest: &Forest) -> Vec<NearMiss> {
+    fn nearest(&self, forest: &Forest) -> Result<Explanation, LimitError> {
         let program = &self.parser.grammar.program;
         let limits = Limits { work: self.parser.limits.work / SHARE / COMPARED as u64, ..self.limits };
         let miss = |index| {
@@ -95,6 +96,10 @@ impl Search<'_> {
                 nearest.push(miss);
             }
         }
-        nearest
+        if nearest.is_empty() {
+            Err(limits.passed(Limit::Work))
+        } else {
+            Ok(Explanation::NoFStructure(nearest))
+        }
     }
 }

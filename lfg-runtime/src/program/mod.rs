@@ -123,6 +123,11 @@ impl Program {
         &self.paths[path as usize]
     }
 
+    /// A bit for each category, one for literals and one for `e`.
+    pub fn lookahead_bits(&self) -> usize {
+        self.categories.len() + 2
+    }
+
     pub fn category_name(&self, category: CategoryId) -> &str {
         self.symbols.get(self.categories[category as usize].name)
     }

@@ -65,18 +65,20 @@ wire!(struct Wanted { category, controllers, left_recursive });
 /// How many controllers may be open inside a daughter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Controllers {
-    /// The daughter is a word, or never holds a controllee.
+    /// The daughter never holds a controllee.
     Irrelevant,
     /// A bounding node.
     None,
     /// A bounding node that may be a domain root.
     One,
+    /// A bounding node that only a linking equation can make a root.
+    Linked,
     /// As many as in the mother.
     Same,
     /// It may be a domain root.
     OneMore,
 }
-wire!(enum Controllers { 0 Irrelevant, 1 None, 2 One, 3 Same, 4 OneMore });
+wire!(enum Controllers { 0 Irrelevant, 1 None, 2 One, 3 Same, 4 OneMore, 5 Linked });
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Daughter {

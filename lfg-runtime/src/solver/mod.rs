@@ -166,6 +166,11 @@ impl Solver {
         }
     }
 
+    /// A search for near misses takes all seals as final: it is quicker, and a replay finds the true faults.
+    pub(crate) fn is_exact(&self) -> bool {
+        self.mode == Mode::Tolerate(0)
+    }
+
     /// Fails, unless a fault of this weight can still be tolerated.
     fn fault(&mut self, flaw: Flaw) -> Outcome {
         self.frame.faults = self.frame.faults.saturating_add(flaw.weight());

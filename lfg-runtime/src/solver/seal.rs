@@ -33,7 +33,7 @@ impl Solver {
             has_seals |= self.seal_root(self.frame.locals[index].1);
         }
         let room = self.tolerance() - self.frame.faults;
-        if self.frame.doubts > room && !has_seals && self.touched.is_empty() {
+        if self.frame.doubts > room && (!self.is_exact() || !has_seals && self.touched.is_empty()) {
             return Err(Failure);
         }
         self.frame.doubts = self.frame.doubts.min(room.saturating_add(1));

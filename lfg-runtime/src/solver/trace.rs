@@ -73,11 +73,15 @@ pub(crate) enum Flaw {
     NoGood(Symbol),
 }
 
+/// The weight of a controllee with no controller.
+pub(crate) const STRAY_GAP: u8 = 3;
+
 impl Flaw {
     /// An unmatched metavariable weighs more, or any missing phrase would be blamed on a gap.
     pub fn weight(&self) -> u8 {
         match self {
-            Flaw::NoControllee(_) | Flaw::NoController(_) => 2,
+            Flaw::NoControllee(_) => 2,
+            Flaw::NoController(_) => STRAY_GAP,
             _ => 1,
         }
     }

@@ -27,8 +27,8 @@ impl Emitter<'_> {
             quote! {
                 #doc
                 fn #function(chart: &mut Chart, call: Call) {
-                    while let Some(edge) = &chart.next_edge(call) {
-                        match edge.state { #(#arms)* _ => {} }
+                    while let Some(edge) = &chart.next_edge::<This>(call) {
+                        match edge.state() { #(#arms)* _ => {} }
                     }
                 }
             }
@@ -36,14 +36,26 @@ impl Emitter<'_> {
         let count = self.categories.len() as u32;
         let (constants, ids) = (self.categories.iter().map(|name| ident(name)), (0..count).map(number));
         let (all, literal) = ((0..count).map(|id| self.function(id)), number(count));
+        let (gaps, wide) = (self.program.devices.gaps, self.program.lookahead_bits() > 64);
+        let screened = lfg_runtime::codegen::is_screened(self.program);
         quote! {
-            use ::lfg_runtime::codegen::{Call, Chart, Controllers, Descend, lexical};
+            use ::lfg_runtime::codegen::{Call, Chart, Controllers, Descend, Shape, lexical};
 
             #(#functions)*
 
             pub(super) fn function(category: u32) -> Descend {
                 static FUNCTIONS: &[Descend] = &[#(#all),*];
                 FUNCTIONS[category as usize]
+            }
+
+            /// What this grammar needs of the chart.
+            #[derive(Clone, Copy)]
+            struct This;
+
+            impl Shape for This {
+                const GAPS: bool = #gaps;
+                const WIDE: bool = #wide;
+                const SCREENED: bool = #screened;
             }
 
             /// The lookahead bit of the words that are literals in some rule.
@@ -88,16 +100,13 @@ impl Emitter<'_> {
             let (constant, function) =
                 (ident(&self.categories[wanted.category as usize]), self.function(wanted.category));
             let controllers = ident(&format!("{:?}", wanted.controllers));
-            let call = match self.program.categories[wanted.category as usize].start {
-                None => quote! { chart.word(edge, cat::#constant); },
-                Some(_) if wanted.left_recursive => {
-                    quote! { chart.left_corner(edge, cat::#constant, Controllers::#controllers, #function); }
-                }
-                Some(_) => {
-                    quote! { chart.daughter(edge, cat::#constant, Controllers::#controllers, #function); }
-                }
-            };
-            quote! { if chart.sees(edge, cat::#constant) { #call } }
+            let category = &self.program.categories[wanted.category as usize];
+            let method = ident(if wanted.left_recursive { "left_corner" } else { "phrase" });
+            let word = category.has_entries.then(|| quote! { chart.word(edge, cat::#constant); });
+            let phrase = category.start.map(
+                |_| quote! { chart.#method(edge, cat::#constant, Controllers::#controllers, #function); },
+            );
+            quote! { if chart.sees(edge, cat::#constant) { #word #phrase } }
         });
         if block.len() < MASKED {
             return quote! { #(#calls)* };

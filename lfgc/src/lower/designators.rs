@@ -129,7 +129,10 @@ impl Lowering<'_> {
                 self.note_new_atoms();
                 Base::Stem
             }
-            (Written::Controller(subscript, label), _) => Base::Controller(*subscript, self.roots(*label)),
+            (Written::Controller(subscript, label), _) => {
+                self.mentions.roots_itself |= label.is_none();
+                Base::Controller(*subscript, self.roots(*label))
+            }
             (Written::Controllee(subscript), _) => {
                 (self.program.devices.gaps, self.mentions.has_controllee) = (true, true);
                 Base::Controllee(*subscript)
@@ -151,7 +154,6 @@ impl Lowering<'_> {
         let label = label.map(|name| self.category(name));
         self.program.devices.gaps = true;
         self.mentions.roots.extend(label);
-        self.mentions.roots_itself |= label.is_none();
         label
     }
 

@@ -14,23 +14,22 @@ impl Lowering<'_> {
                 &mut program.transitions[state.transitions.0 as usize..state.transitions.1 as usize];
             for alike in transitions.chunk_by_mut(|one, other| one.daughter == other.daughter) {
                 let Daughter::Category(category) = alike[0].daughter else { continue };
-                let (mut may_be_root, mut inherits) = (false, false);
+                let (mut may_be_root, mut is_linked, mut inherits) = (false, false, false);
                 for transition in alike {
                     let target = transition.target as usize;
                     transition.awaits_controller = later[target].contains(&category);
                     may_be_root |= transition.awaits_controller
                         || earlier[target].contains(&category)
                         || self.annotations[transition.annotation as usize].roots_itself;
+                    is_linked |= self.annotations[transition.annotation as usize].links_itself;
                     inherits |= !transition.bounding;
                 }
                 let controllers = match (may_be_root, inherits) {
-                    _ if !holds_gaps[category as usize]
-                        || program.categories[category as usize].start.is_none() =>
-                    {
-                        Controllers::Irrelevant
-                    }
+                    _ if !holds_gaps[category as usize] => Controllers::Irrelevant,
+                    (false, false) if is_linked => Controllers::Linked,
                     (false, false) => Controllers::None,
                     (true, false) => Controllers::One,
+                    // A linking equation takes one controller as it hands one on.
                     (false, true) => Controllers::Same,
                     (true, true) => Controllers::OneMore,
                 };

@@ -13,6 +13,8 @@ pub(super) struct Mentions {
     /// The labels that its controllers name as their roots, and whether one has the daughter as its root.
     pub roots: Vec<CategoryId>,
     pub roots_itself: bool,
+    /// The same, for a linking equation.
+    pub links_itself: bool,
     pub has_controllee: bool,
 }
 
@@ -52,6 +54,7 @@ impl Lowering<'_> {
             ),
             Written::Link(label) => {
                 self.mentions.has_controllee = true;
+                self.mentions.links_itself |= label.is_none();
                 SchemaKind::Link(self.roots(*label))
             }
             Written::Mark(name) => SchemaKind::Mark(self.mark(*name)),
@@ -116,7 +119,10 @@ impl Lowering<'_> {
             }
             Written::Not(negated) => return self.tests(negated, !truth, context),
             Written::Or(disjuncts) => {
-                return combine(disjuncts.iter().map(|one| self.tests(one, truth, context)).collect(), !truth);
+                return combine(
+                    disjuncts.iter().map(|one| self.tests(one, truth, context)).collect(),
+                    !truth,
+                );
             }
             Written::Among(one, atoms) => {
                 let equal = |&atom: &Name| {

@@ -12,7 +12,7 @@ fn a_category_is_a_function_with_its_rule_above_it() {
     /// ```
     fn parse_s(chart: &mut Chart, call: Call) {";
     assert!(code.contains(expected), "{code}");
-    assert!(code.contains("chart.daughter(edge, cat::NP, Controllers::Irrelevant, parse_np);"), "{code}");
+    assert!(code.contains("chart.phrase(edge, cat::NP, Controllers::Irrelevant, parse_np);"), "{code}");
     assert!(code.contains("s.set(s.up(), sym::SUBJ, v1)?;"), "{code}");
 }
 
