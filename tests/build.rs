@@ -5,7 +5,10 @@
 mod random;
 #[path = "build/sample.rs"]
 mod sample;
+#[path = "build/suites.rs"]
+mod suites;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    suites::compile()?;
     sample::compile()
 }
