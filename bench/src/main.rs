@@ -1,0 +1,18 @@
+//! The parsing benchmarks. `bench/run` builds and runs them; docs/performance.md explains the figures.
+
+mod large;
+mod peers;
+mod small;
+mod timing;
+mod workload;
+
+use anyhow::{Result, bail};
+
+fn main() -> Result<()> {
+    match std::env::args().nth(1).as_deref() {
+        None | Some("small") => small::run(),
+        Some("large") => large::run(),
+        Some("counts") => large::check_counts(),
+        Some(other) => bail!("there is no benchmark `{other}`; give `small`, `large` or `counts`"),
+    }
+}

@@ -1,0 +1,71 @@
+//! Short sentences against Prolog, and packed ambiguity.
+
+use crate::peers;
+use crate::timing::{medians, show, time};
+use crate::workload::Workload;
+use anyhow::{Context, Result};
+use std::path::Path;
+
+lfg_macros::lfg_grammar!(mod kb82, file = "../tests/cases/kb82.lfg");
+lfg_macros::lfg_grammar!(mod attachment, file = "../tests/cases/attachment.lfg");
+lfg_macros::lfg_grammar!(mod english, file = "../grammars/english.lfg");
+
+pub fn run() -> Result<()> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let load = |generated, grammar: &str, suite: &str| {
+        Workload::new(generated, &root.join(grammar), &root.join(suite))
+    };
+    against_prolog(&load(kb82::grammar(), "tests/cases/kb82.lfg", "tests/cases/kb82.suite")?);
+    let grammar = "tests/cases/attachment.lfg";
+    packing(
+        &load(attachment::grammar(), grammar, "tests/cases/attachment.long.suite")?,
+        &root.join(grammar),
+    )?;
+    load(english::grammar(), "grammars/english.lfg", "grammars/english.suite")?.compare();
+    Ok(())
+}
+
+fn against_prolog(workload: &Workload) {
+    let times = workload.compare();
+    let count = |sentence: &String| kb82::parse(sentence).map_or(0, |parses| parses.count());
+    let [plain] = medians([&mut || time(|| workload.sentences.iter().map(count).sum::<u128>())]);
+    let each = |seconds: f64| show(seconds / workload.sentences.len() as f64);
+    println!("  kb82::parse and count: {} a sentence", each(plain));
+    match peers::prolog() {
+        Ok(prolog) => println!(
+            "  Prolog: {} a sentence; kb82::parse is {:.1} times as fast, a warm parser {:.1}, a cold one {:.1}",
+            each(prolog),
+            prolog / plain,
+            prolog / times.warm,
+            prolog / times.cold
+        ),
+        Err(error) => println!("  Prolog skipped: {error:#}"),
+    }
+}
+
+fn packing(workload: &Workload, grammar: &Path) -> Result<()> {
+    workload.compare();
+    let has_analyses =
+        |sentence: &&String| attachment::parse(sentence).is_ok_and(|parses| parses.count() > 0);
+    let longest = workload.sentences.iter().filter(has_analyses).max_by_key(|sentence| sentence.len());
+    let longest = longest.context("no sentence has an analysis")?;
+    let first = |sentence: &str, wanted: usize| {
+        time(|| attachment::parser().parse(sentence).map(|parses| parses.iter().take(wanted).count()))
+    };
+    let [one, ten] = medians([&mut || first(longest, 1), &mut || first(longest, 10)]).map(show);
+    println!("  the longest sentence, cold: {one} with its first analysis, {ten} with its first ten");
+    let [short, long] =
+        [64, 128].map(|phrases| format!("the man sees the dog{}", " in the park".repeat(phrases)));
+    let [short, long] = medians([&mut || first(&short, 0), &mut || first(&long, 0)]);
+    println!(
+        "  64 phrases {}, 128 phrases {}: time grows as length^{:.2}",
+        show(short),
+        show(long),
+        (long / short).log2()
+    );
+    match peers::lfgc(grammar, &workload.sentences) {
+        Ok(peak) => println!("  peak memory of lfgc parse: {peak:.0} MiB"),
+        Err(error) => println!("  peak memory skipped: {error:#}"),
+    }
+    Ok(())
+}

@@ -1,0 +1,62 @@
+//! A grammar in both back ends, with a suite.
+
+use crate::timing::{medians, show, time};
+use anyhow::{Result, ensure};
+use lfg_runtime::{Grammar, Parser};
+use lfgc::suite::Suite;
+use std::path::Path;
+use std::time::Duration;
+
+pub struct Workload {
+    name: String,
+    pub generated: &'static Grammar,
+    pub interpreted: Grammar,
+    pub sentences: Vec<String>,
+}
+
+/// The seconds that the generated parser takes for the whole suite.
+pub struct Times {
+    pub cold: f64,
+    pub warm: f64,
+}
+
+impl Workload {
+    /// Fails unless both back ends pass the suite: the time for a wrong answer is worth nothing.
+    pub fn new(generated: &'static Grammar, grammar: &Path, suite: &Path) -> Result<Workload> {
+        let name = suite.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let (interpreted, suite) = (lfgc::Grammar::load(grammar)?.runtime().clone(), Suite::load(suite)?);
+        for (back_end, grammar) in [("generated", generated), ("interpreted", &interpreted)] {
+            let failures: Vec<String> =
+                suite.run(&mut grammar.parser()).iter().map(ToString::to_string).collect();
+            ensure!(failures.is_empty(), "{name} fails when {back_end}:\n{}", failures.join("\n"));
+        }
+        let sentences: Vec<String> = suite.items().iter().map(|item| item.sentence().to_owned()).collect();
+        println!("{name}: all {} sentences pass in both back ends", sentences.len());
+        Ok(Workload { name, generated, interpreted, sentences })
+    }
+
+    /// The time to parse and count each sentence, from the raw string.
+    pub fn pass(&self, parser: &mut Parser) -> Duration {
+        let count = |sentence: &String| parser.parse(sentence).map_or(0, |parses| parses.count());
+        time(|| self.sentences.iter().map(count).max())
+    }
+
+    /// Prints the times of both back ends: cold, with a new parser, and warm, with one that has seen the suite.
+    pub fn compare(&self) -> Times {
+        let cold = medians([&mut || self.pass(&mut self.generated.parser()), &mut || {
+            self.pass(&mut self.interpreted.parser())
+        }]);
+        let [mut generated, mut interpreted] = [self.generated.parser(), self.interpreted.parser()];
+        let warm = medians([&mut || self.pass(&mut generated), &mut || self.pass(&mut interpreted)]);
+        for (state, [generated, interpreted]) in [("cold", cold), ("warm", warm)] {
+            let each = show(generated / self.sentences.len() as f64);
+            let (ratio, generated, interpreted) =
+                (interpreted / generated, show(generated), show(interpreted));
+            println!(
+                "  {} {state}: generated {generated} ({each} a sentence), interpreted {interpreted}, {ratio:.2} times",
+                self.name
+            );
+        }
+        Times { cold: cold[0], warm: warm[0] }
+    }
+}
