@@ -24,12 +24,15 @@ enum Claim {
     IsShared,
 }
 
+/// A designator, or a prefix of one.
+type Subject<'g> = (&'g Base, &'g [Step]);
+
 /// The claims of the schemata that hold together at some point, by designator.
 #[derive(Default)]
 struct Context<'g> {
-    claims: FxHashMap<(&'g Base, &'g [Step]), Vec<(Claim, &'g Schema)>>,
+    claims: FxHashMap<Subject<'g>, Vec<(Claim, &'g Schema)>>,
     /// For taking back a disjunct's claims.
-    trail: Vec<(&'g Base, &'g [Step])>,
+    trail: Vec<Subject<'g>>,
 }
 
 impl<'g> Checker<'g> {

@@ -15,7 +15,7 @@ impl Checker<'_> {
         let is_empty = |daughter: &Daughter| {
             is_e(daughter) || category(daughter).is_some_and(|name| nullable[name as usize])
         };
-        let (mut edges, mut places): (Vec<Vec<Name>>, Vec<(Name, Name, Span)>) = (self.table(), Vec::new());
+        let (mut edges, mut places) = (self.table::<Vec<Name>>(), Vec::new());
         for rule in &grammar.rules {
             for (daughter, span) in sole_daughters(&rule.right, &is_empty) {
                 edges[rule.category as usize].push(daughter);

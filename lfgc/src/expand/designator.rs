@@ -106,6 +106,7 @@ impl Expander<'_, '_> {
     }
 
     fn form(&mut self, form: &ast::Form, scope: &Scope<'_>) -> Option<Form> {
+        self.spend(1, form.name.span, scope)?;
         let name = match self.value(&form.name, scope)? {
             Designator { base: Base::Instance(_), .. } => Base::Atom(self.name_of(&form.name, scope)?),
             Designator {

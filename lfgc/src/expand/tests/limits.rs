@@ -11,8 +11,7 @@ fn errors(text: String, limits: GrammarLimits) -> String {
 
 #[track_caller]
 fn refused(text: String, limit: &str) {
-    let mut limits = GrammarLimits::default();
-    limits.expansion = 20_000;
+    let limits = GrammarLimits { expansion: 20_000, ..GrammarLimits::default() };
     let found = errors(text, limits);
     assert!(found.contains(limit) && found.len() < 20_000, "{found}");
 }
@@ -40,8 +39,7 @@ fn deep_nesting_is_refused() {
 
 #[test]
 fn nesting_within_a_raised_limit_does_not_overflow() {
-    let mut limits = GrammarLimits::default();
-    limits.nesting = u64::MAX;
+    let limits = GrammarLimits { nesting: u64::MAX, ..GrammarLimits::default() };
     for text in nests(400) {
         assert!(!errors(text.clone(), limits).contains("limit"), "{}", &text[..20]);
     }
@@ -64,8 +62,7 @@ fn a_mistake_deep_inside_takes_no_exponential_time() {
 
 #[test]
 fn a_long_lexicon_is_not_an_expansion() {
-    let mut limits = GrammarLimits::default();
-    limits.expansion = 100;
+    let limits = GrammarLimits { expansion: 100, ..GrammarLimits::default() };
     let entries: String = (0..1_000).map(|n| format!("w{n}: N, @T (↑ B)=b. ")).collect();
     assert_eq!(errors(format!("T = (↑ A)=a. {entries}"), limits), "");
 }
