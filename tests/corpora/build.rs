@@ -29,7 +29,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             grammar.files().iter().for_each(|file| println!("cargo::rerun-if-changed={}", file.display()));
             fs::write(&code, grammar.to_rust())?;
             writeln!(modules, "mod {name} {{ include!({code:?}); }}")?;
-            writeln!(list, "Corpus {{ name: {name:?}, folder: {folder:?}, main: {main:?}, generated: {name}::parser }},")?;
+            writeln!(
+                list,
+                "Corpus {{ name: {name:?}, folder: {folder:?}, main: {main:?}, generated: {name}::parser }},"
+            )?;
         }
     }
     Ok(fs::write(out.join("corpora.rs"), format!("{modules}const CORPORA: &[Corpus] = &[{list}];"))?)

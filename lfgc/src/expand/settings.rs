@@ -27,6 +27,7 @@ pub(super) fn attributes(words: &[Word], names: &mut Strings) -> Vec<Name> {
 
 /// `?` is any character, and `*` and `+` repeat the one before them.
 fn matches(mut pattern: &[char], name: &str) -> bool {
+    // Most names differ in their first character.
     if pattern.get(1).is_some_and(|c| !"*+".contains(*c))
         && pattern[0] != '?'
         && !name.starts_with(pattern[0])

@@ -37,7 +37,8 @@ impl Corpus {
     fn counts<'s>(&self, sentences: impl IntoIterator<Item = &'s str>) -> Vec<u128> {
         let mut parsers = self.parsers();
         let count = |sentence| {
-            let [interpreted, generated] = parsers.each_mut().map(|parser| parser.parse(sentence).unwrap().count());
+            let [interpreted, generated] =
+                parsers.each_mut().map(|parser| parser.parse(sentence).unwrap().count());
             assert_eq!(interpreted, generated, "{sentence}");
             generated
         };
@@ -59,7 +60,11 @@ fn every_count_that_xle_recorded_is_matched() {
         let Some(corpus) = Corpus::find(name) else { return };
         let suites: Vec<Suite> = files.iter().map(|file| corpus.suite(file)).collect();
         let items = suites.iter().flat_map(Suite::items);
-        assert_eq!(items.filter(|item| matches!(item.expected(), Expected::Exactly(_))).count(), records, "{name}");
+        assert_eq!(
+            items.filter(|item| matches!(item.expected(), Expected::Exactly(_))).count(),
+            records,
+            "{name}"
+        );
         for mut parser in corpus.parsers() {
             suites.iter().for_each(|suite| suite.assert_passes(&mut parser));
         }
@@ -77,7 +82,8 @@ fn brgram_parses_its_sentences_through_its_transducers() {
 fn mandarin_rejects_just_the_sentences_whose_glosses_are_starred() {
     let Some(corpus) = Corpus::find("mandarin") else { return };
     let text = std::fs::read_to_string(Path::new(corpus.folder).join("testsuite.lfg")).unwrap();
-    let good: Vec<bool> = text.lines().filter_map(|line| line.strip_prefix('"')).map(|gloss| !gloss.starts_with('*')).collect();
+    let good: Vec<bool> =
+        text.lines().filter_map(|line| line.strip_prefix('"')).map(|gloss| !gloss.starts_with('*')).collect();
     let counts = corpus.counts(corpus.suite("testsuite.lfg").items().iter().map(|item| item.sentence()));
     assert_eq!(counts.len(), 13);
     assert_eq!(counts.iter().map(|&count| count > 0).collect::<Vec<_>>(), good);
