@@ -19,13 +19,30 @@ pub(super) fn is_inside_out(step: &Step) -> bool {
     }
 }
 
+/// Makes the start one with the state after a first loop. A walk must not pass a structure twice in one
+/// state, and that includes the structure from which it set out.
+fn loop_to_start(mut automaton: Automaton) -> Automaton {
+    let start = automaton[0].clone();
+    let is_start: Vec<bool> = automaton
+        .states
+        .iter()
+        .map(|state| state.arcs == start.arcs && state.accepts == start.accepts)
+        .collect();
+    for arc in automaton.states.iter_mut().flat_map(|state| &mut state.arcs) {
+        if is_start[arc.target as usize] {
+            arc.target = 0;
+        }
+    }
+    automaton
+}
+
 impl Lowering<'_> {
     /// The index of the route for these steps, which may be the last of their designator.
     pub(super) fn route(&mut self, steps: &[Step], is_last: bool, context: &mut Context) -> u32 {
         let (mut labels, mut automaton, span) = (Vec::new(), Automaton::new(), self.span);
         let built = self.add_steps(&mut automaton, 0, steps, (false, &[]), &mut labels).and_then(|end| {
             automaton[end].accepts.push(0);
-            automaton.determinise(&mut self.room)
+            automaton.determinise(&mut self.room).map(loop_to_start)
         });
         let automaton = built.unwrap_or_else(|TooLarge| {
             self.refuse_size("the automaton of this path");

@@ -42,7 +42,11 @@ impl<'a> Lowering<'a> {
             });
             self.span = first.span;
             match built.and_then(|()| automaton.determinise(&mut self.room)) {
-                Ok(automaton) => self.add_states(id, &automaton, &labels.all, &mut annotations),
+                Ok(mut automaton) => {
+                    // The chart takes a state that nothing leaves to be final.
+                    automaton.trim();
+                    self.add_states(id, &automaton, &labels.all, &mut annotations);
+                }
                 Err(TooLarge) => {
                     return self
                         .refuse_size(&format!("the automaton of `{}`", grammar.names.get(first.category)));

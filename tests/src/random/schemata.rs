@@ -245,7 +245,9 @@ impl Dice {
             1 => {
                 let feature = self.loose(&FEATURES, true);
                 let atom = self.atom(&feature);
-                Schema::Relation(feature, relation, atom)
+                // A weak constraint holds on any path that is undefined, and a loop always has one.
+                let loops = matches!(feature.path[0], Step::Loop(_));
+                Schema::Relation(feature, if loops { strict } else { relation }, atom)
             }
             _ => {
                 let right = if kind == FUNCTIONS { self.structure() } else { self.ending(kind) };

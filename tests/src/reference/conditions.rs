@@ -3,7 +3,7 @@
 use super::Skip;
 use super::description::{Equation, Move, Term, Test};
 use super::solve::{Solution, Values};
-use super::store::Id;
+use super::store::{Id, Leaf};
 use crate::random::{Base, Grammar, Name, Relation, Step, designators};
 use std::collections::BTreeSet;
 
@@ -160,6 +160,16 @@ impl Solution<'_> {
         for form in &self.description.forms {
             let thematic = form.thematic.iter().map(|argument| (argument, Some(Move::Attribute("PRED"))));
             for (argument, last) in thematic.chain(form.nonthematic.iter().map(|argument| (argument, None))) {
+                let values = self.values(self.start(argument), &argument.path)?.each;
+                if last.is_some()
+                    && values
+                        .into_iter()
+                        .flatten()
+                        .flat_map(|value| self.store.reach(value, "PRED"))
+                        .any(|value| matches!(self.store.leaf(value), Some(Leaf::Form(_))))
+                {
+                    return Err(Skip::Unsettled("a semantic form as an argument, as in a complex predicate"));
+                }
                 let path: Vec<_> = argument.path.iter().cloned().chain(last).collect();
                 complete &= self
                     .values(self.start(argument), &path)?

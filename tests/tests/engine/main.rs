@@ -2,6 +2,7 @@
 
 mod api;
 mod explanations;
+mod findings;
 mod generated_code;
 mod limits;
 mod packing;

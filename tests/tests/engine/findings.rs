@@ -1,0 +1,14 @@
+//! What the comparison with the reference solver has found, each on its smallest grammar.
+
+use super::count;
+
+#[test]
+fn a_right_side_that_leads_nowhere_builds_nothing() {
+    assert_eq!(count("S → [e#2: (↑ A)=B]*.", ""), 1);
+    assert_eq!(count("S → X [e: (↑ A)=B]+. x: X.", "x"), 0);
+}
+
+#[test]
+fn an_uncertain_path_does_not_come_round_to_its_start() {
+    assert_eq!(count("S → X: (↑ COMP)=↑. x: X, (↑ COMP* NUM)=PL.", "x"), 1);
+}
