@@ -6,6 +6,7 @@ mod findings;
 mod generated_code;
 mod limits;
 mod packing;
+mod words;
 
 use lfg_runtime::Parser;
 
