@@ -151,7 +151,8 @@ impl Solver {
                     }
                 }
                 sets.pop();
-                return Ok(true);
+                // Of sealed members nothing is known, and a loop that took them to agree would never end.
+                return Ok(!self.store.has(value, flag::SEALED_MEMBERS));
             }
             let Some(next) = self.store.get(value, attribute) else { return Ok(false) };
             value = next;

@@ -12,3 +12,9 @@ fn a_right_side_that_leads_nowhere_builds_nothing() {
 fn an_uncertain_path_does_not_come_round_to_its_start() {
     assert_eq!(count("S → X: (↑ COMP)=↑. x: X, (↑ COMP* NUM)=PL.", "x"), 1);
 }
+
+#[test]
+fn an_uncertain_path_through_a_packed_set_ends() {
+    let grammar = "S → T: (↓ COMP* CASE)=ACC. T → X: ↓∈↑; X: ↓∈↑. x: X. y: X, (↑ COMP NUM)=SG.";
+    assert_eq!(["x x", "x y", "y y"].map(|sentence| count(grammar, sentence)), [1, 1, 2]);
+}
