@@ -67,7 +67,7 @@ impl Maker {
             grammar.governable = Some(FUNCTIONS.into_iter().filter(|_| self.dice.chance(35)).collect());
         }
         if self.dice.has(Device::Coordination) {
-            let attributes = FEATURES.into_iter().chain(["COMP", "MOD", "PRED"]);
+            let attributes = FEATURES.into_iter().chain(["COMP", "MOD"]);
             grammar.nondistributives = attributes.filter(|_| self.dice.chance(25)).collect();
         }
         grammar

@@ -245,9 +245,10 @@ impl Dice {
             1 => {
                 let feature = self.loose(&FEATURES, true);
                 let atom = self.atom(&feature);
-                // A weak constraint holds on any path that is undefined, and a loop always has one.
-                let loops = matches!(feature.path[0], Step::Loop(_));
-                Schema::Relation(feature, if loops { strict } else { relation }, atom)
+                // A weak constraint holds on any path that is undefined, which these nearly always have.
+                let is_open =
+                    !matches!(feature.path[0], Step::Attribute(_) | Step::Named(_) | Step::Either(_));
+                Schema::Relation(feature, if is_open { strict } else { relation }, atom)
             }
             _ => {
                 let right = if kind == FUNCTIONS { self.structure() } else { self.ending(kind) };

@@ -135,7 +135,12 @@ impl Solution<'_> {
     fn loop_ends(&self, passed: Vec<Id>, attributes: &[Name]) -> Result<Vec<Id>, Skip> {
         let mut ends = vec![passed[passed.len() - 1]];
         for attribute in attributes {
-            if let Some(next) = self.loop_step(ends[0], attribute)?.filter(|next| !passed.contains(next)) {
+            if self.store.distributes(ends[0], attribute) {
+                return Err(Skip::Unsettled("a constraint that loops through a set"));
+            }
+            if let Some(next) =
+                self.defined(self.store.get(ends[0], attribute)).filter(|next| !passed.contains(next))
+            {
                 ends.extend(self.loop_ends([&passed[..], &[next]].concat(), attributes)?);
             }
         }

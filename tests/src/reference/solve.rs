@@ -86,6 +86,10 @@ enum Closed {
 }
 
 impl Candidate {
+    fn steps(&self) -> Vec<Move> {
+        self.followed.iter().copied().map(Move::Attribute).collect()
+    }
+
     fn is_certain(&self) -> bool {
         !matches!(self.equation.0.path.first(), Some(Move::Either(_) | Move::Loop(_)))
     }
@@ -123,12 +127,13 @@ impl Solution<'_> {
         loop {
             let (before, mut waiting, mut choice) = (self.store.changes, false, None);
             for (index, candidate) in candidates.iter().enumerate() {
-                match self.follow(candidate)? {
-                    None => waiting = true,
-                    Some(from) if candidate.is_certain() => {
-                        waiting |= !self.apply(from, &candidate.equation)?
-                    }
-                    Some(_) => choice = choice.or(Some(index)),
+                // The right side is there whichever path the left takes.
+                let Equation(_, _, right) = &candidate.equation;
+                self.make(self.start(right), &right.path)?;
+                match self.has_followed(candidate)? {
+                    false => waiting = true,
+                    true if candidate.is_certain() => waiting |= !self.apply(candidate)?,
+                    true => choice = choice.or(Some(index)),
                 }
             }
             if self.store.changes > 2_000 {
@@ -143,24 +148,20 @@ impl Solution<'_> {
         }
     }
 
-    /// Where the steps inside the loop lead, once they are all defined. They may pass no structure twice.
-    fn follow(&self, candidate: &Candidate) -> Result<Option<Id>, Stop> {
-        let mut passed = vec![self.start(&candidate.equation.0)];
-        for &attribute in &candidate.followed {
-            let Some(next) = self.loop_step(passed[passed.len() - 1], attribute)? else { return Ok(None) };
-            if passed.contains(&next) {
+    /// Whether the steps inside the loop are all defined, in each member. They may pass no structure twice.
+    fn has_followed(&self, candidate: &Candidate) -> Result<bool, Stop> {
+        let (start, path) = (self.start(&candidate.equation.0), candidate.steps());
+        let mut passed = vec![start];
+        for length in 1..=path.len() {
+            let values = self.values(start, &path[..length])?.each;
+            let defined = values.iter().map(|value| value.filter(|&value| self.store.is_defined(value)));
+            let Some(values) = defined.collect::<Option<Vec<_>>>() else { return Ok(false) };
+            if values.iter().any(|value| passed.contains(value)) {
                 return Err(Stop::Clash);
             }
-            passed.push(next);
+            passed.extend(values);
         }
-        Ok(passed.pop())
-    }
-
-    pub fn loop_step(&self, from: Id, attribute: Name) -> Result<Option<Id>, Skip> {
-        if self.store.distributes(from, attribute) {
-            return Err(Skip::Unsettled("a loop through a set"));
-        }
-        Ok(self.store.get(from, attribute).filter(|&value| self.store.is_defined(value)))
+        Ok(true)
     }
 
     /// The attribute that `term` names, once its value is an atom.
@@ -175,9 +176,11 @@ impl Solution<'_> {
         })
     }
 
-    /// Applies the equation, whose left side starts at `from`, unless it waits for the name of an attribute.
-    fn apply(&mut self, from: Id, Equation(left, relation, right): &Equation) -> Result<bool, Stop> {
-        let Some(lefts) = self.make(from, &left.path)? else { return Ok(false) };
+    /// Applies the equation, unless it waits for the name of an attribute.
+    fn apply(&mut self, candidate: &Candidate) -> Result<bool, Stop> {
+        let Equation(left, relation, right) = &candidate.equation;
+        let path = [candidate.steps(), left.path.clone()].concat();
+        let Some(lefts) = self.make(self.start(left), &path)? else { return Ok(false) };
         let Some(rights) = self.make(self.start(right), &right.path)? else { return Ok(false) };
         if lefts.distributed && *relation == Relation::Member {
             return Err(Skip::Unsettled("a member that is reached through a set").into());
