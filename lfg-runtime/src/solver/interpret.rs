@@ -31,6 +31,8 @@ impl Solver {
                 });
                 self.event = trace.uses.len() as u32;
             }
+            // Local names are found by a scan, and a description to solve may have thousands.
+            self.spend(self.frame.locals.len() / 8)?;
             self.run(program, &schema.kind)?;
         }
         Ok(())

@@ -107,7 +107,10 @@ impl Solver {
             if let Some(trace) = &mut self.trace {
                 trace.arguments.push(Argument { form, value, position, event: self.event });
             }
-            if !value.is_atom() {
+            if !self.program.devices.forms {
+                // A bare description is solved without the test of completeness.
+                continue;
+            } else if !value.is_atom() {
                 self.store.raise(value, need);
             } else if need == flag::NEEDS_PRED && value != Value::WILD {
                 self.doubt(Flaw::Incomplete(value));

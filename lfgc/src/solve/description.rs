@@ -20,7 +20,8 @@ pub(super) struct Description {
 
 /// The descriptions in a text, at least one, each with the number of lines before it.
 pub(super) fn split(text: &str) -> Vec<(usize, String)> {
-    let text: String = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n").nfc().collect();
+    let text: String =
+        text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n").nfc().collect();
     let mut parts = vec![(0, String::new())];
     for (number, line) in text.lines().enumerate() {
         match parts.last_mut() {
@@ -28,7 +29,9 @@ pub(super) fn split(text: &str) -> Vec<(usize, String)> {
             _ => parts.push((number + 1, String::new())),
         }
     }
-    parts.retain(|(_, part)| part.lines().map(str::trim).any(|line| !line.is_empty() && !line.starts_with("//")));
+    parts.retain(|(_, part)| {
+        part.lines().map(str::trim).any(|line| !line.is_empty() && !line.starts_with("//"))
+    });
     if parts.is_empty() { vec![(0, text)] } else { parts }
 }
 
@@ -37,10 +40,13 @@ impl Description {
         let mut grammar = expanded::Grammar { governable: Some(Vec::new()), ..Default::default() };
         let mut marked = Marked::new(&take_declarations(text, &mut grammar));
         let (mut sources, mut problems) = (Sources::default(), Vec::new());
-        let schemata = expand::read_schemata(&marked.text, &mut grammar.names, limits, &mut sources, &mut problems);
+        let schemata =
+            expand::read_schemata(&marked.text, &mut grammar.names, limits, &mut sources, &mut problems);
         problems.extend(schemata.iter().filter_map(unsupported));
+        problems.extend(schemata.windows(2).filter_map(|pair| bare_path(pair, &sources)));
         if marked.variables.is_empty() && problems.is_empty() {
-            let message = "there is nothing to solve; write equations about variables, such as `(f1 SUBJ)=f2`";
+            let message =
+                "there is nothing to solve; write equations about variables, such as `(f1 SUBJ)=f2`";
             problems.push(Problem::error(Span::default(), message));
         }
         if let Some(root) = marked.variables.iter().position(|variable| variable == "f1") {
@@ -48,7 +54,8 @@ impl Description {
         }
         add_entry(&mut grammar, schemata);
 
-        let is_sound = |problems: &[Problem]| problems.iter().all(|problem| problem.severity != Severity::Error);
+        let is_sound =
+            |problems: &[Problem]| problems.iter().all(|problem| problem.severity != Severity::Error);
         let lowered = is_sound(&problems).then(|| lower(&grammar, &sources, limits, &mut problems));
         let Some(mut lowered) = lowered.filter(|_| is_sound(&problems)) else {
             return Err(as_typed(problems, &marked, name, text));
@@ -81,8 +88,12 @@ fn add_entry(grammar: &mut expanded::Grammar, mut schemata: Vec<Schema>) {
     locals.dedup();
     for local in locals {
         let attribute = format!("%{}", grammar.names.get(local).trim_start_matches('%'));
-        let slot = Designator { base: Base::Up, path: vec![Step::Attribute(grammar.names.intern(&attribute))] };
-        schemata.push(Schema { kind: SchemaKind::Relation(Relation::Define, slot, Base::Local(local).into()), span });
+        let slot =
+            Designator { base: Base::Up, path: vec![Step::Attribute(grammar.names.intern(&attribute))] };
+        schemata.push(Schema {
+            kind: SchemaKind::Relation(Relation::Define, slot, Base::Local(local).into()),
+            span,
+        });
     }
     let word = grammar.names.intern(WORD);
     grammar.start = word;
@@ -112,8 +123,20 @@ fn unsupported(schema: &Schema) -> Option<Problem> {
         });
         what.is_some()
     });
-    let message = format!("{} has no meaning without a tree; a description speaks of variables: f1, f2, …", what?);
+    let message =
+        format!("{} has no meaning without a tree; a description speaks of variables: f1, f2, …", what?);
     Some(Problem::error(schema.span, message))
+}
+
+/// An error for `f1 SUBJ = f2`, which would pass for two schemata.
+fn bare_path(pair: &[Schema], sources: &Sources) -> Option<Problem> {
+    let [first, second] = pair else { return None };
+    let SchemaKind::Exists(Designator { base: Base::Local(_), path }) = &first.kind else { return None };
+    let starts_with_atom =
+        matches!(&second.kind, SchemaKind::Relation(_, left, _) if left.base.is_constant());
+    let is_path =
+        path.is_empty() && starts_with_atom && sources.line(first.span) == sources.line(second.span);
+    is_path.then(|| Problem::error(first.span, "a path needs parentheses, as in `(f1 SUBJ)=f2`"))
 }
 
 /// The problems, pointing into the text as it was before its variables were marked.

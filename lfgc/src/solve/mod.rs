@@ -40,7 +40,9 @@ impl fmt::Display for SolveError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             SolveError::Invalid(error) => error.fmt(f),
-            SolveError::Limit(error) => f.write_str(&error.to_string().replace("the sentence", "the description")),
+            SolveError::Limit(error) => {
+                f.write_str(&error.to_string().replace("the sentence", "the description"))
+            }
         }
     }
 }
@@ -55,7 +57,12 @@ impl std::error::Error for SolveError {}
 ///
 /// # Errors
 /// When the text has no meaning, needs a tree, or passes a limit.
-pub fn solve(name: &str, text: &str, grammar_limits: GrammarLimits, limits: Limits) -> Result<Outcome, SolveError> {
+pub fn solve(
+    name: &str,
+    text: &str,
+    grammar_limits: GrammarLimits,
+    limits: Limits,
+) -> Result<Outcome, SolveError> {
     let mut outcome = Outcome::new(name);
     for (lines_before, text) in description::split(text) {
         let read = |text: &str| Description::read(name, text, &grammar_limits);
@@ -66,7 +73,8 @@ pub fn solve(name: &str, text: &str, grammar_limits: GrammarLimits, limits: Limi
         parser.set_limits(limits);
         let parses = parser.parse(WORD).map_err(SolveError::Limit)?;
         if parses.count() > 0 {
-            let solutions = parses.iter().take(MAX_SOLUTIONS).map(|one| Solution::new(one.fstructure(), &variables));
+            let solutions =
+                parses.iter().take(MAX_SOLUTIONS).map(|one| Solution::new(one.fstructure(), &variables));
             outcome.solved(solutions, parses.count(), parses.is_saturated());
         } else if let Explanation::NoFStructure(mut misses) = parser.explain(WORD) {
             misses.truncate(1);

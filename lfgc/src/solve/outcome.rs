@@ -24,7 +24,12 @@ impl Outcome {
         Outcome { name: name.into(), solutions: Vec::new(), verdicts: Vec::new() }
     }
 
-    pub(super) fn solved(&mut self, solutions: impl Iterator<Item = Solution>, count: u128, is_saturated: bool) {
+    pub(super) fn solved(
+        &mut self,
+        solutions: impl Iterator<Item = Solution>,
+        count: u128,
+        is_saturated: bool,
+    ) {
         let start = self.solutions.len();
         self.solutions.extend(solutions);
         self.verdicts.push(Verdict::Solved { built: start..self.solutions.len(), count, is_saturated });
@@ -73,13 +78,18 @@ impl fmt::Display for Outcome {
             paragraphs.extend((self.verdicts.len() > 1).then(|| format!("description {number}")));
             match verdict {
                 Verdict::Failed(faults) => {
-                    paragraphs.push(faults.iter().map(describe).fold("no solution".into(), |all, one| all + &one));
+                    paragraphs
+                        .push(faults.iter().map(describe).fold("no solution".into(), |all, one| all + &one));
                 }
-                Verdict::Solved { built, count: 1, .. } => paragraphs.push(self.solutions[built.start].to_string()),
+                Verdict::Solved { built, count: 1, .. } => {
+                    paragraphs.push(self.solutions[built.start].to_string())
+                }
                 Verdict::Solved { built, count, is_saturated } => {
                     let bound = if *is_saturated { "at least " } else { "" };
                     let each = self.solutions[built.clone()].iter().zip(1..);
-                    paragraphs.extend(each.map(|(one, number)| format!("solution {number} of {bound}{count}\n{one}")));
+                    paragraphs.extend(
+                        each.map(|(one, number)| format!("solution {number} of {bound}{count}\n{one}")),
+                    );
                 }
             }
         }
@@ -92,5 +102,8 @@ fn describe(fault: &Fault) -> String {
         FaultKind::Unmet => "\n  unmet constraint".into(),
         _ => format!("\n  {fault}"),
     };
-    fault.schemata.iter().fold(heading, |all, culprit| all + &format!("\n    {}: {}", culprit.location, culprit.schema))
+    fault
+        .schemata
+        .iter()
+        .fold(heading, |all, culprit| all + &format!("\n    {}: {}", culprit.location, culprit.schema))
 }

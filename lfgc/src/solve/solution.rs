@@ -16,7 +16,8 @@ pub struct Solution {
 impl Solution {
     /// `all` has an attribute for each variable.
     pub(super) fn new(all: &FStructure, variables: &[String]) -> Solution {
-        let ids: FxHashMap<&str, usize> = all.root().attributes().map(|(name, value)| (name, value.id())).collect();
+        let ids: FxHashMap<&str, usize> =
+            all.root().attributes().map(|(name, value)| (name, value.id())).collect();
         let known = variables.iter().filter_map(|name| Some((name.clone(), *ids.get(&*format!("%{name}"))?)));
         let mut variables: Vec<(String, usize)> = known.collect();
         let root = variables.first().map_or(0, |&(_, id)| id);
@@ -61,10 +62,15 @@ impl fmt::Display for Solution {
                     path = names[0].into();
                 }
                 for (attribute, part) in value.attributes() {
-                    queue.push_back((part, format!(" = ({path} {attribute})"), format!("{path} {attribute}")));
+                    queue.push_back((
+                        part,
+                        format!(" = ({path} {attribute})"),
+                        format!("{path} {attribute}"),
+                    ));
                 }
                 let set = if names.contains_key(&value.id()) { path.clone() } else { format!("({path})") };
-                queue.extend(value.members().map(|member| (member, format!(" ∈ {set}"), format!("{path} $"))));
+                queue
+                    .extend(value.members().map(|member| (member, format!(" ∈ {set}"), format!("{path} $"))));
             }
         }
         Ok(())

@@ -20,9 +20,12 @@ impl Marked {
             let (before, after) = (text[..name.start].trim_end(), text[name.end..].trim_start());
             before.ends_with('(') && !after.starts_with([')', '*', '+', ':'])
         };
-        let heads: FxHashSet<&str> = names.iter().filter(starts_path).map(|name| &text[name.clone()]).collect();
+        let heads: FxHashSet<&str> =
+            names.iter().filter(starts_path).map(|name| &text[name.clone()]).collect();
         let is_variable = |name: &str| {
-            let Some(number) = name.strip_prefix(|first: char| first.is_ascii_lowercase()) else { return false };
+            let Some(number) = name.strip_prefix(|first: char| first.is_ascii_lowercase()) else {
+                return false;
+            };
             let is_numbered = name.starts_with(['f', 'x']) && number.ends_with(char::is_numeric);
             number.chars().all(|c| c.is_numeric() || c == '_') && (is_numbered || heads.contains(name))
         };
@@ -63,13 +66,15 @@ fn names(text: &str) -> Vec<Range<usize>> {
     let mut in_form = false;
     while let Some(first) = text[at..].chars().next() {
         let rest = &text[at..];
-        let through = |skip: usize, end: &str| rest[skip..].find(end).map_or(rest.len(), |at| skip + at + end.len());
+        let through =
+            |skip: usize, end: &str| rest[skip..].find(end).map_or(rest.len(), |at| skip + at + end.len());
         at += match first {
             '/' if rest.starts_with("//") => through(2, "\n"),
             '/' if rest.starts_with("/*") => through(2, "*/"),
             '"' => through(1, "\""),
             '\'' | '‘' | '’' => {
-                let follows_relation = text[..at].trim_end().trim_end_matches(['c', 'w']).ends_with(['=', '≠']);
+                let follows_relation =
+                    text[..at].trim_end().trim_end_matches(['c', 'w']).ends_with(['=', '≠']);
                 in_form = !in_form && (follows_relation || !text[..at].ends_with(is_in_name));
                 first.len_utf8() + if in_form { name_length(&rest[first.len_utf8()..]) } else { 0 }
             }

@@ -7,7 +7,9 @@ use lfgc::render::differences;
 fn readings(grammar: &str, sentence: &str) -> Vec<Vec<String>> {
     let items = differences(&analyses(&inline(grammar), sentence));
     let lines = |item: &String| {
-        let line = |line: &str| line.strip_prefix("  in ").map_or(line, |rest| rest.split_once(": ").unwrap().1).into();
+        let line = |line: &str| {
+            line.strip_prefix("  in ").map_or(line, |rest| rest.split_once(": ").unwrap().1).into()
+        };
         let mut lines: Vec<String> = item.lines().map(line).collect();
         lines[1..].sort();
         lines

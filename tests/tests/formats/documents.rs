@@ -42,7 +42,8 @@ fn swipl_follows_control_through_the_term() {
 #[test]
 fn hostile_words_stay_atoms_in_prolog() {
     let (grammar, sentence) = hostile();
-    let text = render::prolog(&report(&grammar, &sentence)) + &render::prolog(&report(&grammar, "x\n:- halt(1)."));
+    let text =
+        render::prolog(&report(&grammar, &sentence)) + &render::prolog(&report(&grammar, "x\n:- halt(1)."));
     assert!(text.contains(r"'a\\b'") && text.contains(r"'\');--'") && !text.contains("\n:-"));
     if let Some(found) = ask_prolog(&text, "member(cf(1,eq(attr(_,'FORM'),X)),F)") {
         assert_eq!(found.lines().collect::<Vec<_>>(), HOSTILE);
@@ -59,12 +60,15 @@ fn latex_compiles_with_gaps_failures_and_hostile_words() {
     assert!(body.contains(r"[{DET} [{\textit{the}}]]") && body.contains(r"{FOCUS} & \tag{"), "{body}");
     assert!(body.contains(r"50\%") && body.contains(r"\symbol{92}end\symbol{123}forest"));
 
-    let has_packages = std::process::Command::new("kpsewhich").args(["langsci-avm.sty", "forest.sty"]).output();
+    let has_packages =
+        std::process::Command::new("kpsewhich").args(["langsci-avm.sty", "forest.sty"]).output();
     if !has_packages.is_ok_and(|output| output.status.success()) {
         return eprintln!("skipped: TeX with forest and langsci-avm is not installed");
     }
     let document = latex::head() + &body + &latex::foot();
-    if let Some(log) = run("pdflatex", &["-halt-on-error", "-no-shell-escape", "out.tex"], ("out.tex", &document)) {
+    if let Some(log) =
+        run("pdflatex", &["-halt-on-error", "-no-shell-escape", "out.tex"], ("out.tex", &document))
+    {
         assert!(log.contains(&format!("({} pages", body.matches("\\begin{analysis}").count())), "{log}");
     }
 }

@@ -62,9 +62,13 @@ fn the_solution_of_a_conjunction_is_the_unification_of_the_solutions() {
 fn a_clash_or_an_unmet_constraint_is_given_with_its_lines() {
     let outcome = solve("(f1 A)=x\n.\n(f1 SUBJ)=f2\n(f2 NUM)=SG\n(f1 SUBJ NUM)=PL");
     assert!(!outcome.is_solved());
-    let expected = "no solution\n  clash: NUM is both SG and PL\n    in:4: (f2 NUM)=SG\n    in:5: (f1 SUBJ NUM)=PL";
+    let expected =
+        "no solution\n  clash: NUM is both SG and PL\n    in:4: (f2 NUM)=SG\n    in:5: (f1 SUBJ NUM)=PL";
     assert!(outcome.to_string().ends_with(expected), "{outcome}");
-    assert_eq!(solve("(f1 A)=x\n(f1 B)=c y").to_string(), "no solution\n  unmet constraint\n    in:2: (f1 B)=c y");
+    assert_eq!(
+        solve("(f1 A)=x\n(f1 B)=c y").to_string(),
+        "no solution\n  unmet constraint\n    in:2: (f1 B)=c y"
+    );
 }
 
 #[test]
@@ -76,6 +80,7 @@ fn every_kind_of_schema_counts() {
         ("(f1 PRED)='GO'  (f1 PRED)='GO'", 0),
         ("(f1 PRED)='SEE<(f1 SUBJ)(f1 OBJ)>'  (f1 OBL A)=x", 1),
         ("{ (f1 A)=x | (f1 A)=y | (f1 A)=z }  (f1 A)≠y", 2),
+        ("(f1 PRED)='COST<(f1 PRICE)>'  (f1 PRICE)=3", 1),
         ("(f1 A)=f1  (f1 A A A B)=x  (f1 B)=c x", 1),
         ("(f1 (f2 CASE))=f2  (f2 CASE)=DAT  (f1 DAT)", 1),
         ("(f1 COMP COMP T)=x  (f1 COMP* OBJ)=f2  (f2 N)=1", 3),
@@ -94,6 +99,7 @@ fn what_is_no_description_is_refused_where_it_stands() {
         ("(f1 A)=x\n.\n(f1 B)=f2 (↑ A)=x", "`↑` has no meaning without a tree", 3, 11),
         ("(f1 A)=f2 f1 <h f2", "head precedence", 1, 11),
         ("(f1 A)=⇑[NP]", "a bounded metavariable", 1, 1),
+        ("f1 subj = f2", "a path needs parentheses", 1, 1),
         ("// nothing", "nothing to solve", 1, 1),
     ] {
         let Err(SolveError::Invalid(error)) = try_solve(text) else { panic!("{text} was accepted") };
@@ -101,6 +107,16 @@ fn what_is_no_description_is_refused_where_it_stands() {
         assert!(first.message().contains(message) && !error.to_string().contains("%f"), "{error}");
         assert_eq!((first.line(), first.column()), (line, column), "{error}");
     }
+}
+
+#[test]
+fn a_long_description_counts_against_the_work_limit() {
+    let chain: String = (1..500).map(|number| format!("(f{number} A)=f{}\n", number + 1)).collect();
+    assert!(solve(&chain).is_solved());
+    let mut limits = lfgc::runtime::Limits::default();
+    limits.work = 10_000;
+    let error = lfgc::solve::solve("in", &chain, Default::default(), limits).unwrap_err();
+    assert!(error.to_string().starts_with("the description passes the work limit of 10000"), "{error}");
 }
 
 fn assert_round_trip(grammar: &Grammar, sentence: &str) {
