@@ -100,7 +100,8 @@ fn avm(cell: &Cell, depth: usize) -> String {
             format!("`{{{}}}$\\langle${inside}$\\rangle${outside}'", text(form.name))
         }
         Content::Structure { rows, members } => {
-            let members: Vec<String> = members.iter().map(|member| avm(member, depth + 1)).collect();
+            // Without the `&`, langsci-avm makes the braces only as wide as the last member.
+            let members: Vec<String> = members.iter().map(|member| avm(member, depth + 1) + " &").collect();
             let set = format!("\\{{ {} \\}}", members.join(&between));
             // The braces keep `\\` from reading a name's `*` as its own.
             let row = |(name, cell): &(&str, Cell)| format!("{{{}}} & {}", text(name), avm(cell, depth + 1));
@@ -120,7 +121,7 @@ fn avm(cell: &Cell, depth: usize) -> String {
 fn arguments(arguments: &[Argument]) -> String {
     let each = arguments.iter().map(|argument| match argument {
         Argument::Name(name) => text(name),
-        Argument::Tag(tag) => format!("\\tag{{{tag}}}"),
+        Argument::Tag(tag) => format!("\\,\\tag{{{tag}}}\\,"),
     });
     each.collect::<Vec<_>>().join(", ")
 }

@@ -16,7 +16,8 @@ pub fn prolog(report: &Report) -> String {
         }
     }
     for analysis in &report.analyses {
-        let words = analysis.sentence().split_whitespace().count();
+        let words = analysis.sentence().split_whitespace();
+        let words = words.filter(|word| word.contains(char::is_alphanumeric)).count();
         let properties = [
             ("markup_free_sentence", analysis.sentence().into()),
             ("word_count", words.to_string()),
