@@ -10,6 +10,9 @@ use std::fmt;
 /// How many analyses are searched for one that satisfies a `tree` or `has` line.
 const DEFAULT_SEARCH: u64 = 100_000;
 
+/// The work that building an analysis is charged for each node, so that long sentences stop sooner.
+const WORK_PER_NODE: u64 = 12;
+
 /// How many analyses a failure shows.
 const SHOWN: usize = 3;
 
@@ -167,6 +170,7 @@ fn search(checks: &[Check], parses: &Parses, most: u64, work_limit: u64, failure
         && work > 0
         && let Some(analysis) = analyses.next()
     {
+        work = work.saturating_sub(WORK_PER_NODE * analysis.tree().nodes().len() as u64);
         let mut tree = None;
         open.retain(|(check, wanted)| match &check.kind {
             CheckKind::Tree => {

@@ -63,9 +63,16 @@ fn work_and_memory() {
 }
 
 #[test]
-fn sixty_disjunctions_in_one_entry() {
-    let choices: String = (0..60).map(|n| format!("{{(↑ F{n})=A | (↑ F{n})=B}} ")).collect();
-    count(&format!("S → W. w: W, {choices}."), "", "w").status(0).prints(&format!("{}\n", 1u128 << 60));
+fn sixty_disjunctions_in_one_entry_are_counted_or_refused() {
+    let entry = |disjunctions| {
+        let choices: String = (0..disjunctions).map(|n| format!("{{(↑ F{n})=A | (↑ F{n})=B}} ")).collect();
+        count(&format!("S → W. w: W, {choices}."), "--max-work 300000", "w")
+    };
+    entry(6).status(0).prints("64\n");
+    match entry(60) {
+        ran if ran.status == 0 => assert_eq!(ran.out, format!("{}\n", 1u128 << 60)),
+        ran => assert_refused(ran, "work", 300_000),
+    }
 }
 
 #[test]

@@ -54,6 +54,9 @@ fn a_search_that_is_cut_short_neither_passes_nor_plainly_fails() {
     folder.pipe("test attachment.lfg - --max-search 14", &suite).status(1).out_has(&["holds of no analysis"]);
     let suite = format!("{}\n  has (↑ SUBJ)\n", attachments(30));
     folder.pipe("test attachment.lfg -", suite).status(0);
+    let suite = format!("{}\n  tree (S)\n", attachments(10));
+    let ran = folder.pipe("test attachment.lfg - --max-work 200000", suite);
+    ran.status(2).out_has(&["testing line 2 passes the work limit of 200000"]);
 }
 
 #[test]

@@ -1,14 +1,16 @@
 //! From one sentence to its output, in each format. `lfgc parse` and `lfgc repl` share this.
 
 mod correct;
+mod format;
 mod json;
 mod text;
+
+pub use format::Format;
 
 use crate::destination::Writer;
 use crate::input::Sentence;
 use crate::output::{self, abridged, counted};
 use crate::status::Status;
-use clap::ValueEnum;
 use lfg_runtime::{Analysis, Explanation, LimitError, Parser, Parses};
 use lfgc::render::{self, Report};
 use lfgc::suite::Count;
@@ -19,67 +21,6 @@ use std::path::Path;
 const FEW: usize = 5;
 /// What `--all` means in the formats that must hold a sentence's analyses in memory together.
 const ALL_IN_A_DOCUMENT: usize = 1_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    /// Trees and matrices, or why there are none
-    Text,
-    /// One bracketed tree a line
-    Tree,
-    /// One number a sentence
-    Count,
-    /// One object a sentence
-    Json,
-    /// One self-contained page
-    Html,
-    /// One picture
-    Svg,
-    /// A document for forest and langsci-avm
-    Latex,
-    /// XLE's fstructure terms
-    Prolog,
-    /// The f-description, which `lfgc solve` reads
-    Equations,
-}
-
-impl Format {
-    pub fn of_file(path: &Path) -> Option<Format> {
-        Some(match path.extension()?.to_ascii_lowercase().to_str()? {
-            "json" | "jsonl" => Format::Json,
-            "html" | "htm" => Format::Html,
-            "svg" => Format::Svg,
-            "tex" => Format::Latex,
-            "pl" => Format::Prolog,
-            _ => return None,
-        })
-    }
-
-    pub fn head(self) -> String {
-        match self {
-            Format::Html => render::html::head(),
-            Format::Latex => render::latex::head(),
-            _ => String::new(),
-        }
-    }
-
-    /// What follows the last sentence. A picture is drawn only now, for its size must come first.
-    pub fn foot<'a>(self, shown: impl Iterator<Item = &'a mut Shown>) -> String {
-        match self {
-            Format::Html => render::html::foot(),
-            Format::Latex => render::latex::foot(),
-            Format::Svg => {
-                let mut reports: Vec<_> = shown.flat_map(|shown| shown.reports.drain(..)).collect();
-                reports.sort_unstable_by_key(|&(index, _)| index);
-                render::svg(&reports.into_iter().map(|(_, report)| report).collect::<Vec<_>>())
-            }
-            _ => String::new(),
-        }
-    }
-
-    fn is_document(self) -> bool {
-        matches!(self, Format::Html | Format::Svg | Format::Latex | Format::Prolog)
-    }
-}
 
 /// What to show of a sentence.
 #[derive(Clone, clap::Args)]
