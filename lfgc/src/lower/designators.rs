@@ -130,8 +130,7 @@ impl Lowering<'_> {
                 Base::Stem
             }
             (Written::Controller(subscript, label), _) => {
-                self.mentions.roots_itself |= label.is_none();
-                Base::Controller(*subscript, self.roots(*label))
+                Base::Controller(*subscript, self.roots(*label, false))
             }
             (Written::Controllee(subscript), _) => {
                 (self.program.devices.gaps, self.mentions.has_controllee) = (true, true);
@@ -150,10 +149,12 @@ impl Lowering<'_> {
     }
 
     /// The label of a controller's roots; `None` for the annotated daughter alone.
-    pub(super) fn roots(&mut self, label: Option<Name>) -> Option<CategoryId> {
+    pub(super) fn roots(&mut self, label: Option<Name>, is_link: bool) -> Option<CategoryId> {
         let label = label.map(|name| self.category(name));
         self.program.devices.gaps = true;
-        self.mentions.roots.extend(label);
+        let roots = if is_link { &mut self.mentions.links } else { &mut self.mentions.controllers };
+        roots.labels.extend(label);
+        roots.own_daughter |= label.is_none();
         label
     }
 

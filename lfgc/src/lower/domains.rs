@@ -2,12 +2,17 @@
 
 use super::Lowering;
 use super::graph::Graph;
+use super::schemata::{Mentions, Roots};
 use lfg_runtime::program::{Controllers, Daughter, Transition, Wanted};
+
+/// Picks the roots of an annotation's controllers, or of its linking equations.
+type Select = fn(&Mentions) -> &Roots;
 
 impl Lowering<'_> {
     pub(super) fn domains(&mut self) {
-        let (holds_gaps, later, earlier) =
-            (self.holders_of_gaps(), self.ahead(|mentions| &mentions.roots), self.roots_so_far());
+        let holds_gaps = self.holders_of_gaps();
+        let [controlled, linked] = [(|own| &own.controllers) as Select, |own| &own.links]
+            .map(|roots| (self.roots_so_far(roots), self.ahead(|mentions| &roots(mentions).labels)));
         let program = &mut self.program;
         for state in &mut program.states {
             let transitions =
@@ -17,11 +22,17 @@ impl Lowering<'_> {
                 let (mut may_be_root, mut is_linked, mut inherits) = (false, false, false);
                 for transition in alike {
                     let target = transition.target as usize;
-                    transition.awaits_controller = later[target].contains(&category);
-                    may_be_root |= transition.awaits_controller
-                        || earlier[target].contains(&category)
-                        || self.annotations[transition.annotation as usize].roots_itself;
-                    is_linked |= self.annotations[transition.annotation as usize].links_itself;
+                    let names = |(earlier, later): &(Vec<Vec<u32>>, Vec<Vec<u32>>)| {
+                        [earlier, later].map(|labels| labels[target].contains(&category))
+                    };
+                    let (own, controlled, linked) = (
+                        &self.annotations[transition.annotation as usize],
+                        names(&controlled),
+                        names(&linked),
+                    );
+                    transition.awaits_controller = controlled[1] || linked[1];
+                    may_be_root |= own.controllers.own_daughter || controlled.contains(&true);
+                    is_linked |= own.links.own_daughter || linked.contains(&true);
                     inherits |= !transition.bounding;
                 }
                 let controllers = match (may_be_root, inherits) {
@@ -29,9 +40,8 @@ impl Lowering<'_> {
                     (false, false) if is_linked => Controllers::Linked,
                     (false, false) => Controllers::None,
                     (true, false) => Controllers::One,
-                    // A linking equation takes one controller as it hands one on.
-                    (false, true) => Controllers::Same,
-                    (true, true) => Controllers::OneMore,
+                    (false, true) if !is_linked => Controllers::Same,
+                    (_, true) => Controllers::OneMore,
                 };
                 state.wanted.push(Wanted { category, controllers, left_recursive: false });
             }
@@ -39,8 +49,8 @@ impl Lowering<'_> {
     }
 
     /// For each state, the labels that the controllers before it name as their roots.
-    fn roots_so_far(&self) -> Vec<Vec<u32>> {
-        let own = |arc: &Transition| self.annotations[arc.annotation as usize].roots.iter();
+    fn roots_so_far(&self, roots: Select) -> Vec<Vec<u32>> {
+        let own = |arc: &Transition| roots(&self.annotations[arc.annotation as usize]).labels.iter();
         let seeds = self.arcs().flat_map(|(_, arc)| own(arc).map(|&label| (arc.target, label)));
         let forwards =
             self.arcs().take_while(|_| self.program.devices.gaps).map(|(state, arc)| (state, arc.target));

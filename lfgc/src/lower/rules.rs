@@ -186,7 +186,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// For each state, the items of the annotations that can still follow.
-    pub(super) fn ahead(&self, items: fn(&super::Mentions) -> &[u32]) -> Vec<Vec<u32>> {
+    pub(super) fn ahead(&self, items: impl Fn(&super::Mentions) -> &[u32]) -> Vec<Vec<u32>> {
         let own = |transition: &Transition| items(&self.annotations[transition.annotation as usize]);
         let seeds: Vec<_> =
             self.arcs().flat_map(|(state, arc)| own(arc).iter().map(move |&item| (state, item))).collect();

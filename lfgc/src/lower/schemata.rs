@@ -10,12 +10,16 @@ use lfg_runtime::program::{CategoryId, Local, Origin, Predicate, Schema, SchemaK
 pub(super) struct Mentions {
     /// The local names that other daughters share.
     pub locals: Vec<Local>,
-    /// The labels that its controllers name as their roots, and whether one has the daughter as its root.
-    pub roots: Vec<CategoryId>,
-    pub roots_itself: bool,
-    /// The same, for a linking equation.
-    pub links_itself: bool,
+    pub controllers: Roots,
+    pub links: Roots,
     pub has_controllee: bool,
+}
+
+/// The domain roots that an annotation names.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Roots {
+    pub labels: Vec<CategoryId>,
+    pub own_daughter: bool,
 }
 
 /// The attribute under which `f >s g` is recorded.
@@ -54,8 +58,7 @@ impl Lowering<'_> {
             ),
             Written::Link(label) => {
                 self.mentions.has_controllee = true;
-                self.mentions.links_itself |= label.is_none();
-                SchemaKind::Link(self.roots(*label))
+                SchemaKind::Link(self.roots(*label, true))
             }
             Written::Mark(name) => SchemaKind::Mark(self.mark(*name)),
             Written::Concat(parts, result) => {
