@@ -27,9 +27,17 @@ impl Chart {
         for index in 0..self.roots.len() {
             if self.roots[index].1 == least {
                 let (right, more) = self.copy(self.roots[index].0, 1);
-                self.extraction.stack.push(Way { left: NONE, right, step: NONE, detail: 0 });
+                self.extraction.stack.extend((more > 0).then_some(Way {
+                    left: NONE,
+                    right,
+                    step: NONE,
+                    detail: 0,
+                }));
                 count = count.saturating_add(more);
             }
+        }
+        if count == 0 {
+            return None;
         }
         self.close(0, count);
         let scratch = &mut self.extraction.forest;
@@ -63,7 +71,10 @@ impl Chart {
         while link != NONE {
             let Link { left, right, step, mut detail, next } = self.graph.links[link as usize];
             let ((left, lefts), (right, rights)) = (self.copy(left, depth + 1), self.copy(right, depth + 1));
-            if detail & 1 != 0 {
+            link = next;
+            if lefts == 0 || rights == 0 {
+                continue;
+            } else if detail & 1 != 0 {
                 let (record, details) =
                     (&self.steps.details[detail as usize >> 1..], &mut self.extraction.forest.details);
                 let marks_at = 1 + record[0] as usize;
@@ -72,7 +83,6 @@ impl Chart {
             }
             self.extraction.stack.push(Way { left, right, step, detail });
             count = count.saturating_add(lefts.saturating_mul(rights));
-            link = next;
         }
         let number = self.close(floor, count);
         self.extraction.numbers[vertex as usize] = number;

@@ -1,5 +1,6 @@
 //! The chart of one sentence: its calls, the constituents and parts that they found, and their links.
 
+use super::steps::DOOMED;
 use crate::program::CategoryId;
 use crate::solver::summary::SummaryId;
 
@@ -48,7 +49,7 @@ pub(super) struct Vertex {
     /// `NONE` for the reading of a word.
     pub memo: u32,
     pub label: u32,
-    /// The head of the list of its links.
+    /// The head of the list of its links. It has none if all the steps to it are doomed.
     pub links: u32,
     /// The next constituent of the memo.
     pub next: u32,
@@ -109,6 +110,9 @@ impl Graph {
 
     #[inline]
     pub fn link(&mut self, vertex: u32, link: Link) {
+        if link.step == DOOMED {
+            return;
+        }
         let next = std::mem::replace(&mut self.vertices[vertex as usize].links, self.links.len() as u32);
         self.links.push(Link { next, ..link });
     }

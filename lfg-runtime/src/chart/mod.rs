@@ -94,10 +94,10 @@ impl Chart {
         }
         // What an earlier sentence needed to see may keep this one from packing.
         let mut filled = Err(Limit::Work);
-        if self.steps.visibility.is_widened {
+        if self.steps.solver.visibility.is_widened {
             filled = self.fill(start, &Limits { work: limits.work / INHERITED_SHARE, ..*limits });
             if filled.is_err() {
-                self.steps.visibility = Visibility::new(&self.program);
+                self.steps.solver.visibility = Visibility::new(&self.program);
             }
         }
         filled.or_else(|_| self.fill(start, limits)).map_err(|limit| limits.passed(limit))?;
@@ -108,8 +108,8 @@ impl Chart {
     pub(crate) fn in_mode(&self, mode: Mode) -> Chart {
         let mut chart = Chart::new(&self.program, self.code, mode);
         chart.lattice.clone_from(&self.lattice);
-        chart.steps.visibility.clone_from(&self.steps.visibility);
-        chart.steps.visibility.is_widened = false;
+        chart.steps.solver.visibility.clone_from(&self.steps.solver.visibility);
+        chart.steps.solver.visibility.is_widened = false;
         chart
     }
 
@@ -140,8 +140,10 @@ impl Chart {
             } else if self.steps.touched.is_empty() {
                 return Ok(());
             }
-            self.steps.touched.iter().for_each(|&reason| self.steps.visibility.widen(reason));
-            self.flush();
+            match self.steps.widen() {
+                Some(stale) => self.words.forget(&self.steps, &stale),
+                None => self.flush(),
+            }
         }
     }
 

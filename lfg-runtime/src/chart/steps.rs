@@ -13,6 +13,9 @@ use std::sync::Arc;
 pub(super) const WHOLE: u32 = 1 << 31;
 /// Marks a step that is an entry and not a transition.
 pub(crate) const ENTRY: u32 = 1 << 31;
+/// In place of a step that leaves a fault behind a seal. It gives no analysis, but its result is parsed
+/// on, since only that can show whether something reaches in and mends the fault.
+pub(super) const DOOMED: u32 = u32::MAX;
 /// In place of a daughter's summary: a literal, with its headword, and an `e`.
 pub(super) const LITERAL: u32 = 1 << 31;
 pub(super) const EMPTY: u32 = u32::MAX;
@@ -41,7 +44,6 @@ pub(super) struct Beginning {
 #[derive(Debug)]
 pub(super) struct Steps {
     pub solver: Solver,
-    pub visibility: Visibility,
     pub summaries: Summaries,
     pub successors: Vec<Successor>,
     /// The number of choices, the choices, the number of ranked marks, the marks; and so on.
@@ -51,15 +53,18 @@ pub(super) struct Steps {
     pub screen: Option<Screen>,
     annotations: &'static [Annotation],
     results: FxHashMap<u64, (u32, u32)>,
+    /// The keys of the results that lack successors, because a step touched something.
+    spoilt: Vec<u64>,
     beginnings: Vec<Option<Beginning>>,
     verdicts: FxHashMap<SummaryId, Option<u8>>,
 }
 
 impl Steps {
     pub fn new(program: &Arc<Program>, annotations: &'static [Annotation], mode: Mode) -> Steps {
+        let mut solver = Solver::new(program.clone(), mode);
+        solver.visibility = Visibility::new(program);
         Steps {
-            solver: Solver::new(program.clone(), mode),
-            visibility: Visibility::new(program),
+            solver,
             summaries: Summaries::default(),
             successors: Vec::new(),
             details: Vec::new(),
@@ -67,6 +72,7 @@ impl Steps {
             screen: Screen::new(program).filter(|_| mode == Mode::Tolerate(0)),
             annotations,
             results: FxHashMap::default(),
+            spoilt: Vec::new(),
             beginnings: vec![None; program.categories.len()],
             verdicts: FxHashMap::default(),
         }
@@ -87,7 +93,30 @@ impl Steps {
         self.screen.iter_mut().for_each(Screen::flush);
         self.beginnings.fill(None);
         self.touched.clear();
+        self.spoilt.clear();
         self.solver.budget.cache_bytes = 0;
+    }
+
+    /// Shows what was touched from now on. Gives the summaries that no step may lead to any more, or
+    /// `None` if that may be any of them.
+    pub fn widen(&mut self) -> Option<Vec<bool>> {
+        self.touched.iter().for_each(|&reason| self.solver.visibility.widen(reason));
+        let mut contexts: Vec<_> = self.touched.drain(..).map(|reason| reason.context).collect();
+        contexts.sort_unstable();
+        contexts.dedup();
+        self.solver.budget.work += (self.summaries.bytes() / 256 + self.results.len() / 4) as u64;
+        let stale = (!self.solver.visibility.is_total).then(|| self.summaries.hiding_from(&contexts))?;
+        for key in self.spoilt.drain(..) {
+            self.results.remove(&key);
+        }
+        self.results.retain(|_, &mut (start, end)| {
+            self.successors[start as usize..end as usize]
+                .iter()
+                .all(|successor| !stale[successor.summary as usize])
+        });
+        self.verdicts.clear();
+        self.beginnings.fill(None);
+        Some(stale)
     }
 
     /// `None` for a category without rules.
@@ -102,7 +131,7 @@ impl Steps {
         let state = category.start?;
         self.solver.reset();
         // Only a limit can fail here, and then the summary is flushed unused.
-        let _ = self.solver.begin().and_then(|()| self.solver.seal(&self.visibility));
+        let _ = self.solver.begin().and_then(|()| self.solver.seal());
         let (summary, is_left_recursive) = (self.freeze(program, state), category.left_recursive);
         Some(*self.beginnings[id as usize].insert(Beginning { summary, state, is_left_recursive }))
     }
@@ -138,6 +167,7 @@ impl Steps {
             ),
         };
         let (state, start) = (self.summaries.label(part), self.successors.len() as u32);
+        let touched = self.touched.len();
         let (first, transitions) = (program.states[state as usize].transitions.0, program.transitions(state));
         let skipped = transitions.partition_point(|transition| transition.daughter < kind);
         let matching = transitions[skipped..].iter().take_while(|transition| transition.daughter == kind);
@@ -165,6 +195,7 @@ impl Steps {
         }
         let range = (start, self.successors.len() as u32);
         self.results.insert(key, range);
+        self.spoilt.extend((self.touched.len() > touched).then_some(key));
         range
     }
 
@@ -184,7 +215,7 @@ impl Steps {
     }
 
     /// Records the solver's frame as a part that can go on, as a whole constituent, or as both.
-    fn arrive(&mut self, program: &Program, id: StateId, step: u32) -> Outcome {
+    fn arrive(&mut self, program: &Program, id: StateId, mut step: u32) -> Outcome {
         let state = &program.states[id as usize];
         if state.transitions.0 < state.transitions.1 {
             let mut needs = u64::from(state.empty) << ((program.categories.len() + 1) % 64);
@@ -195,7 +226,8 @@ impl Steps {
                 return Ok(());
             }
             self.solver.clear_structures();
-            self.summaries.thaw(part, &mut self.solver.store, &mut self.solver.frame);
+            self.summaries.thaw(part.summary, &mut self.solver.store, &mut self.solver.frame);
+            step = part.step;
         }
         self.complete(program, state.category, step)
     }
@@ -206,15 +238,17 @@ impl Steps {
     }
 
     /// `None` if the step reached into a sealed structure, and so has no result to trust.
-    fn record(&mut self, program: &Program, label: u32, needs: u64, step: u32) -> Outcome<Option<SummaryId>> {
-        self.solver.seal(&self.visibility)?;
+    fn record(&mut self, program: &Program, label: u32, needs: u64, step: u32) -> Outcome<Option<Successor>> {
+        self.solver.seal()?;
         if !self.solver.touched.is_empty() && self.solver.is_exact() {
             return Ok(None);
         }
+        let is_doomed = self.solver.is_exact() && std::mem::take(&mut self.solver.frame.doubts) > 0;
+        let step = if is_doomed { DOOMED } else { step };
         let (gaps, detail) = (self.solver.frame.open.gaps.len() as u32, self.detail());
         let summary = self.freeze(program, label);
         self.successors.push(Successor { needs, summary, label, gaps, step, detail });
-        Ok(Some(summary))
+        Ok(self.successors.last().copied())
     }
 
     fn freeze(&mut self, program: &Program, label: u32) -> SummaryId {

@@ -12,6 +12,8 @@ pub(super) struct Word {
     pub readings: (u32, u32),
     pub next: Lookahead,
     has_idle_attributes: bool,
+    /// It lacks readings, because an entry touched something.
+    is_spoilt: bool,
 }
 
 /// Two sets of categories: those that can start here, and those that can end here. The first has two
@@ -97,6 +99,17 @@ impl Words {
         self.sets.shrink_to_fit();
     }
 
+    /// Forgets the words with a stale reading.
+    pub fn forget(&mut self, steps: &Steps, stale: &[bool]) {
+        let is_stale = |word: &Word| {
+            let readings = &steps.successors[word.readings.0 as usize..word.readings.1 as usize];
+            word.is_spoilt || readings.iter().any(|reading| stale[reading.summary as usize])
+        };
+        let is_stale: Vec<bool> = [false].into_iter().chain(self.words.iter().map(is_stale)).collect();
+        self.plain.iter_mut().filter(|index| is_stale[**index as usize]).for_each(|index| *index = 0);
+        self.others.retain(|_, index| !is_stale[*index as usize]);
+    }
+
     /// Looks up each arc.
     pub fn read(&mut self, program: &Program, lattice: &Lattice, steps: &mut Steps) {
         self.sets.truncate(self.lasting_sets);
@@ -175,7 +188,7 @@ impl Words {
         let (lexicon, start) = (&program.lexicon, steps.successors.len() as u32);
         let headword = program.vocabulary.headwords.get(key.headword);
         steps.solver.stem = key.stem.unwrap_or_else(|| steps.solver.intern(headword));
-        let mut first = Vec::new();
+        let (mut first, touched) = (Vec::new(), steps.touched.len());
         for index in lexicon.entries_of(key.headword) {
             let entry = &lexicon.entries[index as usize];
             if entry.analysed == key.analysed {
@@ -196,7 +209,12 @@ impl Words {
         let readings = (start, steps.successors.len() as u32);
         steps.successors[start as usize..].sort_by_key(|reading| (reading.label, reading.summary));
         let has_idle_attributes = lexicon.idle_attributes(key.headword).next().is_some();
-        Word { readings, next: self.look_ahead(program, key, first), has_idle_attributes }
+        Word {
+            readings,
+            next: self.look_ahead(program, key, first),
+            has_idle_attributes,
+            is_spoilt: steps.touched.len() > touched,
+        }
     }
 
     /// The link relation, worked out for one word from the categories of its entries.

@@ -84,6 +84,8 @@ pub struct Devices {
     pub forms: bool,
     /// Some schema looks at a form's name or arguments.
     pub form_parts: bool,
+    /// Restriction is used, and some schema may put a form among the arguments of another.
+    pub complex_predicates: bool,
     pub sets: bool,
     pub gaps: bool,
     pub tree_nodes: bool,
@@ -94,7 +96,7 @@ pub struct Devices {
     pub ranking: bool,
 }
 wire!(struct Devices {
-    forms, form_parts, sets, gaps, tree_nodes, inside_out, inside_out_of_sets, order, ranking,
+    forms, form_parts, complex_predicates, sets, gaps, tree_nodes, inside_out, inside_out_of_sets, order, ranking,
 });
 
 /// An optimality mark.

@@ -52,7 +52,7 @@ impl Solver {
             return Ok(());
         }
         self.store[value].flags |= flag::PATTERN;
-        if self.store.has(value, flag::SEALED | flag::SEALED_MEMBERS) {
+        if self.store.has(value, flag::SEALED | flag::SEALED_MEMBERS | flag::ABRIDGED) {
             self.touch(value);
         } else if !target.is_atom() {
             self.store.raise(target, self.store[value].flags & flag::NEEDS);
@@ -71,7 +71,7 @@ impl Solver {
         let (general, specific) = (self.store.find(general), self.store.find(specific));
         if general == specific {
             return Ok(());
-        } else if self.store.has(general, flag::SEALED | flag::SEALED_MEMBERS) {
+        } else if self.store.has(general, flag::SEALED | flag::SEALED_MEMBERS | flag::ABRIDGED) {
             self.touch(general);
             return Ok(());
         } else if general.is_atom() || self.store.has(general, flag::SYMBOL | flag::FORM | flag::CLASH) {
@@ -93,7 +93,7 @@ impl Solver {
 
     pub(super) fn share_all_but(&mut self, from: Value, to: Value, except: PathId) -> Outcome {
         let from = self.store.find(from);
-        if self.store.has(from, flag::SEALED | flag::SEALED_MEMBERS) {
+        if self.store.has(from, flag::SEALED | flag::SEALED_MEMBERS | flag::ABRIDGED) {
             self.touch(from);
         }
         for edge in self.edges(from) {

@@ -125,6 +125,12 @@ impl Solver {
                 break End::Fork(value, index);
             }
             let Some(next) = next else {
+                if self.may_hide(value, attribute) {
+                    break End::NotYet;
+                } else if self.close_attribute(value, attribute) {
+                    self.assumed = true;
+                    break End::Undefined;
+                }
                 break if self.store.has(value, flag::FORM) { End::Undefined } else { self.absent(value) };
             };
             if passed == index && self.is_final(value) {

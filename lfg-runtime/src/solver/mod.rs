@@ -35,7 +35,7 @@ use frame::{Event, Frame, Metavariable};
 use std::sync::Arc;
 use store::Store;
 use trace::{Flaw, Trace};
-use visibility::Reason;
+use visibility::{Reason, Visibility};
 
 /// The f-description has no solution, or a limit was reached.
 #[derive(Clone, Copy, Debug)]
@@ -62,6 +62,7 @@ pub struct Solver {
     /// Building one analysis in full, not summaries.
     pub(crate) replaying: bool,
     pub(crate) budget: Budget,
+    pub(crate) visibility: Visibility,
     pub(crate) store: Store,
     /// The mother so far, and the daughter that joins it.
     pub(crate) frame: Frame,
@@ -92,7 +93,9 @@ struct Scratch {
     unifications: Vec<unify::Pair>,
     unfolding: Vec<(Value, u32, u32)>,
     to_show: Vec<(Value, Symbol)>,
-    shown: Vec<(Value, Symbol)>,
+    shown: Vec<Value>,
+    /// For each visible node, the attribute that first led to it.
+    contexts: Vec<Symbol>,
     numbers: Vec<u32>,
     order: Vec<Value>,
 }
@@ -104,6 +107,7 @@ impl Solver {
             mode,
             replaying: false,
             budget: Budget::unlimited(),
+            visibility: Visibility::default(),
             store: Store::default(),
             frame: Frame::default(),
             daughter: Frame::default(),
@@ -187,6 +191,21 @@ impl Solver {
         if let Some(trace) = &mut self.trace {
             trace.note(flaw, self.event);
         }
+    }
+
+    /// Whether the node, which shows no such attribute, may have left it out; that touches it.
+    #[inline]
+    fn may_hide(&mut self, node: Value, attribute: Symbol) -> bool {
+        self.store.has(node, store::flag::ABRIDGED) && self.touch_if_closed(node, attribute)
+    }
+
+    fn touch_if_closed(&mut self, node: Value, attribute: Symbol) -> bool {
+        let context = self.store[node].payload[0];
+        // Members would need all the attributes, and `PRED` is never left out.
+        let attribute = if attribute == crate::program::MEMBER { visibility::NAMES } else { attribute };
+        let is_closed = attribute != self.program.known.pred && !self.visibility.shows(context, attribute);
+        self.touched.extend(is_closed.then_some(Reason { context, attribute }));
+        is_closed
     }
 
     /// Notes that the step needs what `node` leaves out, so its result cannot be trusted.

@@ -1,27 +1,26 @@
 //! Decides what a summary shows, checks the rest as final, and puts seals in its place.
 
 use super::store::{Edge, Value, flag};
-use super::visibility::{ANY, Visibility};
+use super::visibility::{ANY, NAMES};
 use super::{Failure, Outcome, Solver};
 use crate::program::{MEMBER, Symbol, attribute};
 
 /// The contexts of a node that schemata can name, and of one that only inside-out paths reach.
-const ROOT: Symbol = u32::MAX - 1;
-const HOLDER: Symbol = u32::MAX - 2;
+const ROOT: Symbol = NAMES - 1;
+const HOLDER: Symbol = NAMES - 2;
 
 /// How deep in nested sets to look for `PRED`s before leaving the question open.
 const NESTING: u32 = 4;
 
 impl Solver {
     /// Leaves in the frame only what the rest of the sentence is expected to reach.
-    pub(crate) fn seal(&mut self, visibility: &Visibility) -> Outcome {
+    pub(crate) fn seal(&mut self) -> Outcome {
         self.closing = true;
-        self.mark_visible(visibility)?;
+        self.mark_visible()?;
         self.check_final()?;
         let mut has_seals = false;
         for index in 0..self.scratch.shown.len() {
-            let (node, context) = self.scratch.shown[index];
-            has_seals |= self.seal_values(node, context);
+            has_seals |= self.seal_values(self.scratch.shown[index]);
         }
         if !self.frame.open.is_empty() {
             let mut open = std::mem::take(&mut self.frame.open);
@@ -40,17 +39,17 @@ impl Solver {
         self.spend(4 + self.store.nodes.len() + self.store.edges.len() / 4)
     }
 
-    fn mark_visible(&mut self, visibility: &Visibility) -> Outcome {
+    fn mark_visible(&mut self) -> Outcome {
         let (frame, to_show) = (&mut self.frame, &mut self.scratch.to_show);
         self.scratch.shown.clear();
         to_show.clear();
         let mut root = |value: &mut Value| to_show.push((*value, ROOT));
-        match visibility.is_total {
+        match self.visibility.is_total {
             true => frame.open.each_value(&mut root),
             false => frame.open.each_metavariable_value(&mut root),
         }
         frame.locals.iter_mut().map(|local| &mut local.1).chain([&mut frame.up]).for_each(root);
-        self.show_all(visibility);
+        self.show_all();
         let mut pending = std::mem::take(&mut self.frame.open.pending);
         let mut idle: Vec<_> = pending.iter_mut().map(|(pending, _)| pending).collect();
         let mut shown = 0;
@@ -63,13 +62,14 @@ impl Solver {
                 }
             }
             self.show_holders()?;
-            self.show_all(visibility);
+            self.show_all();
         }
         self.frame.open.pending = pending;
         Ok(())
     }
 
-    fn show_all(&mut self, visibility: &Visibility) {
+    fn show_all(&mut self) {
+        self.scratch.contexts.resize(self.store.nodes.len(), ROOT);
         while let Some((value, context)) = self.scratch.to_show.pop() {
             let node = self.store.find(value);
             if node.is_atom() || self.store.has(node, flag::SEALED) {
@@ -77,18 +77,22 @@ impl Solver {
             }
             let has_attributes =
                 self.store.edges_of(node).first().is_some_and(|edge| edge.attribute() != MEMBER);
-            let is_plain = (has_attributes || context == MEMBER) && !self.store.has(node, flag::FORM);
-            if is_plain && context < HOLDER && !visibility.shows(context, ANY) {
+            let is_plain = (has_attributes || context == MEMBER || self.store.has(node, flag::ABRIDGED))
+                && !self.store.has(node, flag::FORM);
+            if is_plain && context < HOLDER && !self.visibility.shows(context, ANY) {
                 continue;
             }
             if !self.store.has(node, flag::VISIBLE) {
                 self.store[node].flags |= flag::VISIBLE;
-                self.scratch.shown.push((node, context));
+                self.scratch.shown.push(node);
+                self.scratch.contexts[node.index()] = context;
+            } else if context == ROOT {
+                self.scratch.contexts[node.index()] = ROOT;
             }
             let range = self.store.range(node);
             for edge in &mut self.store.edges[range] {
                 if edge.key & Edge::OPEN == 0
-                    && (context == ROOT || visibility.shows(context, edge.attribute()))
+                    && (context == ROOT || self.visibility.shows(context, edge.attribute()))
                 {
                     edge.key |= Edge::OPEN;
                     if !edge.value.is_atom() {
@@ -124,9 +128,9 @@ impl Solver {
     }
 
     /// Seals the values of a visible node that are not visible, and says whether there are any.
-    fn seal_values(&mut self, node: Value, context: Symbol) -> bool {
-        let range = self.store.range(node);
-        let (mut kept, mut has_seals) = (range.start, false);
+    fn seal_values(&mut self, node: Value) -> bool {
+        let (range, context) = (self.store.range(node), self.scratch.contexts[node.index()]);
+        let (mut kept, mut has_seals, mut may_abridge) = (range.start, false, None);
         for index in range.clone() {
             let mut edge = self.store.edges[index];
             let is_open = edge.key & Edge::OPEN != 0;
@@ -150,6 +154,14 @@ impl Solver {
                     self.store[node].payload = reason;
                     continue;
                 }
+                if !is_open
+                    && edge.attribute() != self.program.known.pred
+                    && *may_abridge.get_or_insert_with(|| self.may_abridge(node, context))
+                {
+                    self.check_function(node, edge);
+                    self.store[node].flags |= flag::TO_ABRIDGE;
+                    continue;
+                }
                 edge.value = self.put_seal(edge.value, reason);
             } else if edge.attribute() == MEMBER
                 && self.store.edges[range.start..kept]
@@ -162,7 +174,35 @@ impl Solver {
             kept += 1;
         }
         self.store[node].len = (kept - range.start) as u32;
-        has_seals || self.store.has(node, flag::SEALED_MEMBERS)
+        if self.store.has(node, flag::TO_ABRIDGE) {
+            self.store[node].flags = self.store[node].flags & !flag::TO_ABRIDGE | flag::ABRIDGED;
+            self.store[node].payload = [context, NAMES];
+        }
+        has_seals || self.store.has(node, flag::SEALED_MEMBERS | flag::ABRIDGED)
+    }
+
+    /// Whether the node need not even name the attributes that the context does not show.
+    fn may_abridge(&self, node: Value, context: Symbol) -> bool {
+        self.store.is_defined(node)
+            && !self.store.has(node, flag::SET | flag::FORM)
+            && !self.store.is_pattern(node)
+            && (!self.store.has(node, flag::ABRIDGED) || self.store[node].payload[0] == context)
+            && !self.visibility.shows(context, NAMES)
+    }
+
+    /// Whether a visible node can be made to lack the attribute for good, by abridging it.
+    pub(super) fn close_attribute(&mut self, node: Value, attribute: Symbol) -> bool {
+        let closes =
+            self.closing && self.store.has(node, flag::VISIBLE) && attribute != self.program.known.pred && {
+                let context = self.scratch.contexts[node.index()];
+                context != ROOT
+                    && !self.visibility.shows(context, attribute)
+                    && self.may_abridge(node, context)
+            };
+        if closes {
+            self.store[node].flags |= flag::TO_ABRIDGE;
+        }
+        closes
     }
 
     /// A form without its parts tells nothing apart, so there is no gain in sealing it.
@@ -186,7 +226,13 @@ impl Solver {
         let (node, mut flags) = match value.is_atom() {
             true => (self.store.add(0), ATOM),
             false if self.store.has(value, flag::SYMBOL) => (value, ATOM),
-            false => (value, self.store[value].flags & (ATOM | flag::PATTERN | flag::MAY_HIDE_PRED)),
+            false if self.store.has(value, flag::FORM) => {
+                (value, flag::DEFINED | flag::ANCHORED | flag::HIDES_FORM)
+            }
+            false => (
+                value,
+                self.store[value].flags & (ATOM | flag::PATTERN | flag::MAY_HIDE_PRED | flag::HIDES_FORM),
+            ),
         };
         if self.program.devices.forms && flags & flag::HIDES_ATOM == 0 {
             if self.surely_has_pred(node, NESTING) {

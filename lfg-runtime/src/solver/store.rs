@@ -69,9 +69,17 @@ pub(crate) mod flag {
     /// Goes into the summary that is being made.
     pub const VISIBLE: u32 = 1 << 17;
 
+    /// Some of its attributes were left out, of those that its context does not show.
+    pub const ABRIDGED: u32 = 1 << 18;
+
+    /// A constraint has taken the lack of such an attribute as final, so it must be abridged.
+    pub const TO_ABRIDGE: u32 = 1 << 19;
+
+    pub const HIDES_FORM: u32 = 1 << 20;
+
     pub const NEEDS: u32 = NEEDS_PRED | NEEDS_VALUE | NEEDS_NOTHING;
     /// Those with which the payload means something in a summary.
-    pub const PAYLOAD: u32 = SYMBOL | SEALED | SEALED_MEMBERS;
+    pub const PAYLOAD: u32 = SYMBOL | SEALED | SEALED_MEMBERS | ABRIDGED;
 }
 
 #[derive(Clone, Copy, Debug)]

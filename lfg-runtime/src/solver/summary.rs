@@ -3,6 +3,7 @@
 use super::Solver;
 use super::frame::{Frame, Unsettled};
 use super::store::{Edge, Node, Store, Value, flag};
+use crate::program::Symbol;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -30,7 +31,34 @@ pub(crate) struct Summaries {
     unsettled_bytes: usize,
 }
 
+/// The flags, payload and edges of each node that the words hold.
+#[inline]
+fn nodes(mut words: &[u32]) -> impl Iterator<Item = (u32, [u32; 2], &[[u32; 2]])> {
+    std::iter::from_fn(move || {
+        let [flags, len, after @ ..] = words else { return None };
+        let (payload, after) = match after {
+            [first, second, after @ ..] if flags & flag::PAYLOAD != 0 => ([*first, *second], after),
+            _ => ([0; 2], after),
+        };
+        let edges;
+        (edges, words) = after.split_at(2 * *len as usize);
+        Some((*flags, payload, edges.as_chunks().0))
+    })
+}
+
 impl Summaries {
+    /// For each summary, whether it leaves out anything from a value of one of these attributes.
+    pub fn hiding_from(&self, contexts: &[Symbol]) -> Vec<bool> {
+        let hides = |id: SummaryId| {
+            let words = self.words(id);
+            nodes(&words[HEAD + 2 * words[LOCALS] as usize..]).any(|(flags, [context, _], _)| {
+                flags & (flag::SEALED | flag::SEALED_MEMBERS | flag::ABRIDGED) != 0
+                    && contexts.contains(&context)
+            })
+        };
+        (0..self.spans.len() as SummaryId).map(hides).collect()
+    }
+
     pub fn bytes(&self) -> usize {
         self.words.capacity() * 4
             + self.spans.capacity() * 8
@@ -90,7 +118,7 @@ impl Summaries {
         let (words, offset) = (self.words(id), store.nodes.len());
         [frame.covering, frame.faults, frame.doubts, _] = words[COUNTERS].to_le_bytes();
         frame.up = Value(words[UP]).shifted(offset);
-        let (locals, mut rest) = words[HEAD..].split_at(2 * words[LOCALS] as usize);
+        let (locals, rest) = words[HEAD..].split_at(2 * words[LOCALS] as usize);
         frame
             .locals
             .extend(locals.as_chunks().0.iter().map(|&[name, value]| (name, Value(value).shifted(offset))));
@@ -98,20 +126,15 @@ impl Summaries {
             frame.open.clone_from(&self.unsettled[index as usize]);
             frame.open.each_value(&mut |value| *value = value.shifted(offset));
         }
-        while let [flags, len, after @ ..] = rest {
-            let (payload, after) = match after {
-                [first, second, after @ ..] if flags & flag::PAYLOAD != 0 => ([*first, *second], after),
-                _ => ([0; 2], after),
-            };
-            let (edges, after) = after.split_at(2 * *len as usize);
+        for (flags, payload, edges) in nodes(rest) {
+            let len = edges.len() as u32;
             let (forward, start) = (Value::node(store.nodes.len()), store.edges.len() as u32);
-            store.nodes.push(Node { forward, flags: *flags, start, len: *len, room: *len, payload });
-            let edges = edges.as_chunks().0.iter();
+            store.nodes.push(Node { forward, flags, start, len, room: len, payload });
+            let edges = edges.iter();
             store.edges.extend(edges.map(|&[key, value]| Edge { key, value: Value(value).shifted(offset) }));
             if flags & flag::SET != 0 {
                 store.sets.push(forward);
             }
-            rest = after;
         }
     }
 }
@@ -165,7 +188,7 @@ impl Solver {
         let mut kept: Vec<Value> =
             self.frame.locals.iter().map(|local| local.1).chain([self.frame.up]).collect();
         self.frame.open.each_value(&mut |value| kept.push(*value));
-        for &(node, _) in &self.scratch.shown {
+        for &node in &self.scratch.shown {
             kept.push(node);
             kept.extend(self.store.edges_of(node).iter().map(|edge| edge.value));
         }
@@ -194,7 +217,7 @@ impl Solver {
             }
             // No path leads to the holders that are kept for inside-out paths.
             match self.scratch.shown.get(holders).filter(|_| self.program.devices.inside_out) {
-                Some(&(node, _)) => self.number(node),
+                Some(&node) => self.number(node),
                 None => return next,
             };
             holders += 1;

@@ -154,7 +154,10 @@ impl Solver {
                 // Of sealed members nothing is known, and a loop that took them to agree would never end.
                 return Ok(!self.store.has(value, flag::SEALED_MEMBERS));
             }
-            let Some(next) = self.store.get(value, attribute) else { return Ok(false) };
+            let Some(next) = self.store.get(value, attribute) else {
+                self.may_hide(value, attribute);
+                return Ok(false);
+            };
             value = next;
         }
         Ok(self.store.is_defined(value))

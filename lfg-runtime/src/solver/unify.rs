@@ -66,7 +66,9 @@ impl Solver {
     fn place(&mut self, holder: Value, attribute: Symbol) -> Outcome<Option<Result<usize, usize>>> {
         self.budget.work += 1;
         if !holder.is_atom()
-            && !self.store.has(holder, flag::SEALED | flag::SYMBOL | flag::FORM | flag::CLASH)
+            && !self
+                .store
+                .has(holder, flag::SEALED | flag::SYMBOL | flag::FORM | flag::CLASH | flag::ABRIDGED)
         {
             return Ok(Some(self.store.locate(holder, attribute)));
         }
@@ -77,6 +79,9 @@ impl Solver {
     fn place_in_other(&mut self, holder: Value, attribute: Symbol) -> Outcome<Option<Result<usize, usize>>> {
         if self.store.has(holder, flag::SEALED) {
             self.touch(holder);
+        } else if self.store.has(holder, flag::ABRIDGED) {
+            let place = self.store.locate(holder, attribute);
+            return Ok((place.is_ok() || !self.may_hide(holder, attribute)).then_some(place));
         } else if self.store.has(holder, flag::FORM) && self.store.locate(holder, attribute).is_ok() {
             return Ok(Some(self.store.locate(holder, attribute)));
         } else if !self.store.is_wild(holder) && !self.program.is(attribute, attribute::INTERNAL) {
@@ -237,10 +242,28 @@ impl Solver {
         let mut parts = self.store.edges_of(value).iter().map(|edge| edge.attribute());
         let is_part =
             |part| self.store.locate(form, part).is_ok() || self.program.is(part, attribute::PROJECTION);
-        self.store[value].len > 0 && parts.all(is_part)
+        (self.store[value].len > 0 || self.store.has(value, flag::ABRIDGED)) && parts.all(is_part)
+    }
+
+    /// Touches `node` for whatever `other` has that it may have left out.
+    fn meet_abridged(&mut self, node: Value, other: Value) {
+        if self.store.has(other, flag::ABRIDGED | flag::SET | flag::FORM) {
+            return self.touch(node);
+        }
+        for index in self.store.range(other) {
+            let attribute = self.store.edges[index].attribute();
+            if self.store.locate(node, attribute).is_err() {
+                self.may_hide(node, attribute);
+            }
+        }
     }
 
     fn merge_edges(&mut self, kept: Value, gone: Value) -> Outcome {
+        for (node, other) in [(kept, gone), (gone, kept)] {
+            if self.store.has(node, flag::ABRIDGED) {
+                self.meet_abridged(node, other);
+            }
+        }
         let (mut ours, mut theirs) = (self.store.range(kept), self.store.range(gone));
         self.spend(1 + (ours.len() + theirs.len()) / 4)?;
         let edges = &mut self.store.edges;
@@ -268,7 +291,7 @@ impl Solver {
         edges.extend_from_within(ours);
         edges.extend_from_within(theirs);
         let len = (edges.len() - start) as u32;
-        if self.store.has(gone, flag::SEALED_MEMBERS) {
+        if self.store.has(gone, flag::SEALED_MEMBERS | flag::ABRIDGED) {
             self.store[kept].payload = self.store[gone].payload;
         }
         let node = &mut self.store[kept];

@@ -10,6 +10,9 @@ use rustc_hash::FxHashSet;
 /// In a [`Reason`], all attributes at once.
 pub(crate) const ANY: Symbol = u32::MAX;
 
+/// In a [`Reason`], which attributes a structure has, though not their values.
+pub(crate) const NAMES: Symbol = u32::MAX - 1;
+
 /// Why something was left out: it was the value of `attribute` in a value of `context`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Reason {
@@ -17,7 +20,7 @@ pub(crate) struct Reason {
     pub attribute: Symbol,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Visibility {
     open: FxHashSet<Reason>,
     /// The last resort, for something that no attribute led to: nothing is left out.
@@ -27,7 +30,7 @@ pub(crate) struct Visibility {
 
 impl Visibility {
     pub fn new(program: &Program) -> Visibility {
-        let mut visibility = Visibility { open: FxHashSet::default(), is_total: false, is_widened: false };
+        let mut visibility = Visibility::default();
         program
             .followed
             .iter()

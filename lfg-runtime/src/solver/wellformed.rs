@@ -100,21 +100,48 @@ impl Solver {
             && self.program.is(edge.attribute(), kind)
             && !self.distributes(node, edge.attribute())
             && !self.store.has(node, flag::FORM);
-        is_stray.then(|| self.store.find(edge.value))
+        let value = is_stray.then(|| self.store.find(edge.value))?;
+        (!self.program.devices.complex_predicates || !self.is_inner_argument(node, value)).then_some(value)
+    }
+
+    /// In a complex predicate, a function is also governed by the forms among the arguments of `PRED`.
+    fn is_inner_argument(&mut self, node: Value, value: Value) -> bool {
+        let mut forms: Vec<Value> = self.store.get(node, self.program.known.pred).into_iter().collect();
+        let mut next = 0;
+        while let Some(&form) = forms.get(next) {
+            next += 1;
+            if self.store.has(form, flag::HIDES_FORM) {
+                self.touch(form);
+            }
+            for index in if self.store.has(form, flag::FORM) { self.store.range(form) } else { 0..0 } {
+                let argument = self.store.find(self.store.edges[index].value);
+                if next > 1 && argument == value && !value.is_atom() {
+                    return true;
+                } else if !forms.contains(&argument) {
+                    forms.push(argument);
+                }
+            }
+        }
+        false
     }
 
     fn check_coherence(&mut self, node: Value) {
         for index in self.store.range(node) {
             let edge = self.store.edges[index];
-            match self.stray(node, edge, attribute::GOVERNABLE) {
-                Some(value) if self.store.is_defined(value) => {
-                    self.doubt(Flaw::Incoherent(node, edge.attribute()))
-                }
-                Some(value) if self.store.has(value, flag::VISIBLE) => {
-                    self.store.raise(value, flag::NEEDS_NOTHING)
-                }
-                _ => {}
+            self.check_function(node, edge);
+        }
+    }
+
+    /// Checks that nothing needed to govern an edge that is final.
+    pub(super) fn check_function(&mut self, node: Value, edge: Edge) {
+        match self.stray(node, edge, attribute::GOVERNABLE) {
+            Some(value) if self.store.is_defined(value) => {
+                self.doubt(Flaw::Incoherent(node, edge.attribute()))
             }
+            Some(value) if self.store.has(value, flag::VISIBLE) => {
+                self.store.raise(value, flag::NEEDS_NOTHING)
+            }
+            _ => {}
         }
     }
 

@@ -85,6 +85,7 @@ impl Lowering<'_> {
         let is_read =
             |&part: &Symbol| survey.uses(part) > 0 || survey.names_attributes && survey.is_atom(part);
         program.devices.form_parts = parts.into_iter().any(is_read);
+        program.devices.complex_predicates = known.thematic.iter().any(is_read) && survey.governs_indirectly;
         // Coherence is checked even where no form could satisfy it.
         program.devices.forms |=
             governable.iter().any(|&symbol| survey.uses(symbol) > 0 || survey.names_attributes);

@@ -89,3 +89,15 @@ fn distributing_into_a_sealed_member_ends() {
     let grammar = "S → X: (↑ A B C)=V.  X → W: ↓∈↑ (↑ D)=↓.  w: W, (↑ A E)=V.";
     assert_eq!(frugal(parser(grammar)).parse("w").map(|parses| parses.count()), Ok(1));
 }
+
+#[test]
+fn an_attribute_that_was_left_out_is_not_taken_to_be_absent() {
+    // Only the path from A to B is written, so a summary of X does not name C inside A.
+    let grammar = "S → X W: (↑ A)=↓.  X → W: (↑ A)=↓ (↑ A B)=V.
+                   one: W, (↑ C)=1.  two: W, (↑ C)=2.  some: W, (↑ C).  none: W, ¬(↑ C).";
+    let sentences =
+        ["one one", "one two", "one some", "some one", "none one", "one none", "none none", "some none"];
+    assert_eq!(sentences.map(|sentence| count(grammar, sentence)), [1, 0, 1, 1, 0, 0, 1, 0]);
+    let mut parser = parser(grammar);
+    assert_eq!(sentences.map(|sentence| parser.parse(sentence).unwrap().count()), [1, 0, 1, 1, 0, 0, 1, 0]);
+}
