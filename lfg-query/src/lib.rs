@@ -1,1 +1,43 @@
-//! Questions to logic to SQL.
+//! Answers typed questions from a database, exactly and explainably.
+//!
+//! A question is parsed by an LFG grammar, and its f-structure becomes logic and then SQL, after
+//! Simpkins (1988). The crate knows no language and no domain. Those come from the grammar, which is
+//! `grammars/questions` with a lexicon of your own, and from a [`Description`] of the database.
+//!
+//! ```
+//! use lfg_query::{Answer, Asker, Description};
+//!
+//! /// `parser` is from `lfg_grammar!`, or from a grammar that `lfgc` loaded.
+//! fn neighbours(parser: lfg_runtime::Parser) -> Result<Answer, Box<dyn std::error::Error>> {
+//!     let description = Description::load("grammars/world/world.toml")?;
+//!     let mut asker = Asker::open(parser, description, "grammars/world/db")?;
+//!     Ok(asker.ask("Which countries border the Baltic?")?)
+//! }
+//! ```
+//!
+//! A question that cannot be translated whole gets a [`Refusal`], never an answer to a part of it.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod asker;
+mod database;
+mod description;
+mod domain;
+mod error;
+mod limits;
+mod logic;
+mod rank;
+mod reading;
+mod simplify;
+mod spelling;
+mod sql;
+mod translate;
+mod value;
+
+pub use asker::Asker;
+pub use description::Description;
+pub use error::{OpenError, Refusal};
+pub use limits::{Limit, LimitError, Limits};
+pub use reading::{Answer, Reading};
+pub use value::Value;

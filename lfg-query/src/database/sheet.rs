@@ -1,0 +1,207 @@
+//! One CSV file, as a person or a spreadsheet saved it.
+
+use super::numbers::{self, Evidence};
+use crate::OpenError;
+use crate::spelling::{fold, quoted};
+use csv::StringRecord;
+use rusqlite::Connection;
+use std::path::Path;
+
+const DELIMITERS: [u8; 4] = *b",;\t|";
+/// How many rows are searched for the header.
+const PREAMBLE: usize = 50;
+
+/// What the description expects of a file.
+pub(super) struct Wanted<'a> {
+    /// The columns that it names for this table.
+    pub columns: Vec<&'a str>,
+    /// Spellings that a header is changed to, if it differs only in case and spacing.
+    pub words: &'a [&'a str],
+    pub decimal: Option<char>,
+}
+
+pub(super) struct Sheet {
+    text: String,
+    delimiter: u8,
+    /// The number of rows up to and with the header.
+    skipped: usize,
+    columns: Vec<Column>,
+}
+
+struct Column {
+    name: String,
+    /// The decimal mark, for a column of numbers.
+    decimal: Option<char>,
+    /// Whether some cell is no number. Then all are stored as text, so that none is lost.
+    has_text: bool,
+}
+
+impl Sheet {
+    pub fn read(path: &Path, wanted: &Wanted<'_>, notes: &mut Vec<String>) -> Result<Sheet, OpenError> {
+        let decoded = lfg_runtime::text::read(path).map_err(|error| OpenError::new(path, None, error))?;
+        notes.extend(decoded.note.map(|note| format!("{}: {note}", path.display())));
+        let (delimiter, skipped, header) = find_header(&decoded.text, wanted)
+            .ok_or_else(|| OpenError::new(path, None, "the file is empty"))?;
+        let mut sheet = Sheet { text: decoded.text, delimiter, skipped, columns: Vec::new() };
+        let evidence =
+            sheet.survey(&header).map_err(|(line, message)| OpenError::new(path, Some(line), message))?;
+        for (number, (heading, column)) in header.iter().zip(&evidence).enumerate() {
+            let spelt = wanted.columns.iter().chain(wanted.words).find(|word| fold(word) == fold(heading));
+            let mut name = spelt.map_or(heading.as_str(), |word| word).to_owned();
+            if sheet.columns.iter().any(|other| other.name.eq_ignore_ascii_case(&name)) && spelt.is_some() {
+                return Err(OpenError::new(path, None, format!("two columns are headed \"{heading}\"")));
+            } else if spelt.is_none() {
+                name = format!("{heading} ({})", number + 1);
+            }
+            let mut decimal = None;
+            if column.is_numeric() && spelt.is_some() {
+                let mark = decimal_mark(column, &evidence, delimiter, wanted.decimal);
+                decimal = Some(mark.map_err(|(line, message)| OpenError::new(path, Some(line), message))?);
+                // A cell such as "007" shows a column of codes, not a number that is missing.
+                let words =
+                    column.text.iter().filter(|(_, cell)| !cell.bytes().all(|byte| byte.is_ascii_digit()));
+                notes.extend(words.map(|(line, cell)| {
+                    let place = path.display();
+                    format!("{place}:{line}: \"{cell}\" is no number, so sums and comparisons of {name} leave it out")
+                }));
+            }
+            sheet.columns.push(Column {
+                name,
+                decimal,
+                has_text: decimal.is_none() || column.text.is_some(),
+            });
+        }
+        Ok(sheet)
+    }
+
+    /// Checks the width of each row, and notes what each column holds.
+    fn survey(&self, header: &[String]) -> Result<Vec<Evidence>, (u64, String)> {
+        let mut evidence = vec![Evidence::default(); header.len()];
+        self.each_row(|row| {
+            let line = row.position().map_or(0, csv::Position::line);
+            if row.len() < header.len() || row.iter().skip(header.len()).any(|cell| !cell.trim().is_empty()) {
+                let advice = match row.len() > header.len() {
+                    true => {
+                        format!("a cell that holds {:?} must be in double quotes", self.delimiter as char)
+                    }
+                    false => "look for a missing cell, an unclosed quote or a footnote".to_owned(),
+                };
+                return Err((
+                    line,
+                    format!("the row has {} cells and the header {}; {advice}", row.len(), header.len()),
+                ));
+            }
+            evidence.iter_mut().zip(row).for_each(|(column, cell)| column.note(cell.trim(), line));
+            Ok(())
+        })?;
+        Ok(evidence)
+    }
+
+    pub fn store(&self, connection: &Connection, table: &str) -> rusqlite::Result<()> {
+        let declare = |column: &Column| {
+            format!("{} {}", quoted(&column.name), if column.has_text { "TEXT" } else { "NUMERIC" })
+        };
+        let (table, columns) = (quoted(table), self.columns.iter().map(declare).collect::<Vec<_>>());
+        connection.execute_batch(&format!("BEGIN; CREATE TABLE {table} ({})", columns.join(", ")))?;
+        let mut insert = connection
+            .prepare(&format!("INSERT INTO {table} VALUES ({})", vec!["?"; columns.len()].join(", ")))?;
+        self.each_row(|row| {
+            for (index, (column, cell)) in self.columns.iter().zip(row).enumerate() {
+                let cell = cell.trim();
+                match column.decimal.and_then(|mark| numbers::read(cell, mark)) {
+                    _ if cell.is_empty() => insert.raw_bind_parameter(index + 1, rusqlite::types::Null)?,
+                    Some(number) => insert.raw_bind_parameter(index + 1, number.to_sql())?,
+                    None => insert.raw_bind_parameter(index + 1, cell)?,
+                }
+            }
+            insert.raw_execute().map(drop)
+        })?;
+        connection.execute_batch("COMMIT")
+    }
+
+    /// The rows below the header, but for blank ones.
+    fn each_row<E>(&self, mut each: impl FnMut(&StringRecord) -> Result<(), E>) -> Result<(), E> {
+        let (mut reader, mut row, mut number) = (reader(&self.text, self.delimiter), StringRecord::new(), 0);
+        // A flexible reader of valid UTF-8 in memory has no errors.
+        while let Ok(true) = reader.read_record(&mut row) {
+            number += 1;
+            if number > self.skipped && row.iter().any(|cell| !cell.trim().is_empty()) {
+                each(&row)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter)
+        .from_reader(text.as_bytes())
+}
+
+/// The delimiter, the header's row number and its cells. The header is the first of the rows that have
+/// the most of the description's words.
+fn find_header(text: &str, wanted: &Wanted<'_>) -> Option<(u8, usize, Vec<String>)> {
+    let folded = |words: &[&str]| words.iter().map(|word| fold(word)).collect::<Vec<_>>();
+    let (columns, words) = (folded(&wanted.columns), folded(wanted.words));
+    let mut best = None;
+    for delimiter in DELIMITERS {
+        let rows: Vec<StringRecord> =
+            reader(text, delimiter).into_records().flatten().take(PREAMBLE).collect();
+        let mut found = None;
+        for (number, row) in rows.iter().enumerate() {
+            let mut cells: Vec<String> = row.iter().map(|cell| cell.trim().to_owned()).collect();
+            cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+            let among = |words: &[String]| cells.iter().filter(|cell| words.contains(&fold(cell))).count();
+            let score = (among(&columns), if columns.is_empty() { among(&words) } else { 0 });
+            // With nothing to go by, a title is told from the header by being narrower.
+            let score = (score, if score == (0, 0) || columns.is_empty() { cells.len() } else { 0 });
+            if !cells.is_empty() && found.as_ref().is_none_or(|(other, _, _)| score > *other) {
+                found = Some((score, number + 1, cells));
+            }
+        }
+        let Some((score, skipped, cells)) = found else { continue };
+        // A header of one column has no delimiter; take one that splits none of the rows.
+        let fits =
+            rows[skipped..].iter().all(|row| row.iter().skip(cells.len()).all(|cell| cell.trim().is_empty()));
+        let score = (score.0, cells.len(), fits);
+        if best.as_ref().is_none_or(|(other, _)| score > *other) {
+            best = Some((score, (delimiter, skipped, cells)));
+        }
+    }
+    best.map(|(_, header)| header)
+}
+
+/// The decimal mark of `column`: as stated, or as its cells show, or as the other columns do.
+fn decimal_mark(
+    column: &Evidence,
+    all: &[Evidence],
+    delimiter: u8,
+    stated: Option<char>,
+) -> Result<char, (u64, String)> {
+    let numeric = || all.iter().filter(|other| other.is_numeric());
+    let points = numeric().any(|other| other.only_with_point.is_some());
+    let commas = numeric().any(|other| other.only_with_comma.is_some());
+    let mark = match (stated, &column.only_with_point, &column.only_with_comma, &column.ambiguous) {
+        (Some(mark), ..) => mark,
+        (_, Some(_), ..) => '.',
+        (_, _, Some(_), _) => ',',
+        (.., Some(_)) if commas && !points => ',',
+        (.., Some((line, cell))) if points == commas && delimiter != b',' => {
+            let message = format!(
+                "\"{cell}\" is one number with a decimal point and another with a decimal comma; \
+                 say which in the description, with decimal = \".\" or \",\" under [csv]"
+            );
+            return Err((*line, message));
+        }
+        _ => '.',
+    };
+    match if mark == '.' { &column.only_with_comma } else { &column.only_with_point } {
+        Some((line, cell)) => {
+            Err((*line, format!("\"{cell}\" does not have the column's decimal mark, \"{mark}\"")))
+        }
+        None => Ok(mark),
+    }
+}

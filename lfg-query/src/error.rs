@@ -1,0 +1,89 @@
+//! Why a database cannot be opened, and why a question has no answer.
+
+use crate::{Limit, LimitError};
+use lfg_runtime::Explanation;
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// The description or the database is at fault.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OpenError {
+    /// The file or folder.
+    pub path: PathBuf,
+    /// The line, from 1, if the fault has one.
+    pub line: Option<u64>,
+    /// What is wrong.
+    pub message: String,
+}
+
+impl OpenError {
+    pub(crate) fn new(path: &Path, line: Option<u64>, message: impl fmt::Display) -> Self {
+        OpenError { path: path.to_owned(), line, message: message.to_string() }
+    }
+}
+
+impl fmt::Display for OpenError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "{}:{line}: {}", self.path.display(), self.message),
+            None => write!(f, "{}: {}", self.path.display(), self.message),
+        }
+    }
+}
+
+impl std::error::Error for OpenError {}
+
+/// Why a question has no answer. No part of such a question is answered.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Refusal {
+    /// The grammar gives it no analysis: a word is unknown, the rules do not fit, or types clash.
+    NotParsed(Explanation),
+    /// No analysis can be translated whole. The reason is that of the best ranked.
+    NotTranslated(String),
+    /// It passed a limit of the parser.
+    SentenceLimit(lfg_runtime::LimitError),
+    /// It passed one of the [`Limits`](crate::Limits).
+    Limit(LimitError),
+    /// The database failed, with this message.
+    Database(String),
+}
+
+impl Refusal {
+    pub(crate) fn because(reason: impl Into<String>) -> Self {
+        Refusal::NotTranslated(reason.into())
+    }
+
+    pub(crate) fn passed(limit: Limit, value: u64) -> Self {
+        Refusal::Limit(LimitError { limit, value })
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            // Whoever asks cares about the words. The rules behind them are in the explanation itself.
+            Refusal::NotParsed(Explanation::NoTree(no_tree)) => match (&no_tree.stuck_at, &*no_tree.read) {
+                (Some(word), "") => write!(f, "no question begins with \"{word}\""),
+                (Some(word), read) => write!(f, "\"{word}\" cannot follow \"{read}\""),
+                (None, "") => f.write_str("the question is empty"),
+                (None, read) => write!(f, "the question ends too soon, after \"{read}\""),
+            },
+            Refusal::NotParsed(explanation @ Explanation::NoFStructure(misses)) => match misses.first() {
+                Some(miss) => {
+                    let faults: Vec<String> = miss.faults.iter().map(ToString::to_string).collect();
+                    write!(f, "the words do not fit together: {}", faults.join("; "))
+                }
+                None => explanation.fmt(f),
+            },
+            Refusal::NotParsed(explanation) => explanation.fmt(f),
+            Refusal::NotTranslated(reason) => f.write_str(reason),
+            Refusal::SentenceLimit(error) => error.fmt(f),
+            Refusal::Limit(error) => error.fmt(f),
+            Refusal::Database(message) => write!(f, "the database failed: {message}"),
+        }
+    }
+}
+
+impl std::error::Error for Refusal {}

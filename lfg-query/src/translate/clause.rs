@@ -1,0 +1,237 @@
+//! Clauses. Modifiers are clauses too, whose `HEAD` is what they modify.
+
+use super::degree::Measure;
+use super::phrase::{Place, Role, Spread};
+use super::reader::{atom, describe, unknown};
+use super::scope::{Connective, Contrast, Reach, Stored};
+use super::{Result, Translator};
+use crate::Refusal;
+use crate::domain::Sort;
+use crate::logic::{Formula, Quantifier, Relation, Term, Var};
+use lfg_runtime::Value as Fs;
+
+/// The predicates that the question grammar supplies.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Operator {
+    Exist,
+    Same,
+    Have,
+    Compare,
+}
+
+const OPERATORS: [(&str, Operator); 4] = [
+    ("EXIST", Operator::Exist),
+    ("SAME", Operator::Same),
+    ("HAVE", Operator::Have),
+    ("COMPARE", Operator::Compare),
+];
+
+impl Translator<'_> {
+    /// What `fs` says of `head`. The objects of its prepositions have the role `objects`.
+    pub(super) fn modifier(
+        &mut self,
+        fs: Fs<'_>,
+        head: Var,
+        objects: Role,
+        raised: &mut Vec<Stored>,
+    ) -> Result<Formula> {
+        let pronoun = self.reader.need(fs, "HEAD")?;
+        self.reader.take(pronoun, "PRED");
+        self.bound.push((pronoun.id(), head));
+        let focus = self.focus.replace(head);
+        let formula = self.clause(fs, Some(head), objects, raised);
+        self.focus = focus;
+        formula
+    }
+
+    pub(super) fn clause(
+        &mut self,
+        fs: Fs<'_>,
+        head: Option<Var>,
+        objects: Role,
+        raised: &mut Vec<Stored>,
+    ) -> Result<Formula> {
+        self.spend(1)?;
+        self.reader.take(fs, "HEAD");
+        if !self.reader.has(fs, "RELATIVE") {
+            return lfg_runtime::deep(|| self.open_clause(fs, head, objects, raised));
+        }
+        let mut island = Vec::new();
+        let body = lfg_runtime::deep(|| self.open_clause(fs, head, Role::Argument, &mut island))?;
+        if island.iter().any(|item| item.quantifier() == Some(&Quantifier::Wh)) {
+            return Err(Refusal::because("what is asked for stands inside a relative clause"));
+        }
+        self.wrap(island, body, None)
+    }
+
+    /// The order of scope is subject, negation, then the other functions (Simpkins 1988, section 3.3.2).
+    fn open_clause(
+        &mut self,
+        fs: Fs<'_>,
+        head: Option<Var>,
+        objects: Role,
+        raised: &mut Vec<Stored>,
+    ) -> Result<Formula> {
+        let mut store = Vec::new();
+        let Some(subject_fs) = self.reader.take(fs, "SUBJ") else {
+            let coordination = self.conjuncts(fs, head, objects, &mut store)?;
+            let body =
+                coordination.ok_or_else(|| Refusal::because(format!("{} lacks its SUBJ", describe(fs))))?;
+            return self.close(store, body, None, raised);
+        };
+        let subject = self.phrase(subject_fs, &Place::new(self.role_of_subject(fs, head)), &mut store)?;
+        let antecedent = fs.get("PREP").is_none().then(|| self.notes[subject].owner.unwrap_or(subject));
+        self.antecedents.extend(antecedent);
+
+        let is_negated = self.reader.has(fs, "NEG");
+        let is_universal = !store.is_empty() && matches!(atom(subject_fs, "QUANT"), Some("ALL" | "EACH"));
+        if is_negated && is_universal {
+            let own = store.pop().map(|own| own.reaching(Reach::Local));
+            store.insert(0, Stored::Not);
+            store.extend(own);
+        }
+        let mut conditions = Vec::new();
+        for adjunct in self.reader.members(fs, "ADJ") {
+            conditions.push(self.modifier(adjunct, subject, Role::Argument, &mut store)?);
+        }
+        store.extend(conditions.iter().cloned().map(Stored::Condition));
+        store.extend((is_negated && !is_universal).then_some(Stored::Not));
+
+        let objects =
+            if fs.get("PREP").is_some() || fs.get("CONJUNCTS").is_some() { objects } else { Role::Argument };
+        let nucleus = match self.conjuncts(fs, head, objects, &mut store)? {
+            Some(coordination) => coordination,
+            None => self.predication(fs, subject, objects, &mut store)?,
+        };
+        self.antecedents.truncate(self.antecedents.len() - usize::from(antecedent.is_some()));
+
+        let focus = self.focus.unwrap_or(subject);
+        if focus != subject {
+            // The subject varies with the focus, so it must lie inside a superlative's scope.
+            conditions.clear();
+            store.sort_by_key(|item| !matches!(item, Stored::Not | Stored::Extreme { .. }) || is_negated);
+        }
+        self.close(store, nucleus, Some(&Contrast { subject, antecedent, focus, conditions }), raised)
+    }
+
+    fn role_of_subject(&self, fs: Fs<'_>, head: Option<Var>) -> Role {
+        let operator = atom(fs, "OP");
+        let focus = fs.get("FOCUS").map(|focus| focus.get("OBJ").unwrap_or(focus));
+        match focus {
+            _ if head.is_some() => Role::Argument,
+            _ if self.is_polar && operator == Some("EXIST") => Role::Pivot,
+            _ if self.is_polar => Role::Claimed,
+            // How large several things are, or where, means little unless each is named beside its value.
+            _ if atom(fs, "DEGREE") == Some("WH") => Role::Index(Spread::Plurals),
+            Some(focus) if focus.get("ATTRIBUTIVE").is_some() => Role::Index(Spread::Plurals),
+            Some(focus) if operator == Some("HAVE") && Sort::of(focus.get("TYPE")).is_quantity() => {
+                Role::Index(Spread::Plurals)
+            }
+            Some(_) if operator == Some("HAVE") => Role::Index(Spread::Lists),
+            _ => Role::Argument,
+        }
+    }
+
+    fn conjuncts(
+        &mut self,
+        fs: Fs<'_>,
+        head: Option<Var>,
+        objects: Role,
+        store: &mut Vec<Stored>,
+    ) -> Result<Option<Formula>> {
+        let Some(connective) = self.reader.choice(fs, "CONJ", &Connective::NAMES)? else { return Ok(None) };
+        self.reader.take(fs, "PRED");
+        let conjuncts = self.reader.members(fs, "CONJUNCTS").into_iter();
+        let parts = conjuncts.map(|conjunct| self.clause(conjunct, head, objects, store));
+        Ok(Some(connective.join(parts.collect::<Result<_>>()?)))
+    }
+
+    fn predication(
+        &mut self,
+        fs: Fs<'_>,
+        subject: Var,
+        objects: Role,
+        store: &mut Vec<Stored>,
+    ) -> Result<Formula> {
+        let form = self.reader.form(fs)?;
+        match self.reader.choice(fs, "OP", &OPERATORS)? {
+            Some(Operator::Exist) => Ok(Formula::TRUE),
+            Some(Operator::Same) => {
+                let place =
+                    Place { measure: self.notes[subject].measure.clone(), ..Place::new(Role::Argument) };
+                let object = self.reader.need(fs, "OBJ")?;
+                let object = self.phrase(object, &place, store)?;
+                self.same(subject, object)
+            }
+            Some(Operator::Compare) => {
+                let relation = self.relation(fs)?.ok_or_else(|| unknown(fs, "OP"))?;
+                let standard = self.reader.need(fs, "OBJ")?;
+                self.compare(subject, relation, standard, store)
+            }
+            Some(Operator::Have) => self.have(fs, subject, store),
+            None if fs.get("POLE").is_some() => self.degree(fs, form.name(), subject, store),
+            // "Earn a salary" says `salary` twice, and means it once.
+            None if fs.get("OBJ").is_some_and(|object| is_attribute(object, form.name())) => {
+                self.have(fs, subject, store)
+            }
+            None => {
+                for function in ["OBL2", "OBL", "OBJ"] {
+                    let Some(mut argument) = self.reader.take(fs, function) else { continue };
+                    if function != "OBJ" {
+                        argument = self.reader.need(argument, "OBJ")?;
+                    }
+                    let measure =
+                        (form.arguments().len() == 2).then(|| Measure::new(form.name(), self.sort(subject)));
+                    self.phrase(argument, &Place { measure, ..Place::new(objects) }, store)?;
+                }
+                let term = |argument: Option<Fs<'_>>| match argument {
+                    Some(argument) => {
+                        self.bound_to(argument).map(Term::Var).ok_or_else(|| unknown(fs, "PRED"))
+                    }
+                    None => Ok(Term::Any),
+                };
+                Ok(Formula::Predicate(
+                    form.name().to_owned(),
+                    form.arguments().map(term).collect::<Result<_>>()?,
+                ))
+            }
+        }
+    }
+
+    /// The object's own noun says how the subject has it (Simpkins 1988, section 4.4).
+    fn have(&mut self, fs: Fs<'_>, subject: Var, store: &mut Vec<Stored>) -> Result<Formula> {
+        let object = self.reader.need(fs, "OBJ")?;
+        let Some(attribute) = self.reader.take(fs, "AS") else {
+            self.phrase(object, &Place { owner: Some(subject), ..Place::new(Role::Argument) }, store)?;
+            return Ok(Formula::TRUE);
+        };
+        let measure = attribute.pred().map(|form| Measure::new(form.name(), self.sort(subject)));
+        let value = self.phrase(object, &Place { measure, ..Place::new(Role::Argument) }, store)?;
+        self.classified(attribute, value, Some(subject))
+    }
+
+    pub(super) fn same(&mut self, one: Var, other: Var) -> Result<Formula> {
+        let (a, b) = (self.sort(one).clone(), self.sort(other).clone());
+        if !a.meets(&b) {
+            let reason = format!("the types {a} and {b} exclude each other");
+            if a.is_quantity() || b.is_quantity() {
+                return Err(Refusal::because(reason));
+            }
+            self.absurdity = Some(reason);
+        }
+        for (var, own, sort) in [(one, &a, &b), (other, &b, &a)] {
+            if self.notes[var].is_pronoun && sort.is_a(own) {
+                self.variables[var].sort = sort.clone();
+            }
+        }
+        Ok(Formula::compare(Relation::Equal, one, other))
+    }
+
+    pub(super) fn bound_to(&self, fs: Fs<'_>) -> Option<Var> {
+        self.bound.iter().find(|(id, _)| *id == fs.id()).map(|(_, var)| *var)
+    }
+}
+
+fn is_attribute(noun: Fs<'_>, predicate: &str) -> bool {
+    noun.get("RELATIONAL").is_some() && noun.pred().is_some_and(|form| form.name() == predicate)
+}

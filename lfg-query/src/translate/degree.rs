@@ -1,0 +1,347 @@
+//! Measures, and the comparatives and superlatives over them.
+
+use super::phrase::{Place, Role};
+use super::reader::{describe, unknown};
+use super::scope::Stored;
+use super::{Result, Translator};
+use crate::Refusal;
+use crate::domain::{POSSESSION, Sort};
+use crate::logic::{Formula, Function, Pole, Quantifier, Rank, Relation, Term, Var};
+use lfg_runtime::Value as Fs;
+
+/// An attribute, or the total or average of one.
+#[derive(Clone)]
+pub(super) struct Measure {
+    pub predicate: String,
+    /// The type of what has the attribute.
+    pub bearer: Sort,
+    pub aggregate: Option<Function>,
+    /// A thing's name, which is answered by the thing itself.
+    pub is_identity: bool,
+}
+
+impl Measure {
+    pub fn new(predicate: &str, bearer: &Sort) -> Measure {
+        Measure {
+            predicate: predicate.to_owned(),
+            bearer: bearer.clone(),
+            aggregate: None,
+            is_identity: false,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Degree {
+    Asked,
+    Comparative,
+    Superlative,
+}
+
+/// `relation`, which is stated for the high pole of a scale.
+pub(super) fn toward(pole: Pole, relation: Relation) -> Relation {
+    if pole == Pole::High { relation } else { relation.converse() }
+}
+
+impl Translator<'_> {
+    /// That `value` is the measure of `owner`, or of something, with the quantifiers `inside` over the owner.
+    /// If `may_be_group`, an owner that has no such attribute stands for its members that do.
+    pub(super) fn measured(
+        &mut self,
+        measure: &Measure,
+        owner: Option<Var>,
+        inside: Vec<Stored>,
+        value: Var,
+        may_be_group: bool,
+    ) -> Result<Formula> {
+        let Measure { predicate, bearer, aggregate, is_identity } = measure;
+        if *is_identity {
+            let owner = owner.ok_or_else(|| {
+                Refusal::because(format!("the question does not say whose `{predicate}` is meant"))
+            })?;
+            self.notes[value].is_pronoun = true;
+            let equation = self.same(value, owner)?;
+            return self.wrap(inside, equation, None);
+        }
+        let bears = |sort: &Sort| sort.meets(bearer) && self.domain.attribute(predicate, sort).is_ok();
+        let direct = owner.filter(|&owner| bears(self.sort(owner)));
+        if let (Some(owner), None) = (direct, aggregate) {
+            return self.wrap(inside, Formula::holds(predicate, &[owner, value]), None);
+        }
+        if let (Some(owner), None, false) = (owner, direct, may_be_group || aggregate.is_some()) {
+            return Err(Refusal::because(format!(
+                "things of type {} have no `{predicate}`",
+                self.sort(owner)
+            )));
+        }
+        let sort = match direct {
+            Some(owner) => self.sort(owner).clone(),
+            None if owner.is_some() => self
+                .domain
+                .usual_bearer(predicate, bearer)
+                .or_else(|_| self.domain.usual_bearer(predicate, &Sort::default()))?,
+            None => self.domain.usual_bearer(predicate, bearer)?,
+        };
+        let member = self.variable(sort);
+        let membership = match owner {
+            Some(owner) if direct.is_some() => Formula::compare(Relation::Equal, member, owner),
+            Some(owner) => Formula::holds(POSSESSION, &[owner, member]),
+            None => Formula::TRUE,
+        };
+        let membership = self.wrap(inside, membership, None)?;
+        let Some(function) = *aggregate else {
+            return Ok(Formula::quantified(
+                Quantifier::Exists,
+                member,
+                membership,
+                Formula::holds(predicate, &[member, value]),
+            ));
+        };
+        let of = self.twin(value);
+        let body = Box::new(Formula::and([membership, Formula::holds(predicate, &[member, of])]));
+        Ok(Formula::Aggregate { function, of, per: Some(member), body, result: value })
+    }
+
+    /// A gradable adjective that is said of `subject`.
+    pub(super) fn degree(
+        &mut self,
+        fs: Fs<'_>,
+        scale: &str,
+        subject: Var,
+        store: &mut Vec<Stored>,
+    ) -> Result<Formula> {
+        let degrees = [
+            ("WH", Degree::Asked),
+            ("COMPARATIVE", Degree::Comparative),
+            ("SUPERLATIVE", Degree::Superlative),
+        ];
+        let Some(degree) = self.reader.choice(fs, "DEGREE", &degrees)? else {
+            return Err(Refusal::because(format!(
+                "{} is a matter of degree; compare it with something",
+                describe(fs)
+            )));
+        };
+        let standard = self.reader.take(fs, "STANDARD");
+        // What is larger than France is so in area, though other things are measured otherwise.
+        let peer = standard
+            .map(|standard| Sort::of(standard.get("TYPE")))
+            .filter(|peer| peer.is_a(self.sort(subject)));
+        let (value, measured) = self.on_scale(scale, subject, peer)?;
+        match degree {
+            Degree::Asked => store.push(Stored::bind(Quantifier::Wh, value, Formula::TRUE)),
+            Degree::Superlative => {
+                store.push(Stored::Extreme { function: self.extreme_function(fs)?, value })
+            }
+            Degree::Comparative => {
+                let relation = toward(self.pole(fs)?, self.relation(fs)?.unwrap_or(Relation::Greater));
+                let standard = standard
+                    .ok_or_else(|| Refusal::because(format!("{} lacks its STANDARD", describe(fs))))?;
+                self.check_scale(scale, subject, value, &Sort::of(standard.get("TYPE")))?;
+                let compared = self.compare(value, relation, standard, store)?;
+                return Ok(Formula::quantified(Quantifier::Exists, value, measured, compared));
+            }
+        }
+        self.reader.take(fs, "POLE");
+        Ok(measured)
+    }
+
+    /// A new variable, and that it is the place of `thing` on a scale. A quantity is its own measure.
+    fn on_scale(&mut self, scale: &str, thing: Var, peer: Option<Sort>) -> Result<(Var, Formula)> {
+        let sort = self.sort(thing).clone();
+        if sort.is_quantity() {
+            let value = self.twin(thing);
+            self.variables[value].label = self.variables[thing].label.clone();
+            self.notes[value].measure = self.notes[thing].measure.clone();
+            return Ok((value, Formula::compare(Relation::Equal, value, thing)));
+        }
+        let predicate =
+            self.domain.scale(scale, &peer.filter(|peer| !peer.is_quantity()).unwrap_or(sort.clone()))?;
+        let value = self.labelled(Sort::quantity(), predicate);
+        self.notes[value].measure = Some(Measure::new(predicate, &sort));
+        Ok((value, Formula::holds(predicate, &[thing, value])))
+    }
+
+    /// Refuses to set a city's population against a country's area, though both are their size.
+    fn check_scale(&self, scale: &str, subject: Var, value: Var, standard: &Sort) -> Result<()> {
+        let (Some(own), false) = (&self.notes[value].measure, self.sort(subject).is_quantity()) else {
+            return Ok(());
+        };
+        match self.domain.scale(scale, standard) {
+            Ok(other) if other != own.predicate && !standard.is_quantity() => Err(Refusal::because(format!(
+                "`{scale}` is `{}` for {} and `{other}` for {standard}, so they cannot be compared",
+                own.predicate,
+                self.sort(subject)
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// That `value` stands in `relation` to the standard or, if that is a thing, to the same measure of it.
+    pub(super) fn compare(
+        &mut self,
+        value: Var,
+        relation: Relation,
+        standard: Fs<'_>,
+        store: &mut Vec<Stored>,
+    ) -> Result<Formula> {
+        let (measure, mut own) = (self.notes[value].measure.clone(), Vec::new());
+        let other = self.phrase(
+            standard,
+            &Place { measure: measure.clone(), ..Place::new(Role::Standard) },
+            &mut own,
+        )?;
+        let (sort, other_sort) = (self.sort(value).clone(), self.sort(other).clone());
+        let comparison = match measure {
+            _ if other_sort.is_quantity()
+                && other_sort.meets(&sort)
+                && self.are_commensurate(value, other) =>
+            {
+                Formula::compare(relation, value, other)
+            }
+            Some(measure) if !other_sort.is_quantity() && sort.is_quantity() => {
+                let (rival, measure) = (self.twin(value), Measure { bearer: Sort::default(), ..measure });
+                let measured = self.measured(&measure, Some(other), Vec::new(), rival, false)?;
+                // To pass all things is to pass all their known values.
+                let is_universal = own.iter().any(|item| item.quantifier() == Some(&Quantifier::All));
+                let quantifier = if is_universal { Quantifier::All } else { Quantifier::Exists };
+                Formula::quantified(quantifier, rival, measured, Formula::compare(relation, value, rival))
+            }
+            _ => {
+                let name = |var: Var| self.variables[var].label.clone().unwrap_or(self.sort(var).to_string());
+                return Err(Refusal::because(format!(
+                    "{} cannot be compared with {}",
+                    name(value),
+                    name(other)
+                )));
+            }
+        };
+        self.close(own, comparison, None, store)
+    }
+
+    /// A value on a scale has no type in the lexicon, so it is known by its predicate.
+    fn are_commensurate(&self, value: Var, other: Var) -> bool {
+        let is_scale =
+            self.variables[value].label.is_some() && self.sort(value).depth() < self.sort(other).depth();
+        match (&self.notes[value].measure, &self.notes[other].measure) {
+            (Some(own), Some(other)) if is_scale => own.predicate == other.predicate,
+            _ => true,
+        }
+    }
+
+    /// Narrows `restriction` to its extreme members. A `relative` superlative, as in "has the largest
+    /// city", is left for the clause, which compares the owners.
+    pub(super) fn superlative(
+        &mut self,
+        fs: Fs<'_>,
+        var: Var,
+        restriction: Formula,
+        relative: bool,
+        store: &mut Vec<Stored>,
+    ) -> Result<Formula> {
+        self.reader.take(fs, "DEGREE");
+        if let Some(subject) = self.reader.take(fs, "SUBJ") {
+            self.reader.take(subject, "PRED");
+        }
+        let (scale, function) = (self.reader.form(fs)?.name(), self.extreme_function(fs)?);
+        if self.sort(var).is_quantity() && !relative {
+            let is_extreme = self.extreme(function, var, None, &restriction)?;
+            let is_range = matches!(function, Function::Extreme(_, Rank::Top(_)));
+            return Ok(if is_range { Formula::and([restriction, is_extreme]) } else { is_extreme });
+        }
+        let (value, measured) = self.on_scale(scale, var, None)?;
+        if relative {
+            store.push(Stored::Extreme { function, value });
+            return Ok(Formula::and([restriction, measured]));
+        }
+        let is_extreme =
+            self.extreme(function, value, Some(var), &Formula::and([restriction.clone(), measured.clone()]))?;
+        Ok(Formula::and([restriction, Formula::quantified(Quantifier::Exists, value, measured, is_extreme)]))
+    }
+
+    fn extreme_function(&mut self, fs: Fs<'_>) -> Result<Function> {
+        let mut rank = Rank::First;
+        for (attribute, make) in [("TOP", Rank::Top as fn(i64) -> Rank), ("NTH", Rank::Nth)] {
+            let Some(number) = self.reader.take(fs, attribute) else { continue };
+            let crate::Value::Integer(n @ 1..) = self.number(number)?.value() else {
+                return Err(unknown(fs, attribute));
+            };
+            rank = make(n);
+        }
+        Ok(Function::Extreme(self.pole(fs)?, rank))
+    }
+
+    pub(super) fn pole(&mut self, fs: Fs<'_>) -> Result<Pole> {
+        let is_high = self
+            .reader
+            .choice(fs, "POLE", &[("HIGH", true), ("LOW", false)])?
+            .ok_or_else(|| unknown(fs, "PRED"))?;
+        Ok(if is_high != self.reader.has(fs, "REVERSED") { Pole::High } else { Pole::Low })
+    }
+
+    pub(super) fn relation(&mut self, fs: Fs<'_>) -> Result<Option<Relation>> {
+        use Relation::{AtLeast, AtMost, Equal, Greater, Less};
+        self.reader.choice(
+            fs,
+            "REL",
+            &[("LT", Less), ("LE", AtMost), ("EQ", Equal), ("GE", AtLeast), ("GT", Greater)],
+        )
+    }
+
+    /// A number, perhaps with a bound and a unit, or a bound that something else sets.
+    pub(super) fn amount(&mut self, fs: Fs<'_>, place: &Place, store: &mut Vec<Stored>) -> Result<Var> {
+        self.reader.take(fs, "PRED");
+        if place.owner.is_some() || place.role == Role::Answer {
+            return Err(Refusal::because("the question does not say what a number is the number of"));
+        }
+        let var = self.variable(Sort::of(fs.get("TYPE")));
+        self.notes[var].measure = place.measure.clone();
+        self.determine_amount(
+            fs,
+            if fs.get("CARD").is_some() { "CARD" } else { "MORE" },
+            var,
+            Formula::TRUE,
+            place,
+            store,
+        )?;
+        Ok(var)
+    }
+
+    /// The determiner of a mass noun, as in "ten million people", gives the quantity's value and counts nothing.
+    pub(super) fn determine_amount(
+        &mut self,
+        fs: Fs<'_>,
+        determiner: &str,
+        var: Var,
+        restriction: Formula,
+        place: &Place,
+        store: &mut Vec<Stored>,
+    ) -> Result<()> {
+        let test = match determiner {
+            "COUNT" | "WH" => {
+                store.push(Stored::bind(Quantifier::Wh, var, restriction));
+                self.focus = self.focus.filter(|&focus| focus != var);
+                return Ok(());
+            }
+            "CARD" if place.role != Role::Answer => {
+                let (card, measure) = (self.reader.need(fs, "CARD")?, self.notes[var].measure.clone());
+                let tests = self.tests(card, measure.as_ref())?.into_iter();
+                Formula::and(tests.map(|(relation, number)| {
+                    Formula::Compare(relation, Term::Var(var), Term::Value(number))
+                }))
+            }
+            "MORE" => {
+                let relation = self.relation(fs)?.ok_or_else(|| unknown(fs, "QUANT"))?;
+                let standard = self.reader.need(fs, "STANDARD")?;
+                self.compare(var, relation, standard, store)?
+            }
+            "MOST" => {
+                let (function, value) = (Function::Extreme(self.pole(fs)?, Rank::First), self.twin(var));
+                store.push(Stored::Extreme { function, value });
+                Formula::compare(Relation::Equal, var, value)
+            }
+            _ => return Err(unknown(fs, "QUANT")),
+        };
+        store.push(Stored::bind(Quantifier::Exists, var, Formula::and([restriction, test])));
+        Ok(())
+    }
+}

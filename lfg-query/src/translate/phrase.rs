@@ -1,0 +1,237 @@
+//! Noun phrases, and the quantifier that each determiner gives in each place.
+
+use super::degree::Measure;
+use super::reader::{atom, describe, unknown};
+use super::scope::{Connective, Reach, Stored, raise};
+use super::{Result, Translator};
+use crate::domain::{POSSESSION, Sort};
+use crate::logic::{Formula, Quantifier, Relation, Var};
+use crate::{Refusal, Value};
+use lfg_runtime::Value as Fs;
+
+/// Where a noun phrase stands.
+#[derive(Clone)]
+pub(super) struct Place {
+    pub role: Role,
+    /// What is said to have it.
+    pub owner: Option<Var>,
+    /// What a number here is a value of.
+    pub measure: Option<Measure>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Argument,
+    /// Its referents are the answer.
+    Answer,
+    /// If it has several referents, there is an answer for each (Simpkins 1988, section 8.1).
+    Index(Spread),
+    /// Its referents are taken together, as for a total.
+    Collective,
+    /// What something is compared with; "any" is universal here.
+    Standard,
+    /// The subject of a yes/no question; a definite plural is universal here.
+    Claimed,
+    /// What a yes/no question says to exist.
+    Pivot,
+    /// The object of a preposition, whose universal outscopes the noun that is modified.
+    Distributed,
+}
+
+/// Which phrases count as having several referents.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Spread {
+    Lists,
+    Definites,
+    Plurals,
+}
+
+impl Place {
+    pub fn new(role: Role) -> Place {
+        Place { role, owner: None, measure: None }
+    }
+}
+
+impl Translator<'_> {
+    /// Stores the quantifiers of a noun phrase, and gives its variable.
+    pub(super) fn phrase(&mut self, fs: Fs<'_>, place: &Place, store: &mut Vec<Stored>) -> Result<Var> {
+        self.spend(1)?;
+        let known = match self.bound_to(fs) {
+            None if self.reader.has(fs, "ANAPHOR") => {
+                self.reader.take(fs, "PRED");
+                Some(
+                    *self
+                        .antecedents
+                        .last()
+                        .ok_or_else(|| Refusal::because("a pronoun has nothing to refer to"))?,
+                )
+            }
+            known => known,
+        };
+        if let Some(var) = known {
+            store.extend(
+                place.owner.map(|owner| Stored::Condition(Formula::holds(POSSESSION, &[owner, var]))),
+            );
+            return Ok(var);
+        }
+        let var = lfg_runtime::deep(|| match self.reader.take(fs, "QUANT").and_then(Fs::atom) {
+            None => self.coordination(fs, place, store),
+            Some("NAME") => self.name(fs, place, store),
+            Some("AMOUNT") => self.amount(fs, place, store),
+            Some("NUMBER" | "PERCENTAGE") => self.tally(fs, place, store),
+            Some(determiner) => self.common(fs, determiner, place, store),
+        })?;
+        self.bound.push((fs.id(), var));
+        Ok(var)
+    }
+
+    /// The quantifier for a determiner that needs no number.
+    pub(super) fn quantifier(&self, fs: Fs<'_>, determiner: &str, role: Role) -> Result<Quantifier> {
+        let is_plural = atom(fs, "NUM") == Some("PL");
+        Ok(match (determiner, role) {
+            ("WH", _) | ("INDEF" | "BARE" | "DEF" | "ALL" | "EACH" | "ANY", Role::Answer) => Quantifier::Wh,
+            (_, Role::Answer) => return Err(unknown(fs, "QUANT")),
+            ("ALL", Role::Index(spread)) if spread >= Spread::Definites => Quantifier::Index,
+            ("DEF", Role::Index(spread)) if spread >= Spread::Definites && is_plural => Quantifier::Index,
+            ("BARE", Role::Index(Spread::Plurals)) if is_plural => Quantifier::Index,
+            ("ALL", Role::Collective) => Quantifier::Exists,
+            ("ALL", Role::Distributed) | ("EACH", _) => Quantifier::Each,
+            ("ANY", Role::Standard) | ("ALL", _) => Quantifier::All,
+            ("DEF", Role::Claimed | Role::Standard) if is_plural => Quantifier::All,
+            ("INDEF" | "BARE", _) => Quantifier::Exists,
+            ("DEF", _) => Quantifier::Definite,
+            ("ANY", _) => Quantifier::Any,
+            ("NONE", _) => Quantifier::None,
+            _ => return Err(unknown(fs, "QUANT")),
+        })
+    }
+
+    fn name(&mut self, fs: Fs<'_>, place: &Place, store: &mut Vec<Stored>) -> Result<Var> {
+        let (spelling, mut sort) = (self.reader.form(fs)?.name(), Sort::of(fs.get("TYPE")));
+        let name = match self.reader.take(fs, "NUMBER") {
+            Some(number) => self.number(number)?.value(),
+            None if self.reader.has(fs, "STORED") => Value::Text(spelling.to_owned()),
+            None => {
+                let missing =
+                    || Refusal::because(format!("the database has no {sort} called \"{spelling}\""));
+                let (stored, kind) = self.names.stored(spelling, &sort, self.domain).ok_or_else(missing)?;
+                sort = if kind.is_a(&sort) { kind } else { sort };
+                Value::Text(stored.to_owned())
+            }
+        };
+        let var = self.variable(sort);
+        let quantifier = if place.role == Role::Answer { Quantifier::Wh } else { Quantifier::Definite };
+        store.push(Stored::bind(quantifier, var, Formula::Named(var, name)));
+        let condition = match self.reader.take(fs, "CLASSIFIER") {
+            Some(noun) => Some(self.classified(noun, var, place.owner)?),
+            None => place.owner.map(|owner| Formula::holds(POSSESSION, &[owner, var])),
+        };
+        store.extend(condition.map(Stored::Condition));
+        Ok(var)
+    }
+
+    fn coordination(&mut self, fs: Fs<'_>, place: &Place, store: &mut Vec<Stored>) -> Result<Var> {
+        let connective = self.reader.choice(fs, "CONJ", &Connective::NAMES)?;
+        let connective =
+            connective.ok_or_else(|| Refusal::because(format!("{} lacks its QUANT", describe(fs))))?;
+        self.reader.take(fs, "PRED");
+        let quantifier = match place.role {
+            _ if connective == Connective::Nor => None,
+            Role::Answer => Some(Quantifier::Wh),
+            Role::Index(_) => Some(Quantifier::Index),
+            Role::Collective => Some(Quantifier::Exists),
+            _ => None,
+        };
+        let inner =
+            Place { role: if quantifier.is_some() { Role::Collective } else { place.role }, ..place.clone() };
+        let mut conjuncts = Vec::new();
+        for conjunct in self.reader.members(fs, "CONJUNCTS") {
+            let mut own = Vec::new();
+            if quantifier.is_none() && self.reader.has(conjunct, "NEG") {
+                own.push(Stored::Not);
+            }
+            let var = self.phrase(conjunct, &inner, &mut own)?;
+            conjuncts.push((var, raise(own, None, store)));
+        }
+        // In "a population over 5 million and an area under 200", the area is no second bound.
+        let differ = |a: &Sort, b: &Sort| a != b && (a.is_quantity() || b.is_quantity());
+        if place.owner.is_none()
+            && conjuncts.windows(2).any(|two| differ(self.sort(two[0].0), self.sort(two[1].0)))
+        {
+            return Err(Refusal::because("a quantity is coordinated with something of another type"));
+        }
+        let sorts = conjuncts.iter().map(|(var, _)| self.sort(*var).clone());
+        let var = self.variable(sorts.reduce(|a, b| a.shared(&b)).unwrap_or_default());
+        match quantifier {
+            None => store.push(Stored::Coordination { connective, var, conjuncts }),
+            // A column of numbers from different phrases would not say which is which.
+            Some(Quantifier::Wh) if self.sort(var).is_quantity() || self.sort(var).depth() < 2 => {
+                return Err(Refusal::because(
+                    "the question asks for several things at once; ask for each by itself",
+                ));
+            }
+            Some(quantifier) => {
+                if quantifier != Quantifier::Exists && conjuncts.iter().flat_map(|c| &c.1).any(is_counting) {
+                    return Err(unknown(fs, "CONJ"));
+                }
+                let member = self.twin(var);
+                let members = Stored::Coordination { connective: Connective::Or, var: member, conjuncts };
+                let restriction =
+                    self.wrap(vec![members], Formula::compare(Relation::Equal, var, member), None)?;
+                store.push(Stored::bind(quantifier, var, restriction));
+            }
+        }
+        if let Some(noun) = self.reader.take(fs, "CLASSIFIER") {
+            store.push(Stored::Condition(self.classified(noun, var, None)?));
+        }
+        Ok(var)
+    }
+
+    /// "The number of" some things, or "the percentage of" them that meet a modifier.
+    fn tally(&mut self, fs: Fs<'_>, place: &Place, store: &mut Vec<Stored>) -> Result<Var> {
+        let label = self.reader.form(fs)?.name();
+        let (number, counted) = (self.labelled(Sort::quantity(), label), self.reader.need(fs, "OF")?);
+        let mut own = Vec::new();
+        let var =
+            self.phrase(counted, &Place { owner: place.owner, ..Place::new(Role::Collective) }, &mut own)?;
+        let own = raise(own, None, store);
+        if self.sort(var).is_quantity()
+            || !own.iter().all(|item| item.is_existential() || matches!(item, Stored::Condition(_)))
+        {
+            return Err(unknown(fs, "OF"));
+        }
+        let member = self.twin(var);
+        let restriction = self.wrap(own, Formula::compare(Relation::Equal, member, var), None)?;
+        let count = match self.reader.take(fs, "PART") {
+            Some(part) => {
+                let scope = self.modifier(part, member, Role::Distributed, store)?;
+                Formula::quantified(Quantifier::Percentage(number), member, restriction, scope)
+            }
+            None => Formula::quantified(Quantifier::Count(number), member, restriction, Formula::TRUE),
+        };
+        let mut parts = vec![count];
+        for modifier in self.reader.members(fs, "ADJ") {
+            parts.push(self.modifier(modifier, number, Role::Argument, store)?);
+        }
+        store.push(Stored::bind(self.quantifier(fs, "DEF", place.role)?, number, Formula::and(parts)));
+        Ok(number)
+    }
+
+    /// Stores "how many" or "what percentage of" the things `var`.
+    pub(super) fn ask_count(
+        &mut self,
+        is_share: bool,
+        var: Var,
+        restriction: Formula,
+        store: &mut Vec<Stored>,
+    ) {
+        let number = self.labelled(Sort::quantity(), if is_share { "percentage" } else { "count" });
+        let quantifier = if is_share { Quantifier::Percentage(number) } else { Quantifier::Count(number) };
+        store.push(Stored::bind(Quantifier::Wh, number, Formula::TRUE));
+        store.push(Stored::bind(quantifier, var, restriction).reaching(Reach::Question));
+    }
+}
+
+fn is_counting(item: &Stored) -> bool {
+    item.quantifier().is_some_and(|quantifier| !quantifier.is_existential())
+}
