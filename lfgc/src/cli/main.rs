@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod ask;
 mod check;
 mod compile;
 mod completions;
@@ -50,6 +51,8 @@ enum Command {
     Compile(compile::Args),
     /// Solve equations: print the minimal f-structure, or the clash
     Solve(solve::Args),
+    /// Answer questions from a database
+    Ask(ask::Args),
     /// Write a starter grammar and suite
     New(new::Args),
     /// Print a completion script for a shell
@@ -64,6 +67,7 @@ fn main() -> ExitCode {
         Command::Repl(args) => repl::run(args),
         Command::Compile(args) => compile::run(args),
         Command::Solve(args) => solve::run(args),
+        Command::Ask(args) => ask::run(args),
         Command::New(args) => new::run(args),
         Command::Completions(args) => completions::run(args),
     };
