@@ -172,3 +172,92 @@ fn a_check_below_a_sentence_without_analyses_fails() {
     let mut parser = Grammar::from_text("S → N. dogs: N.").unwrap().parser();
     assert_eq!(Suite::from_text("0: dogs dogs\n has ¬(↑ X)").unwrap().run(&mut parser).len(), 1);
 }
+
+const ROUNDS: u64 = 2_000;
+
+fn soup(pieces: &[&str], most: usize, random: &mut fastrand::Rng) -> String {
+    (0..random.usize(1..=most)).map(|_| pieces[random.usize(..pieces.len())]).collect()
+}
+
+#[test]
+fn whatever_is_read_from_random_lines_can_be_recorded() {
+    let pieces = [
+        "\n",
+        "\n",
+        "\n\n",
+        "\r",
+        " ",
+        "\u{a0}",
+        "Kim",
+        "é",
+        "1",
+        "2+3",
+        ":",
+        "：",
+        "*",
+        "#",
+        "\"",
+        "(",
+        ")",
+        "!",
+        "-",
+        "(1 0.1 2)",
+        "(2!)",
+        "(~1 0 0)",
+        "\n tree (S)",
+        "\n has ↑",
+    ];
+    let (count, mut recorded) = (Count { optimal: 7, dispreferred: 1 }, 0);
+    for seed in 0..ROUNDS {
+        let text = soup(&pieces, 12, &mut fastrand::Rng::with_seed(seed));
+        let lines: Vec<String> = text.replace("\r\n", "\n").split(['\r', '\n']).map(str::to_owned).collect();
+        for item in ["t.suite", "t.lfg"].iter().flat_map(|name| Reader::new(name, text.as_bytes())).flatten()
+        {
+            let line = &lines[item.count_line as usize - 1];
+            let expected = match item.notation {
+                item::Notation::Native => match native::classify(&native::with_count(line, count)) {
+                    Ok(native::Line::Sentence(expected, sentence)) if sentence == item.sentence => expected,
+                    other => panic!("{text:?} became {other:?}"),
+                },
+                item::Notation::Xle if line.contains('!') => continue,
+                item::Notation::Xle => {
+                    xle::annotated(&xle::with_count(line, count)).unwrap().expected().unwrap()
+                }
+            };
+            assert_eq!(expected, Expected::Exactly(count), "{text:?}");
+            recorded += 1;
+        }
+    }
+    assert!(recorded > ROUNDS);
+}
+
+/// Without sets or local names, a line holds exactly when its negation does not.
+#[test]
+fn random_has_lines_contradict_their_negations() {
+    let steps = [
+        " SUBJ",
+        " XCOMP",
+        " SELF*",
+        " {SUBJ | XCOMP}*",
+        " (XCOMP)",
+        " PRED",
+        " FN",
+        " NUM",
+        " (↑ SUBJ LABEL)",
+    ];
+    let ends =
+        ["", "=SG", "=c KIM", "≠(↑ XCOMP SUBJ)", "='RUN'", " $c {SG PL}", " << (↑ SUBJ)", " <h ↑", "=w PL"];
+    let mut parser = Grammar::from_text(COORDINATION).unwrap().parser();
+    let analysis = parser.parse("Kim seems runs").unwrap().get(0).unwrap();
+    let holds = |text: &str| {
+        has::Constraints::read(text, &Default::default()).unwrap().hold_of(&analysis, &mut 1_000_000).unwrap()
+    };
+    let mut truths = 0;
+    for seed in 0..ROUNDS / 10 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let schema = format!("(↑{}){}", soup(&steps, 3, random), soup(&ends, 1, random));
+        assert_ne!(holds(&schema), holds(&format!("¬[{schema}]")), "{schema}");
+        truths += u64::from(holds(&schema));
+    }
+    assert!((1..ROUNDS / 10).contains(&truths));
+}

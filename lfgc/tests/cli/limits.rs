@@ -120,7 +120,7 @@ fn the_longest_sentence_is_shown_in_every_format() {
     let folder = Folder::empty();
     folder.write("g.lfg", "S → W (S: (↑ NEXT)=↓). w: W, (↑ F)=+.");
     for format in ["text", "tree", "json", "html", "svg", "latex", "prolog", "equations"] {
-        let ran = folder.pipe(&format!("parse g.lfg --max-words 200 -f {format}"), "w ".repeat(200));
-        assert!(ran.status(0).out.matches('S').count() >= 200, "{format}");
+        let ran = folder.pipe(&format!("parse g.lfg -f {format}"), "w ".repeat(1_000));
+        assert!(ran.status(0).out.matches('S').count() >= 1_000, "{format}");
     }
 }
