@@ -6,6 +6,7 @@
 use super::{FStructure, Form, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 
 /// A structure nested deeper than this is tagged, and continued in a matrix of its own.
 const MAX_DEPTH: usize = 16;
@@ -121,16 +122,20 @@ impl<'a> Plan<'a> {
                 if part.atom().is_some() {
                     continue;
                 }
-                if self.homes.contains_key(&part) {
-                    self.shared.insert(part);
-                } else if depth < MAX_DEPTH || part.form().is_some() {
-                    self.homes.insert(part, Some((value, name)));
-                    queue.push_back((part, depth + 1));
-                } else {
-                    self.homes.insert(part, None);
-                    self.shared.insert(part);
-                    self.tops.push(part);
-                    queue.push_back((part, 0));
+                match self.homes.entry(part) {
+                    Entry::Occupied(_) => {
+                        self.shared.insert(part);
+                    }
+                    Entry::Vacant(home) if depth < MAX_DEPTH || part.form().is_some() => {
+                        home.insert(Some((value, name)));
+                        queue.push_back((part, depth + 1));
+                    }
+                    Entry::Vacant(home) => {
+                        home.insert(None);
+                        self.shared.insert(part);
+                        self.tops.push(part);
+                        queue.push_back((part, 0));
+                    }
                 }
             }
         }
