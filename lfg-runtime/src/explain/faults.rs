@@ -159,7 +159,7 @@ impl Inquest<'_, '_> {
         [left].into_iter().chain(right).filter_map(source).collect()
     }
 
-    /// The word to blame: for a clash the one being read, and otherwise the last that has a part in it.
+    /// The word to blame: the later of two that clash, a form's own, or the one that a schema stands on.
     fn word(&self, noted: &Noted, events: &[Event]) -> Option<usize> {
         let mut sites = events.iter().filter_map(|&event| self.trace.get(event)).map(|used| used.site);
         let first_word = |site: Site| {
@@ -170,7 +170,7 @@ impl Inquest<'_, '_> {
         };
         let word = match noted.flaw {
             Flaw::Clash(..) => sites.take(2).filter_map(first_word).max(),
-            Flaw::Island(..) => sites.next_back().and_then(first_word),
+            Flaw::Incoherent(..) | Flaw::Island(..) => sites.next_back().and_then(first_word),
             _ => sites.next().and_then(first_word),
         };
         word.or(noted.site.last_word).or_else(|| self.replay.values.iter().position(Option::is_none))

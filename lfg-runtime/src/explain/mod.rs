@@ -8,7 +8,7 @@ use crate::chart::Chart;
 use crate::forest::replay::Replay;
 use crate::forest::{Among, Forest};
 use crate::solver::Mode;
-use crate::{Explanation, Limit, LimitError, Limits, NearMiss, Parser, UnknownWord};
+use crate::{Explanation, FaultKind, Limit, LimitError, Limits, NearMiss, Parser, UnknownWord};
 
 /// The search may use this share of the work limit.
 const SHARE: u64 = 10;
@@ -70,7 +70,8 @@ impl Search<'_> {
         Ok((chart, forest))
     }
 
-    /// Those with the fewest faults first; then those that take the earlier daughters of each rule.
+    /// The lightest first. Among those, unmet constraints go last, since they often just show that the wrong
+    /// reading was taken; then come the smaller trees, and those that take the earlier daughters.
     fn nearest(&self, forest: &Forest) -> Result<Explanation, LimitError> {
         let program = &self.parser.grammar.program;
         let limits = Limits { work: self.parser.limits.work / SHARE / COMPARED as u64, ..self.limits };
@@ -81,7 +82,9 @@ impl Search<'_> {
             let annotation =
                 |&step: &u32| program.transitions.get(step as usize).map_or(0, |step| step.annotation);
             let order: Vec<u32> = replay.steps.iter().map(annotation).collect();
-            ((weight, replay.nodes.len(), order), faults::describe(&mut replay))
+            let miss = faults::describe(&mut replay);
+            let unmet = miss.faults.iter().filter(|fault| fault.kind == FaultKind::Unmet).count();
+            ((weight, unmet, replay.nodes.len(), order), miss)
         };
         let mut misses: Vec<_> =
             (0..COMPARED.min(forest.count(forest.top(), Among::All))).map(miss).collect();

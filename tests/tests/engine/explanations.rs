@@ -40,6 +40,13 @@ fn a_missing_function_is_incomplete() {
 fn a_stray_function_is_incoherent() {
     let fault = fault("the girl sleeps the baby");
     assert_eq!(fault.kind, FaultKind::Incoherent { predicate: Some("SLEEP".into()), function: "OBJ".into() });
+    assert_eq!(fault.word, "sleeps");
+}
+
+#[test]
+fn a_clash_comes_before_a_constraint_that_another_reading_leaves_unmet() {
+    let clash = FaultKind::Clash { attribute: "NUM".into(), values: ["SG".into(), "PL".into()] };
+    assert_eq!(fault("the girl sleep").kind, clash);
 }
 
 #[test]
