@@ -1,7 +1,27 @@
 //! The runtime that parsers compiled by `lfgc` link against.
+//!
+//! A [`Grammar`] comes from a generated module, or from `lfgc` at run time. It makes a [`Parser`], which
+//! gives the [`Parses`] of a sentence; each [`Analysis`] has a [`Tree`] and an [`FStructure`].
+//!
+//! ```
+//! use lfg_runtime::{LimitError, Parser};
+//!
+//! /// The name of the main predicate in each of the first ten analyses.
+//! fn predicates(parser: &mut Parser, sentence: &str) -> Result<Vec<String>, LimitError> {
+//!     let name = |analysis: lfg_runtime::Analysis| Some(analysis.fstructure().root().pred()?.name().to_owned());
+//!     Ok(parser.parse(sentence)?.iter().take(10).filter_map(name).collect())
+//! }
+//! # let grammar = lfgc::Grammar::from_text("S → V.  rain: V, (↑ PRED)='RAIN'.").unwrap();
+//! assert_eq!(predicates(&mut grammar.parser(), "rain")?, ["RAIN"]);
+//! # Ok::<(), LimitError>(())
+//! ```
+//!
+//! The feature `serde` makes the results serialisable.
 
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
+#[allow(missing_docs, reason = "only `codegen` exports from it")]
 mod chart;
 #[doc(hidden)]
 pub mod codegen;
@@ -15,6 +35,7 @@ mod parses;
 #[doc(hidden)]
 pub mod program;
 mod result;
+#[allow(missing_docs, reason = "only `codegen` exports from it")]
 mod solver;
 #[doc(hidden)]
 pub mod strings;

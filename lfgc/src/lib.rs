@@ -1,6 +1,23 @@
 //! A compiler from Lexical Functional Grammar to Rust.
+//!
+//! [`Grammar`] loads a grammar at run time, and [`Build`] compiles one from a build script. Either way
+//! the parser and its results are the types of [`runtime`]. The crate `lfg-macros` has the macro.
+//!
+//! ```
+//! let grammar = lfgc::Grammar::from_text(
+//!     "S → N: (↑ SUBJ)=↓;  V.
+//!      dogs: N, (↑ PRED)='DOG' (↑ NUM)=PL.
+//!      bark: V, (↑ PRED)='BARK<(↑ SUBJ)>' (↑ SUBJ NUM)=PL.",
+//! )?;
+//! let parses = grammar.parser().parse("dogs bark")?;
+//! assert_eq!(parses.get(0).unwrap().tree().to_string(), "(S (N dogs) (V bark))");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The default feature `cli` builds the `lfgc` command; a library user turns it off.
 
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 mod build;
 mod check;

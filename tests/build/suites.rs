@@ -9,7 +9,9 @@ const FOLDERS: [&str; 2] = ["cases", "../grammars"];
 
 pub fn compile() -> Result<(), Box<dyn Error>> {
     let (out, mut tests) = (PathBuf::from(env::var("OUT_DIR")?).join("suites"), String::new());
-    for (index, folder) in FOLDERS.iter().enumerate() {
+    // `cargo package` builds a copy of this crate that has nothing beside it.
+    let is_packaged = Path::new("Cargo.toml.orig").exists();
+    for (index, folder) in FOLDERS.iter().enumerate().filter(|_| !is_packaged) {
         println!("cargo::rerun-if-changed={folder}");
         let mut files =
             fs::read_dir(folder)?.map(|file| Ok(file?.path())).collect::<std::io::Result<Vec<PathBuf>>>()?;
@@ -31,6 +33,7 @@ pub fn compile() -> Result<(), Box<dyn Error>> {
             }
         }
     }
+    fs::create_dir_all(&out)?;
     Ok(fs::write(out.join("tests.rs"), tests)?)
 }
 

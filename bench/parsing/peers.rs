@@ -41,9 +41,9 @@ pub fn nltk(corpora: &Path, grammar: &str, sentences: &[&str]) -> Result<f64> {
     )
 }
 
-/// Counts the sentences with the `lfgc` beside this program, and gives its peak memory in MiB.
+/// Counts the sentences with the `lfgc` that was built with this program, and gives its peak memory in MiB.
 pub fn lfgc(grammar: &Path, sentences: &[String]) -> Result<f64> {
-    let lfgc = std::env::current_exe()?.with_file_name("lfgc");
+    let lfgc = std::env::current_exe()?.with_file_name("../lfgc");
     let mut command = Command::new("/usr/bin/time");
     command.args(["-f", "%M"]).arg(lfgc).args(["parse", "--format", "count", "--jobs", "1"]).arg(grammar);
     Ok(last_number(&run(&mut command, &(sentences.join("\n") + "\n"))?.stderr)? / 1024.0)

@@ -9,7 +9,7 @@ mod workload;
 use anyhow::{Result, bail};
 
 fn main() -> Result<()> {
-    match std::env::args().nth(1).as_deref() {
+    match std::env::args().skip(1).find(|argument| argument != "--bench").as_deref() {
         None | Some("small") => small::run(),
         Some("large") => large::run(),
         Some("counts") => large::check_counts(),
