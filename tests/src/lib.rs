@@ -3,3 +3,12 @@
 pub mod canonical;
 pub mod random;
 pub mod reference;
+
+/// The Rust examples of the manual run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/api.md")]
+struct Api;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
