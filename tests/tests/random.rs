@@ -2,7 +2,7 @@
 //!
 //! `LFG_SEEDS=0..100000` tries other grammars, and `LFG_COMPILED=300` compiles more of them.
 
-use lfg_runtime::{Limits, Parser};
+use lfg_runtime::{Explanation, Limits, Parser};
 use lfg_tests::canonical::Graph;
 use lfg_tests::random::{self, Grammar, Name};
 use lfg_tests::reference::{self, Analysis};
@@ -40,25 +40,53 @@ const DEVICES: [&str; 16] = [
     "several roots",
 ];
 
-/// How the parser's analyses of a sentence differ from the `expected` ones.
-fn difference(parser: &mut Parser, words: &[Name], expected: &[Analysis]) -> Option<String> {
-    let with_arguments = expected.iter().all(|analysis| analysis.fstructure.has_all_arguments());
-    let line = |tree: &str, graph: &Graph| format!("{tree}  {}", graph.canonical(with_arguments));
+/// How the parser's answer for a sentence differs from the `expected` analyses.
+fn difference(
+    parser: &mut Parser,
+    grammar: &Grammar,
+    words: &[Name],
+    expected: &[Analysis],
+) -> Option<String> {
     let mut limits = Limits::default();
     limits.work = WORK;
     parser.set_limits(limits);
-    let parse = AssertUnwindSafe(|| {
-        let parses = parser.parse(&words.join(" ")).map_err(|error| error.to_string())?;
-        let listed = parses.iter().take(4 * CANDIDATES + 1);
-        let lines = listed.map(|analysis| line(&analysis.tree().to_string(), &Graph::from(&analysis)));
-        Ok((parses.count(), lines.collect::<Vec<_>>()))
+    let check = AssertUnwindSafe(|| {
+        wrong_analyses(parser, words, expected)
+            .or_else(|| expected.is_empty().then(|| wrong_explanation(parser, grammar, words))?)
     });
-    let (count, found) = match catch_unwind(parse).unwrap_or(Err("the parser panicked".to_owned())) {
-        Ok(parsed) => parsed,
-        Err(error) => return Some(error),
+    catch_unwind(check).unwrap_or(Some("the parser panicked".to_owned()))
+}
+
+/// A sentence without analyses must be given a reason of the right kind.
+fn wrong_explanation(parser: &mut Parser, grammar: &Grammar, words: &[Name]) -> Option<String> {
+    let has_tree = reference::has_tree(grammar, words, CANDIDATES).ok()?;
+    let explanation = parser.explain(&words.join(" "));
+    let is_right = match &explanation {
+        Explanation::UnknownWords(_) | Explanation::NoTree(_) => !has_tree,
+        Explanation::NoFStructure(misses) => {
+            has_tree && misses.first().is_some_and(|nearest| !nearest.faults.is_empty())
+        }
+        other => matches!(other, Explanation::OverBudget(_)),
     };
+    (!is_right).then(|| {
+        format!(
+            "the reference has {} tree, but the explanation is: {explanation}",
+            if has_tree { "a" } else { "no" }
+        )
+    })
+}
+
+fn wrong_analyses(parser: &mut Parser, words: &[Name], expected: &[Analysis]) -> Option<String> {
+    let with_arguments = expected.iter().all(|analysis| analysis.fstructure.has_all_arguments());
+    let line = |tree: &str, graph: &Graph| format!("{tree}  {}", graph.canonical(with_arguments));
+    let parses = match parser.parse(&words.join(" ")) {
+        Ok(parses) => parses,
+        Err(error) => return Some(error.to_string()),
+    };
+    let (count, listed) = (parses.count(), parses.iter().take(4 * CANDIDATES + 1));
+    let found = listed.map(|analysis| line(&analysis.tree().to_string(), &Graph::from(&analysis)));
     let mut surplus: BTreeMap<String, i64> = BTreeMap::new();
-    found.into_iter().for_each(|line| *surplus.entry(line).or_default() += 1);
+    found.for_each(|line| *surplus.entry(line).or_default() += 1);
     for analysis in expected {
         *surplus.entry(line(&analysis.tree, &analysis.fstructure)).or_default() -= 1;
     }
@@ -75,7 +103,7 @@ fn first_difference(grammar: &Grammar, sentences: &[Vec<Name>]) -> Option<String
     let mut parser = lfgc::Grammar::from_text(&grammar.to_string()).ok()?.parser();
     sentences.iter().find_map(|words| {
         let expected = reference::analyses(grammar, words, CANDIDATES).ok()?;
-        Some(format!("{:?}: {}", words.join(" "), difference(&mut parser, words, &expected)?))
+        Some(format!("{:?}: {}", words.join(" "), difference(&mut parser, grammar, words, &expected)?))
     })
 }
 
@@ -114,7 +142,7 @@ fn compare(seeds: Range<u64>, parser: impl Fn(u64, &Grammar) -> Parser) -> BTree
             if let Ok(expected) = reference::analyses(&grammar, words, CANDIDATES) {
                 kinds.extend(&["compared", "grammatical", "ambiguous"][..1 + expected.len().min(2)]);
                 kinds.extend(expected.iter().flat_map(|analysis| &analysis.devices));
-                if let Some(difference) = difference(&mut parser, words, &expected) {
+                if let Some(difference) = difference(&mut parser, &grammar, words, &expected) {
                     let shrunk = shrink(grammar.clone(), sentences[..=index].to_vec());
                     println!(
                         "seed {seed}\n{}\n",

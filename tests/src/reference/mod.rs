@@ -31,6 +31,11 @@ pub struct Analysis {
     pub devices: Vec<&'static str>,
 }
 
+/// Whether the rules give the sentence a tree, with all schemata ignored.
+pub fn has_tree(grammar: &Grammar, words: &[Name], most: usize) -> Result<bool, Skip> {
+    Ok(!trees::list(grammar, words, most)?.is_empty())
+}
+
 /// All the analyses of a sentence, unless it has more than `most` candidates.
 pub fn analyses(grammar: &Grammar, words: &[Name], most: usize) -> Result<Vec<Analysis>, Skip> {
     let trees = trees::list(grammar, words, most)?;
