@@ -29,7 +29,9 @@ pub(super) fn read<'a>(lines: impl Iterator<Item = Line<'a>>, builder: &mut Buil
     let mut lines = lines.filter(|line| !line.is_blank() && !line.text.starts_with('#'));
     while let Some(line) = lines.next() {
         if line.text.trim() == "--" {
-            lines.next().into_iter().for_each(|next| report.only_the_first(next));
+            if let Some(next) = lines.next() {
+                report.only_the_first(next);
+            }
             break;
         }
         if !report.check(line, read_line(line.text, builder)) {

@@ -50,7 +50,9 @@ pub(super) fn read_analyses<'a>(
             return;
         }
     }
-    last.map(|line| report.check(line, build(&paths, builder)));
+    if let Some(line) = last {
+        report.check(line, build(&paths, builder));
+    }
 }
 
 fn analysis(line: &str, builder: &mut Builder) -> Result<Vec<Pair>, String> {
@@ -102,7 +104,9 @@ pub(super) fn read_spaced<'a>(
             return;
         }
     }
-    lines.first().map(|&line| report.check(line, build(&paths, builder)));
+    if let Some(&line) = lines.first() {
+        report.check(line, build(&paths, builder));
+    }
 }
 
 fn spaced_pair(upper: &str, lower: &str, builder: &mut Builder) -> Result<Vec<Pair>, String> {
