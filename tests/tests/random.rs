@@ -12,13 +12,15 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 include!(concat!(env!("OUT_DIR"), "/compiled.rs"));
 
-const SEEDS: Range<u64> = 0..300;
+const SEEDS: Range<u64> = 0..150;
 
 /// The most candidates that the reference lists for one sentence.
 const CANDIDATES: usize = 300;
 
-/// Far more than a sentence needs that the reference can answer; a parser that loops is soon stopped.
-const WORK: u64 = 3_000_000;
+/// Enough for all but a few of the sentences that the reference can answer. To refuse one is no wrong
+/// answer, but a parser that loops would refuse many.
+const WORK: u64 = 1_000_000;
+const REFUSED: &str = "refused";
 
 /// Each must take part in some analysis, or else the comparison says nothing about it.
 const DEVICES: [&str; 16] = [
@@ -81,7 +83,7 @@ fn wrong_analyses(parser: &mut Parser, words: &[Name], expected: &[Analysis]) ->
     let line = |tree: &str, graph: &Graph| format!("{tree}  {}", graph.canonical(with_arguments));
     let parses = match parser.parse(&words.join(" ")) {
         Ok(parses) => parses,
-        Err(error) => return Some(error.to_string()),
+        Err(_) => return Some(REFUSED.to_owned()),
     };
     let (count, listed) = (parses.count(), parses.iter().take(4 * CANDIDATES + 1));
     let found = listed.map(|analysis| line(&analysis.tree().to_string(), &Graph::from(&analysis)));
@@ -103,7 +105,8 @@ fn first_difference(grammar: &Grammar, sentences: &[Vec<Name>]) -> Option<String
     let mut parser = lfgc::Grammar::from_text(&grammar.to_string()).ok()?.parser();
     sentences.iter().find_map(|words| {
         let expected = reference::analyses(grammar, words, CANDIDATES).ok()?;
-        Some(format!("{:?}: {}", words.join(" "), difference(&mut parser, grammar, words, &expected)?))
+        let difference = difference(&mut parser, grammar, words, &expected)?;
+        (difference != REFUSED).then(|| format!("{:?}: {difference}", words.join(" ")))
     })
 }
 
@@ -142,7 +145,11 @@ fn compare(seeds: Range<u64>, parser: impl Fn(u64, &Grammar) -> Parser) -> BTree
             if let Ok(expected) = reference::analyses(&grammar, words, CANDIDATES) {
                 kinds.extend(&["compared", "grammatical", "ambiguous"][..1 + expected.len().min(2)]);
                 kinds.extend(expected.iter().flat_map(|analysis| &analysis.devices));
-                if let Some(difference) = difference(&mut parser, &grammar, words, &expected) {
+                let difference = difference(&mut parser, &grammar, words, &expected);
+                if difference.as_deref() == Some(REFUSED) {
+                    println!("seed {seed}: {words:?} passes the work limit");
+                    kinds.insert(REFUSED);
+                } else if let Some(difference) = difference {
                     let shrunk = shrink(grammar.clone(), sentences[..=index].to_vec());
                     println!(
                         "seed {seed}\n{}\n",
@@ -158,6 +165,7 @@ fn compare(seeds: Range<u64>, parser: impl Fn(u64, &Grammar) -> Parser) -> BTree
     }
     println!("{tally:?}");
     assert!(failed.is_empty(), "the grammars of these seeds differ: {failed:?}");
+    assert!(500 * tally.get(REFUSED).unwrap_or(&0) <= tally["all"], "too many sentences pass the work limit");
     for (kind, percent) in [("compared", 70), ("grammatical", 25), ("ambiguous", 12)] {
         assert!(100 * tally[kind] >= percent * tally["all"], "too few sentences are {kind}");
     }

@@ -126,6 +126,12 @@ impl Solution<'_> {
     fn close(&mut self, candidates: &[Candidate]) -> Result<Closed, Stop> {
         loop {
             let (before, mut waiting, mut choice) = (self.store.changes, false, None);
+            // A well-formed solution has these anyway; making them early lets a loop follow their first steps.
+            for form in &self.description.forms {
+                for argument in form.thematic.iter().chain(&form.nonthematic) {
+                    self.make(self.start(argument), &argument.path)?;
+                }
+            }
             for (index, candidate) in candidates.iter().enumerate() {
                 // The right side is there whichever path the left takes.
                 let Equation(_, _, right) = &candidate.equation;
