@@ -1,7 +1,7 @@
 //! Why a database cannot be opened, and why a question has no answer.
 
 use crate::{Limit, LimitError};
-use lfg_runtime::Explanation;
+use lfg_runtime::{Explanation, Fault, FaultKind};
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -72,7 +72,7 @@ impl fmt::Display for Refusal {
             },
             Refusal::NotParsed(explanation @ Explanation::NoFStructure(misses)) => match misses.first() {
                 Some(miss) => {
-                    let faults: Vec<String> = miss.faults.iter().map(ToString::to_string).collect();
+                    let faults: Vec<String> = miss.faults.iter().map(fault).collect();
                     write!(f, "the words do not fit together: {}", faults.join("; "))
                 }
                 None => explanation.fmt(f),
@@ -81,9 +81,27 @@ impl fmt::Display for Refusal {
             Refusal::NotTranslated(reason) => f.write_str(reason),
             Refusal::SentenceLimit(error) => error.fmt(f),
             Refusal::Limit(error) => error.fmt(f),
+            Refusal::Database(message)
+                if ["too large", "too many", "at most"].iter().any(|words| message.contains(words)) =>
+            {
+                write!(f, "the query passes a fixed limit of SQLite: {message}; ask a shorter question")
+            }
             Refusal::Database(message) => write!(f, "the database failed: {message}"),
         }
     }
 }
 
 impl std::error::Error for Refusal {}
+
+/// Two types clash in an attribute named for their parent, which is in lower case as no feature is.
+fn fault(fault: &Fault) -> String {
+    match (&fault.kind, &fault.schemata[..]) {
+        (FaultKind::Clash { attribute, values: [one, other] }, [first, second, ..])
+            if attribute.contains(char::is_lowercase) =>
+        {
+            let [first, second] = [first, second].map(|schema| schema.word.as_ref().unwrap_or(&fault.word));
+            format!("the type {one} of \"{first}\" clashes with the type {other} of \"{second}\"")
+        }
+        _ => fault.to_string(),
+    }
+}

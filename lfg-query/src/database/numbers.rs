@@ -73,6 +73,16 @@ impl Evidence {
         kind.get_or_insert_with(|| (line, cell.to_owned()));
     }
 
+    /// The SQL type for a column that [is numeric](Evidence::is_numeric). With none, SQLite keeps each
+    /// cell as it is given; codes and names that happen to be digits are best all text.
+    pub fn declared_type(&self) -> &'static str {
+        match &self.text {
+            None => "NUMERIC",
+            Some((_, cell)) if self.numbers > self.texts && !cell.starts_with('0') => "",
+            Some(_) => "TEXT",
+        }
+    }
+
     /// Whether the column holds numbers, with perhaps a few cells such as "n/a".
     pub fn is_numeric(&self) -> bool {
         self.numbers > 0 && self.numbers >= self.texts

@@ -32,8 +32,8 @@ struct Column {
     name: String,
     /// The decimal mark, for a column of numbers.
     decimal: Option<char>,
-    /// Whether some cell is no number. Then all are stored as text, so that none is lost.
-    has_text: bool,
+    /// Its type in SQL.
+    declared: &'static str,
 }
 
 impl Sheet {
@@ -68,7 +68,7 @@ impl Sheet {
             sheet.columns.push(Column {
                 name,
                 decimal,
-                has_text: decimal.is_none() || column.text.is_some(),
+                declared: if decimal.is_some() { column.declared_type() } else { "TEXT" },
             });
         }
         Ok(sheet)
@@ -98,9 +98,7 @@ impl Sheet {
     }
 
     pub fn store(&self, connection: &Connection, table: &str) -> rusqlite::Result<()> {
-        let declare = |column: &Column| {
-            format!("{} {}", quoted(&column.name), if column.has_text { "TEXT" } else { "NUMERIC" })
-        };
+        let declare = |column: &Column| format!("{} {}", quoted(&column.name), column.declared);
         let (table, columns) = (quoted(table), self.columns.iter().map(declare).collect::<Vec<_>>());
         connection.execute_batch(&format!("BEGIN; CREATE TABLE {table} ({})", columns.join(", ")))?;
         let mut insert = connection

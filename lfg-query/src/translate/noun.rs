@@ -36,7 +36,7 @@ impl Translator<'_> {
             restriction = self.superlative(superlative, var, restriction, place.owner.is_some(), store)?;
         }
         self.notes[var].class = if is_asked { vec![restriction.clone()] } else { Vec::new() };
-        if self.sort(var).is_quantity() && self.reader.has(fs, "MASS") {
+        if self.sort(var).is_quantity() && self.reader.has(fs, "MASS") && !self.reader.has(fs, "COUNTED") {
             self.determine_amount(fs, determiner, var, restriction, place, store)?;
         } else {
             self.determine(fs, determiner, var, restriction, place, store)?;
@@ -116,7 +116,11 @@ impl Translator<'_> {
                     )));
                 }
                 let restriction = match owner {
-                    None if place.owner.is_some() || fs.get("MASS").is_some() => Formula::TRUE,
+                    None if place.owner.is_some()
+                        || fs.get("MASS").is_some() && fs.get("COUNTED").is_none() =>
+                    {
+                        Formula::TRUE
+                    }
                     _ => self.measured(&measure, owner, inside, var, is_indirect)?,
                 };
                 let link = place

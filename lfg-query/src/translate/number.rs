@@ -69,8 +69,9 @@ impl Translator<'_> {
 
     fn value(&mut self, fs: Fs<'_>) -> Result<Decimal> {
         let text = self.reader.need(fs, "VALUE")?.atom().ok_or_else(|| unknown(fs, "VALUE"))?;
-        Decimal::read(text)
-            .ok_or_else(|| Refusal::because(format!("\"{text}\" is not a number in the form 1,234.5")))
+        Decimal::read(text).ok_or_else(|| {
+            Refusal::because(format!("\"{text}\" is too long, or not a number in the form 1,234.5"))
+        })
     }
 
     /// What a `CARD` demands of a count, or of a value of `measure`.
