@@ -91,7 +91,7 @@ impl Solver {
     fn take(&mut self, walk: &mut Walk, step: &RouteStep) -> Outcome<Option<Term>> {
         if let Way::Attribute(attribute) = step.way {
             let next = walk.at.clone().path(&[attribute]);
-            let ready = !step.repeats || self.is_defined_now(next.start, &next.hops, &mut Vec::new())?;
+            let ready = !step.repeats || self.is_defined_now(next.start, &next.hops)?;
             return Ok(ready.then_some(next));
         }
         let node = self.create(walk)?;
@@ -129,38 +129,40 @@ impl Solver {
     }
 
     /// Whether a path is defined, in each present member where it passes through a set.
-    fn is_defined_now(
-        &mut self,
-        start: Value,
-        hops: &[Hop],
-        sets: &mut Vec<(Value, usize)>,
-    ) -> Outcome<bool> {
-        let mut value = self.store.find(start);
-        for (index, hop) in hops.iter().enumerate() {
+    fn is_defined_now(&mut self, start: Value, hops: &[Hop]) -> Outcome<bool> {
+        let mut values = vec![self.store.find(start)];
+        for hop in hops {
             let &Hop::Attribute(attribute) = hop else { continue };
-            if value.is_atom() {
-                return Ok(false);
-            } else if self.store.has(value, flag::SEALED) {
-                self.touch(value);
-            } else if self.distributes(value, attribute) && !sets.contains(&(value, hops.len() - index)) {
-                self.spend(1 + sets.len())?;
-                sets.push((value, hops.len() - index));
-                for member in self.neighbours(value, Way::Member) {
-                    if !crate::deep(|| self.is_defined_now(member, &hops[index..], sets))? {
+            let (mut holders, mut next) = (std::mem::take(&mut values), 0);
+            while let Some(&holder) = holders.get(next) {
+                next += 1;
+                self.spend(1)?;
+                if self.store.has(holder, flag::SEALED) {
+                    self.touch(holder);
+                }
+                if holder.is_atom() {
+                    return Ok(false);
+                } else if self.distributes(holder, attribute) {
+                    let mut members = self.neighbours(holder, Way::Member);
+                    // Of sealed members nothing is known, and a loop that took them to agree would never end.
+                    if self.store.has(holder, flag::SEALED_MEMBERS) {
                         return Ok(false);
                     }
+                    self.spend(members.len() * holders.len() / 8)?;
+                    members.retain(|member| !holders.contains(member));
+                    holders.append(&mut members);
+                } else {
+                    let Some(value) = self.store.get(holder, attribute) else {
+                        self.may_hide(holder, attribute);
+                        return Ok(false);
+                    };
+                    values.push(value);
                 }
-                sets.pop();
-                // Of sealed members nothing is known, and a loop that took them to agree would never end.
-                return Ok(!self.store.has(value, flag::SEALED_MEMBERS));
             }
-            let Some(next) = self.store.get(value, attribute) else {
-                self.may_hide(value, attribute);
-                return Ok(false);
-            };
-            value = next;
+            values.sort_unstable();
+            values.dedup();
         }
-        Ok(self.store.is_defined(value))
+        Ok(!values.is_empty() && values.into_iter().all(|value| self.store.is_defined(value)))
     }
 
     pub(super) fn may_resume_walk(&mut self, walk: &Walk) -> Outcome<bool> {

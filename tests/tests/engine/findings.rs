@@ -18,3 +18,9 @@ fn an_uncertain_path_through_a_packed_set_ends() {
     let grammar = "S → T: (↓ COMP* CASE)=ACC. T → X: ↓∈↑; X: ↓∈↑. x: X. y: X, (↑ COMP NUM)=SG.";
     assert_eq!(["x x", "x y", "y y"].map(|sentence| count(grammar, sentence)), [1, 1, 2]);
 }
+
+#[test]
+fn an_uncertain_path_passes_a_set_that_is_its_own_member() {
+    let grammar = "S → X: ↓∈↑ ↑∈↑; Y. x: X, (↑ OBJ NUM)=SG (↑ OBJ CASE)=NOM. y: Y, (↑ OBJ* CASE)=ACC.";
+    assert_eq!(count(grammar, "x y"), 1);
+}
