@@ -165,11 +165,15 @@ fn compare(seeds: Range<u64>, parser: impl Fn(u64, &Grammar) -> Parser) -> BTree
     }
     println!("{tally:?}");
     assert!(failed.is_empty(), "the grammars of these seeds differ: {failed:?}");
+    tally
+}
+
+/// Agreement says little unless many sentences are compared, grammatical and ambiguous.
+fn assert_searching(tally: &BTreeMap<&str, usize>) {
     assert!(500 * tally.get(REFUSED).unwrap_or(&0) <= tally["all"], "too many sentences pass the work limit");
     for (kind, percent) in [("compared", 70), ("grammatical", 25), ("ambiguous", 12)] {
         assert!(100 * tally[kind] >= percent * tally["all"], "too few sentences are {kind}");
     }
-    tally
 }
 
 #[test]
@@ -178,16 +182,20 @@ fn the_interpreter_agrees_with_the_reference() {
         let (first, end) = range.split_once("..").expect("LFG_SEEDS is a range such as 0..1000");
         first.parse().unwrap()..end.parse().unwrap()
     });
+    let is_sample = seeds.end - seeds.start >= SEEDS.end;
     let tally = compare(seeds, |seed, grammar| match lfgc::Grammar::from_text(&grammar.to_string()) {
         Ok(loaded) => loaded.parser(),
         Err(error) => panic!("seed {seed}\n{grammar}{error}"),
     });
-    for device in DEVICES {
-        assert!(tally.contains_key(device), "no analysis has this device: {device}");
+    if is_sample {
+        assert_searching(&tally);
+        for device in DEVICES {
+            assert!(tally.contains_key(device), "no analysis has this device: {device}");
+        }
     }
 }
 
 #[test]
 fn generated_code_agrees_with_the_reference() {
-    compare(0..COMPILED.len() as u64, |seed, _| COMPILED[seed as usize]());
+    assert_searching(&compare(0..COMPILED.len() as u64, |seed, _| COMPILED[seed as usize]()));
 }

@@ -27,6 +27,12 @@ pub(super) fn daughter(symbol: Symbol, schemata: Vec<Schema>) -> Daughter {
     Daughter { symbol, bounding: false, schemata }
 }
 
+/// A star over this never has a pass, and the compiler takes no governable functions from such a form.
+fn is_empty_with_form(right: &Right) -> bool {
+    let has_form = |schemata| designators(schemata).iter().any(|d| matches!(d.base, Base::Form(_)));
+    right.daughters().iter().any(|daughter| daughter.symbol == Symbol::Empty && has_form(&daughter.schemata))
+}
+
 impl Maker {
     fn grammar(mut self) -> Grammar {
         let mut grammar = Grammar::default();
@@ -132,7 +138,9 @@ impl Maker {
                     let counts =
                         [optional, optional, optional, star, star, (1, None), (0, Some(2)), (2, Some(2))];
                     let (least, most) = self.dice.pick(&counts);
-                    Right::Repeat(Box::new(part(self)), least, most)
+                    let inner = part(self);
+                    let most = most.or(is_empty_with_form(&inner).then_some(1));
+                    Right::Repeat(Box::new(inner), least, most)
                 }
             };
         }

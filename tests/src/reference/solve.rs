@@ -161,7 +161,15 @@ impl Solution<'_> {
         for length in 1..=path.len() {
             let values = self.values(start, &path[..length])?.each;
             let defined = values.iter().map(|value| value.filter(|&value| self.store.is_defined(value)));
-            let Some(values) = defined.collect::<Option<Vec<_>>>() else { return Ok(false) };
+            let Some(values) = defined.clone().collect::<Option<Vec<_>>>() else {
+                // Whether the step is taken then depends on which members come first.
+                let in_some = defined.flatten().next().is_some();
+                return if in_some {
+                    Err(Skip::Unsettled("a loop that only some members allow").into())
+                } else {
+                    Ok(false)
+                };
+            };
             if values.iter().any(|value| passed.contains(value)) {
                 return Err(Stop::Clash);
             }
