@@ -6,7 +6,7 @@ use super::scope::Stored;
 use super::{Result, Translator};
 use crate::Refusal;
 use crate::domain::{POSSESSION, Sort};
-use crate::logic::{Formula, Function, Pole, Quantifier, Rank, Relation, Term, Var};
+use crate::logic::{Formula, Function, Pole, Quantifier, Rank, Relation, Var};
 use lfg_runtime::Value as Fs;
 
 /// An attribute, or the total or average of one.
@@ -285,63 +285,5 @@ impl Translator<'_> {
             "REL",
             &[("LT", Less), ("LE", AtMost), ("EQ", Equal), ("GE", AtLeast), ("GT", Greater)],
         )
-    }
-
-    /// A number, perhaps with a bound and a unit, or a bound that something else sets.
-    pub(super) fn amount(&mut self, fs: Fs<'_>, place: &Place, store: &mut Vec<Stored>) -> Result<Var> {
-        self.reader.take(fs, "PRED");
-        if place.owner.is_some() || place.role == Role::Answer {
-            return Err(Refusal::because("the question does not say what a number is the number of"));
-        }
-        let var = self.variable(Sort::of(fs.get("TYPE")));
-        self.notes[var].measure = place.measure.clone();
-        self.determine_amount(
-            fs,
-            if fs.get("CARD").is_some() { "CARD" } else { "MORE" },
-            var,
-            Formula::TRUE,
-            place,
-            store,
-        )?;
-        Ok(var)
-    }
-
-    /// The determiner of a mass noun, as in "ten million people", gives the quantity's value and counts nothing.
-    pub(super) fn determine_amount(
-        &mut self,
-        fs: Fs<'_>,
-        determiner: &str,
-        var: Var,
-        restriction: Formula,
-        place: &Place,
-        store: &mut Vec<Stored>,
-    ) -> Result<()> {
-        let test = match determiner {
-            "COUNT" | "WH" => {
-                store.push(Stored::bind(Quantifier::Wh, var, restriction));
-                self.focus = self.focus.filter(|&focus| focus != var);
-                return Ok(());
-            }
-            "CARD" if place.role != Role::Answer => {
-                let (card, measure) = (self.reader.need(fs, "CARD")?, self.notes[var].measure.clone());
-                let tests = self.tests(card, measure.as_ref())?.into_iter();
-                Formula::and(tests.map(|(relation, number)| {
-                    Formula::Compare(relation, Term::Var(var), Term::Value(number))
-                }))
-            }
-            "MORE" => {
-                let relation = self.relation(fs)?.ok_or_else(|| unknown(fs, "QUANT"))?;
-                let standard = self.reader.need(fs, "STANDARD")?;
-                self.compare(var, relation, standard, store)?
-            }
-            "MOST" => {
-                let (function, value) = (Function::Extreme(self.pole(fs)?, Rank::First), self.twin(var));
-                store.push(Stored::Extreme { function, value });
-                Formula::compare(Relation::Equal, var, value)
-            }
-            _ => return Err(unknown(fs, "QUANT")),
-        };
-        store.push(Stored::bind(Quantifier::Exists, var, Formula::and([restriction, test])));
-        Ok(())
     }
 }

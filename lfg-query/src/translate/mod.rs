@@ -6,6 +6,7 @@
 
 mod clause;
 mod degree;
+mod determiner;
 mod noun;
 mod number;
 mod phrase;

@@ -7,7 +7,7 @@ use super::scope::{Reach, Stored};
 use super::{Result, Translator};
 use crate::Refusal;
 use crate::domain::{POSSESSION, Sort};
-use crate::logic::{Formula, Function, Quantifier, Rank, Relation, Var};
+use crate::logic::{Formula, Function, Quantifier, Relation, Var};
 use lfg_runtime::Value as Fs;
 
 const AGGREGATES: [(&str, Function); 2] = [("SUM", Function::Sum), ("AVERAGE", Function::Average)];
@@ -232,71 +232,6 @@ impl Translator<'_> {
                 store,
             )?;
             self.notes[var].class.push(formula);
-        }
-        Ok(())
-    }
-
-    fn determine(
-        &mut self,
-        fs: Fs<'_>,
-        determiner: &str,
-        var: Var,
-        mut restriction: Formula,
-        place: &Place,
-        store: &mut Vec<Stored>,
-    ) -> Result<()> {
-        let counts = matches!(determiner, "COUNT" | "SHARE" | "MOST" | "MORE" | "CARD");
-        if counts && self.sort(var).is_quantity() {
-            return Err(Refusal::because(format!("{} is a quantity, and cannot be counted", describe(fs))));
-        }
-        match determiner {
-            "COUNT" | "SHARE" => self.ask_count(determiner == "SHARE", var, restriction, store),
-            "MOST" | "MORE" | "CARD" if place.role == Role::Answer => {
-                return Err(Refusal::because(format!(
-                    "the question does not say which of {} are meant",
-                    describe(fs)
-                )));
-            }
-            "MOST" => {
-                let (function, value) =
-                    (Function::Extreme(self.pole(fs)?, Rank::First), self.variable(Sort::quantity()));
-                store.extend([
-                    Stored::Extreme { function, value },
-                    Stored::bind(Quantifier::Count(value), var, restriction),
-                ]);
-            }
-            "MORE" => {
-                let relation = self.relation(fs)?.ok_or_else(|| unknown(fs, "QUANT"))?;
-                let (standard, mut own) = (self.reader.need(fs, "STANDARD")?, Vec::new());
-                let standard = self.phrase(standard, &Place::new(Role::Standard), &mut own)?;
-                let standard = (standard, super::scope::raise(own, None, store));
-                store.push(Stored::Outnumber { relation, var, restriction, standard });
-            }
-            "CARD" => {
-                let card = self.reader.need(fs, "CARD")?;
-                store.push(Stored::bind(Quantifier::Cardinal(self.tests(card, None)?), var, restriction));
-            }
-            _ => {
-                // "The two seas" holds only if there are two.
-                if let Some(card) = self.reader.take(fs, "CARD") {
-                    let count = Quantifier::Cardinal(self.tests(card, None)?);
-                    let count = self.copy(
-                        &Formula::quantified(count, var, restriction.clone(), Formula::TRUE),
-                        Vec::new(),
-                    )?;
-                    restriction = Formula::and([restriction, count]);
-                }
-                let own = Stored::bind(self.quantifier(fs, determiner, place.role)?, var, restriction);
-                let antecedent = self.notes[var].owner.filter(|_| fs.path(["POSS", "ANAPHOR"]).is_some());
-                store.push(
-                    match antecedent.filter(|_| own.is_existential() && atom(fs, "NUM") == Some("SG")) {
-                        Some(antecedent) if place.owner.is_none() => {
-                            own.reaching(Reach::Antecedent(antecedent))
-                        }
-                        _ => own,
-                    },
-                );
-            }
         }
         Ok(())
     }
