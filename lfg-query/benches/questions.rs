@@ -1,4 +1,4 @@
-//! Time per question, from words to rows, with the database open: `cargo bench -p ask`.
+//! Time per question, from words to rows, with the database open: `cargo bench -p lfg-query`.
 
 use lfg_query::{Asker, Description};
 use rusqlite::Connection;
@@ -8,13 +8,13 @@ use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-lfg_macros::lfg_grammar!(mod world, file = "../../grammars/world/world.lfg");
-lfg_macros::lfg_grammar!(mod staff, file = "../../grammars/staff/staff.lfg");
+lfg_macros::lfg_grammar!(mod world, file = "../grammars/world/world.lfg");
+lfg_macros::lfg_grammar!(mod staff, file = "../grammars/staff/staff.lfg");
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 fn main() -> Result<()> {
-    let grammars = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../grammars");
+    let grammars = Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammars");
     match std::env::var_os("LFG_CORPORA") {
         Some(corpora) => chat80(&grammars, &PathBuf::from(corpora).join("chat80"))?,
         None => println!("Chat-80: skipped, for LFG_CORPORA is not set"),
@@ -77,7 +77,7 @@ fn staff(grammars: &Path) -> Result<()> {
     let direct = Connection::open(file.path())?;
     direct.execute_batch(&std::fs::read_to_string(grammars.join("staff/staff.sql"))?)?;
     let mut asker = open(staff::parser(), &grammars.join("staff/staff.toml"), file.path())?;
-    let lines: Vec<&str> = include_str!("../../../tests/tests/ask/staff.txt")
+    let lines: Vec<&str> = include_str!("../../tests/tests/ask/staff.txt")
         .lines()
         .filter(|line| !line.starts_with('#'))
         .collect();
