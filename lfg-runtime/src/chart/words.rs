@@ -211,38 +211,31 @@ impl Words {
         let has_idle_attributes = lexicon.idle_attributes(key.headword).next().is_some();
         Word {
             readings,
-            next: self.look_ahead(program, key, first),
+            next: self.look_ahead(program, key, &first),
             has_idle_attributes,
             is_spoilt: steps.touched.len() > touched,
         }
     }
 
     /// The link relation, worked out for one word from the categories of its entries.
-    fn look_ahead(&mut self, program: &Program, key: Key, mut first: Vec<CategoryId>) -> Lookahead {
+    fn look_ahead(&mut self, program: &Program, key: Key, categories: &[CategoryId]) -> Lookahead {
         let (offset, width) = (self.sets.len(), self.width);
         self.sets.resize(offset + 2 * width, 0);
         let (starting, ending) = self.sets[offset..].split_at_mut(width);
-        let insert = |set: &mut [u64], id: usize| {
-            let is_new = set[id / 64] >> (id % 64) & 1 == 0;
-            set[id / 64] |= 1 << (id % 64);
-            is_new
-        };
-        let mut last: Vec<CategoryId> = Vec::new();
+        let (mut first, mut last) = (Vec::new(), Vec::new());
+        insert_new(starting, categories, &mut first);
         if let Some(literal) = program.lexicon.literal(key.headword).filter(|_| !key.analysed) {
-            insert(starting, program.categories.len());
-            first.extend(&literal.begins);
-            last.extend(&literal.follows);
+            insert_new(starting, &[program.categories.len() as u32], &mut Vec::new());
+            insert_new(starting, &literal.begins, &mut first);
+            insert_new(ending, &literal.follows, &mut last);
         }
         while let Some(id) = first.pop() {
-            if insert(starting, id as usize) {
-                first.extend(&program.categories[id as usize].neighbours.begins);
-                last.extend(&program.categories[id as usize].neighbours.follows);
-            }
+            let neighbours = &program.categories[id as usize].neighbours;
+            insert_new(starting, &neighbours.begins, &mut first);
+            insert_new(ending, &neighbours.follows, &mut last);
         }
         while let Some(id) = last.pop() {
-            if insert(ending, id as usize) {
-                last.extend(&program.categories[id as usize].right_corners);
-            }
+            insert_new(ending, &program.categories[id as usize].right_corners, &mut last);
         }
         let common = if self.has_foresight { width } else { 2 * width };
         (0..common).for_each(|index| self.sets[offset + index] |= self.sets[index]);
@@ -279,5 +272,17 @@ impl Words {
         self.width == 1
             || self.sets[next.offset as usize + self.width + category as usize / 64] >> (category % 64) & 1
                 != 0
+    }
+}
+
+/// Adds the categories to the set, and lists those that it did not have.
+#[inline]
+fn insert_new(set: &mut [u64], categories: &[CategoryId], new: &mut Vec<CategoryId>) {
+    for &id in categories {
+        let (block, bit) = (&mut set[id as usize / 64], 1 << (id % 64));
+        if *block & bit == 0 {
+            *block |= bit;
+            new.push(id);
+        }
     }
 }
