@@ -4,6 +4,9 @@ use super::Chart;
 use super::graph::{ARC, Link, NONE};
 use crate::forest::{Forest, Packed, Way};
 
+/// How deep the copying may recurse between two checks of the stack.
+const UNCHECKED: u32 = 64;
+
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
     /// The number in the forest of each vertex of the chart.
@@ -52,49 +55,66 @@ impl Chart {
     }
 
     /// The number in the forest of a vertex or arc, and how many analyses it has.
-    #[inline]
+    #[inline(always)]
     fn copy(&mut self, vertex: u32, depth: u32) -> (u32, u128) {
         if vertex & ARC != 0 {
             return (vertex, 1);
         }
-        let number = match self.extraction.numbers[vertex as usize] {
-            NONE if depth.is_multiple_of(64) => crate::deep(|| self.copy_ways(vertex, depth)),
-            NONE => self.copy_ways(vertex, depth),
-            number => number,
-        };
+        let mut number = self.extraction.numbers[vertex as usize];
+        if number == NONE {
+            number = self.copy_ways(vertex, depth);
+        }
         (number, self.extraction.forest.nodes[number as usize].count)
     }
 
     fn copy_ways(&mut self, vertex: u32, depth: u32) -> u32 {
+        if depth == UNCHECKED {
+            return self.copy_deeper(vertex);
+        }
         let (floor, mut count) = (self.extraction.stack.len(), 0_u128);
         let mut link = self.graph.vertices[vertex as usize].links;
         while link != NONE {
-            let Link { left, right, step, mut detail, next } = self.graph.links[link as usize];
+            let Link { left, right, step, detail, next } = self.graph.links[link as usize];
             let ((left, lefts), (right, rights)) = (self.copy(left, depth + 1), self.copy(right, depth + 1));
-            link = next;
-            if lefts == 0 || rights == 0 {
-                continue;
-            } else if detail & 1 != 0 {
-                let (record, details) =
-                    (&self.steps.details[detail as usize >> 1..], &mut self.extraction.forest.details);
-                let marks_at = 1 + record[0] as usize;
-                detail = (details.len() as u32) << 1 | 1;
-                details.extend_from_slice(&record[..=marks_at + record[marks_at] as usize]);
+            let ways = match (u64::try_from(lefts), u64::try_from(rights)) {
+                (Ok(lefts), Ok(rights)) => u128::from(lefts) * u128::from(rights),
+                _ => lefts.saturating_mul(rights),
+            };
+            if ways > 0 {
+                let detail = if detail & 1 == 0 { detail } else { self.copy_detail(detail) };
+                self.extraction.stack.push(Way { left, right, step, detail });
             }
-            self.extraction.stack.push(Way { left, right, step, detail });
-            count = count.saturating_add(lefts.saturating_mul(rights));
+            (count, link) = (count.saturating_add(ways), next);
         }
         let number = self.close(floor, count);
         self.extraction.numbers[vertex as usize] = number;
         number
     }
 
+    #[cold]
+    fn copy_deeper(&mut self, vertex: u32) -> u32 {
+        crate::deep(|| self.copy_ways(vertex, 0))
+    }
+
+    #[cold]
+    fn copy_detail(&mut self, detail: u32) -> u32 {
+        let (record, details) =
+            (&self.steps.details[detail as usize >> 1..], &mut self.extraction.forest.details);
+        let (marks_at, copy) = (1 + record[0] as usize, (details.len() as u32) << 1 | 1);
+        details.extend_from_slice(&record[..=marks_at + record[marks_at] as usize]);
+        copy
+    }
+
     /// Makes a node of the ways above `floor` on the stack.
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, floor: usize, count: u128) -> u32 {
         let Scratch { stack, forest, .. } = &mut self.extraction;
         let start = forest.ways.len() as u32;
-        forest.ways.extend(stack.drain(floor..));
+        match stack[floor..] {
+            [only] => forest.ways.push(only),
+            ref all => forest.ways.extend_from_slice(all),
+        }
+        stack.truncate(floor);
         forest.nodes.push(Packed { count, ways: (start, forest.ways.len() as u32) });
         forest.nodes.len() as u32 - 1
     }
