@@ -116,6 +116,12 @@ impl Chart {
         function: Descend,
     ) {
         let controllers = self.open_controllers(edge, controllers);
+        if controllers == 0
+            && category < 64
+            && self.words.positions[edge.task.end as usize].next.only_gaps >> category & 1 != 0
+        {
+            return;
+        }
         let memo = self.call::<S>(category, edge.task.end, controllers, function);
         self.join_found::<S>(&edge.task, memo);
     }

@@ -24,6 +24,8 @@ pub(super) struct Lookahead {
     pub offset: u32,
     /// The first 64 bits of the first set.
     pub first: u64,
+    /// Those of them that can start here only as a gap.
+    pub only_gaps: u64,
     /// Each set folded into 64 bits.
     pub folded: [u64; 2],
 }
@@ -49,6 +51,8 @@ pub(super) struct Words {
     /// The 64-bit words in one set.
     width: usize,
     has_foresight: bool,
+    /// Those of the first 64 categories that are empty only as gaps.
+    gaps: u64,
     /// What can start and end at the end of the sentence, and what can start anywhere.
     at_end: Lookahead,
     words: Vec<Word>,
@@ -82,7 +86,9 @@ impl Words {
             .map(|(id, _)| id)
             .chain([program.categories.len() + 1])
             .for_each(|id: usize| words.sets[id / 64] |= 1 << (id % 64));
-        words.at_end = words.last_sets();
+        words.gaps =
+            (0..64).zip(&program.categories).map(|(id, category)| u64::from(category.is_gap) << id).sum();
+        words.at_end = words.last_sets(words.gaps);
         words.lasting_sets = words.sets.len();
         words
     }
@@ -237,27 +243,31 @@ impl Words {
         while let Some(id) = last.pop() {
             insert_new(ending, &program.categories[id as usize].right_corners, &mut last);
         }
+        let only_gaps = self.gaps & !starting[0];
         let common = if self.has_foresight { width } else { 2 * width };
         (0..common).for_each(|index| self.sets[offset + index] |= self.sets[index]);
-        self.last_sets()
+        self.last_sets(only_gaps)
     }
 
     fn unite(&mut self, arcs: Range<usize>) -> Lookahead {
         let offset = self.sets.len();
         self.sets.resize(offset + 2 * self.width, 0);
+        let mut only_gaps = self.gaps;
         for word in &self.of_arcs[arcs] {
+            only_gaps &= word.next.only_gaps;
             (0..2 * self.width)
                 .for_each(|i| self.sets[offset + i] |= self.sets[word.next.offset as usize + i]);
         }
-        self.last_sets()
+        self.last_sets(only_gaps)
     }
 
-    fn last_sets(&self) -> Lookahead {
+    fn last_sets(&self, only_gaps: u64) -> Lookahead {
         let offset = self.sets.len() - 2 * self.width;
         let fold = |start: usize| self.sets[start..start + self.width].iter().fold(0, |all, word| all | word);
         Lookahead {
             offset: offset as u32,
             first: self.sets[offset],
+            only_gaps,
             folded: if self.has_foresight {
                 [fold(offset), fold(offset + self.width)]
             } else {

@@ -13,6 +13,8 @@ pub struct Category {
     pub start: Option<StateId>,
     pub has_entries: bool,
     pub nullable: bool,
+    /// Where it covers no words, it has a controllee that needs a controller from outside.
+    pub is_gap: bool,
     pub left_recursive: bool,
     /// Shared by the categories that can dominate each other over the same words.
     pub cycle: Option<u32>,
@@ -23,7 +25,7 @@ pub struct Category {
     pub right_corners: Vec<CategoryId>,
 }
 wire!(struct Category {
-    name, start, has_entries, nullable, left_recursive, cycle, tag, neighbours, right_corners,
+    name, start, has_entries, nullable, is_gap, left_recursive, cycle, tag, neighbours, right_corners,
 });
 
 /// Where a category or literal can stand, empty daughters aside.

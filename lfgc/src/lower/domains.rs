@@ -3,13 +3,14 @@
 use super::Lowering;
 use super::graph::Graph;
 use super::schemata::{Mentions, Roots};
-use lfg_runtime::program::{Controllers, Daughter, Transition, Wanted};
+use lfg_runtime::program::{Base, Category, Controllers, Daughter, SchemaKind, Transition, Wanted};
 
 /// Picks the roots of an annotation's controllers, or of its linking equations.
 type Select = fn(&Mentions) -> &Roots;
 
 impl Lowering<'_> {
     pub(super) fn domains(&mut self) {
+        self.find_gaps();
         let holds_gaps = self.holders_of_gaps();
         let [controlled, linked] = [(|own| &own.controllers) as Select, |own| &own.links]
             .map(|roots| (self.roots_so_far(roots), self.ahead(|mentions| &roots(mentions).labels)));
@@ -46,6 +47,29 @@ impl Lowering<'_> {
                 state.wanted.push(Wanted { category, controllers, left_recursive: false });
             }
         }
+    }
+
+    /// Finds the categories whose empty expansions all start with a controllee. They need no call
+    /// where no controller is open.
+    fn find_gaps(&mut self) {
+        let program = &self.program;
+        let has_controllee = |arc: &Transition| {
+            program.annotations[arc.annotation as usize].iter().any(|schema| {
+                matches!(&schema.kind, SchemaKind::Define(left, right)
+                    if [left, right].iter().any(|side| matches!(side.base, Base::Controllee(_))))
+            })
+        };
+        let keeps_gap = |arc: &Transition| match arc.daughter {
+            Daughter::Category(id) => !program.categories[id as usize].nullable,
+            Daughter::Literal(_) => true,
+            Daughter::Empty => has_controllee(arc),
+        };
+        let is_gap = |category: &Category| {
+            category.nullable
+                && category.start.is_some_and(|start| program.transitions(start).iter().all(keeps_gap))
+        };
+        let found: Vec<bool> = program.categories.iter().map(is_gap).collect();
+        self.program.categories.iter_mut().zip(found).for_each(|(category, is_gap)| category.is_gap = is_gap);
     }
 
     /// For each state, the labels that the controllers before it name as their roots.
