@@ -21,7 +21,8 @@ impl Solver {
             } else if !self.store.has(node, flag::VISIBLE) {
                 self.check_needs(node);
                 self.check_coherence(node);
-            } else if self.store.has(node, flag::GOVERNOR) {
+            } else if self.store.has(node, flag::GOVERNOR) && self.touched.is_empty() {
+                // What a touched structure left out may be the very argument that governs.
                 self.check_coherence_early(node)?;
             }
         }

@@ -24,3 +24,10 @@ fn an_uncertain_path_passes_a_set_that_is_its_own_member() {
     let grammar = "S → X: ↓∈↑ ↑∈↑; Y. x: X, (↑ OBJ NUM)=SG (↑ OBJ CASE)=NOM. y: Y, (↑ OBJ* CASE)=ACC.";
     assert_eq!(count(grammar, "x y"), 1);
 }
+
+#[test]
+fn an_argument_that_a_summary_left_out_still_governs() {
+    let grammar = "S → X: (↑ OBJ)=↓; T: (↑ OBJ)=↓. T → X: (↑ COMP)=↓.
+        s: X, (↑ NUM)=SG. r: X, (↑ PRED)='P<>(↑ COMP)'.";
+    assert_eq!(count(grammar, "r s"), 1);
+}
