@@ -86,7 +86,13 @@ impl Maker {
 
     pub fn schemata(&mut self, has_down: bool, odds: u32) -> Vec<Schema> {
         self.dice.has_down = has_down;
-        (0..2).filter_map(|_| self.dice.chance(odds).then(|| self.dice.schema(0))).collect()
+        let mut schemata = Vec::new();
+        for _ in 0..2 {
+            if self.dice.chance(odds) {
+                schemata.push(self.dice.schema(0));
+            }
+        }
+        schemata
     }
 
     pub fn annotated(&mut self, symbol: Symbol) -> Daughter {

@@ -213,6 +213,9 @@ impl Solution<'_> {
     fn make(&mut self, from: Id, path: &[Move]) -> Result<Option<Values<Id>>, Stop> {
         let mut values = Values { each: vec![from], distributed: false };
         for step in path {
+            if let Move::Named(name) = step {
+                self.make(self.start(name), &name.path)?;
+            }
             let Some(attribute) = self.attribute(step)? else { return Ok(None) };
             let mut bearers = Vec::new();
             for &value in &values.each {
