@@ -91,9 +91,7 @@ impl Solution<'_> {
 
     fn relates(&self, left: Option<Id>, relation: Relation, right: Option<Id>) -> bool {
         match (relation, self.defined(left).zip(self.defined(right))) {
-            (Relation::Member, _) => {
-                left.zip(right).is_some_and(|(member, set)| self.store.members(set).contains(&member))
-            }
+            (Relation::Member, Some((member, set))) => self.store.members(set).contains(&member),
             (_, Some((left, right))) => left == right,
             (_, None) => relation == Relation::Weak,
         }
