@@ -14,6 +14,7 @@ pub struct Recount {
 }
 
 impl Recount {
+    /// The count for the line on which the item has its own.
     pub fn new(item: &Item, count: Count) -> Self {
         Recount { line: item.count_line, notation: item.notation, count }
     }

@@ -19,6 +19,7 @@ const SHOWN: usize = 3;
 /// What `lfgc test` can change about a run.
 #[derive(Clone, Copy, Debug)]
 pub struct RunOptions {
+    /// How many analyses are searched for a `tree` or `has` line.
     pub search: u64,
     /// Whether any count passes, because it is being recorded.
     pub any_count: bool,
