@@ -1,6 +1,8 @@
 //! Shapes that are easier to build by hand than to parse: cycles, great depth, heavy sharing.
 
 use super::*;
+use crate::{Limit, Limits};
+use std::ops::Range;
 
 fn atom(name: &str) -> ValueData {
     ValueData::Atom(name.into())
@@ -55,7 +57,7 @@ fn depth_and_sharing_cost_neither_stack_nor_space() {
     let ladder = |last| of((1..=DEPTH).map(|next| structure(&[("L", next), ("R", next)])).chain([last]));
     let (open, x, y) = (ladder(structure(&[])), ladder(atom("x")), ladder(atom("y")));
     assert!(x.to_string().len() < DEPTH * 2_000);
-    assert!(open.subsumes(&x) && !x.subsumes(&open));
+    assert!(open.subsumes(&x).unwrap() && !x.subsumes(&open).unwrap());
     assert_eq!(x.unify(&y).unwrap_err().path.len(), DEPTH);
 
     let node = |id: usize| NodeData {
@@ -74,7 +76,9 @@ fn unification_carries_values_along_sharing_and_cycles() {
     let chain = of([structure(&[("NEXT", 1)]), structure(&[("NUM", 2)]), atom("SG")]);
     let both = cycle.unify(&chain).unwrap();
     assert_eq!(both.to_string(), "#1 ⎡ NUM   SG ⎤\n   ⎣ NEXT  #1 ⎦");
-    assert!(cycle.subsumes(&both) && chain.subsumes(&both) && !both.subsumes(&chain));
+    assert!(
+        cycle.subsumes(&both).unwrap() && chain.subsumes(&both).unwrap() && !both.subsumes(&chain).unwrap()
+    );
 
     let plural = of([structure(&[("NEXT", 1)]), structure(&[("NUM", 2)]), atom("PL")]);
     assert_eq!(chain.unify(&plural).unwrap_err().to_string(), "NEXT NUM cannot be both SG and PL");
@@ -85,7 +89,7 @@ fn two_forms_of_one_fstructure_never_become_one() {
     let two = of([structure(&[("A", 1), ("B", 2)]), form("GIRL", &[]), form("GIRL", &[])]);
     let shared = of([structure(&[("A", 1), ("B", 1)]), form("GIRL", &[])]);
     assert!(two.unify(&two).is_ok() && two.unify(&shared).is_err());
-    assert!(!two.subsumes(&shared) && !shared.subsumes(&two));
+    assert!(!two.subsumes(&shared).unwrap() && !shared.subsumes(&two).unwrap());
 }
 
 #[test]
@@ -96,9 +100,49 @@ fn subsumption_finds_the_member_that_keeps_the_sharing() {
         of([structure(&[("SET", 1), ("B", b)]), set([2, 3])].into_iter().chain(members).chain(rest))
     };
     let general = of([structure(&[("SET", 1), ("B", 3)]), set([2]), structure(&[("A", 3)]), structure(&[])]);
-    assert!(general.subsumes(&with_b(5)));
-    assert!(!general.subsumes(&with_b(6)));
+    assert!(general.subsumes(&with_b(5)).unwrap());
+    assert!(!general.subsumes(&with_b(6)).unwrap());
 
     let olds = |count| of([set(1..=count)].into_iter().chain((0..count).map(|_| form("OLD", &[]))));
-    assert!(olds(39).subsumes(&olds(40)) && !olds(40).subsumes(&olds(39)));
+    assert!(olds(39).subsumes(&olds(40)).unwrap() && !olds(40).subsumes(&olds(39)).unwrap());
+}
+
+/// A set of edges over nodes that only their sharing tells apart.
+fn graph(edges: &[(usize, usize)]) -> FStructure {
+    let (first, nodes) = (1 + edges.len(), edges.iter().map(|&(from, to)| from.max(to) + 1).max().unwrap());
+    let members = edges.iter().map(|&(from, to)| structure(&[("FROM", first + from), ("TO", first + to)]));
+    of([set(1..first)].into_iter().chain(members).chain((0..nodes).map(|_| structure(&[]))))
+}
+
+fn clique(nodes: Range<usize>) -> Vec<(usize, usize)> {
+    nodes
+        .clone()
+        .flat_map(|from| nodes.clone().filter(move |&to| to != from).map(move |to| (from, to)))
+        .collect()
+}
+
+#[test]
+fn subsumption_does_not_retry_members_that_have_no_part_in_a_failure() {
+    let loose = (0..60).map(|n| (2 * n, 2 * n + 1));
+    let general = graph(&loose.chain(clique(120..123)).collect::<Vec<_>>());
+    assert_eq!(general.subsumes(&graph(&clique(0..2))), Ok(false));
+    assert_eq!(general.subsumes(&graph(&clique(0..3))), Ok(true));
+}
+
+#[test]
+fn subsumption_of_a_triangle_is_three_colouring() {
+    let pairs = [(0, 1), (2, 3), (1, 4), (0, 2), (3, 4), (1, 2), (0, 3), (2, 4), (1, 3), (0, 4)];
+    for chosen in 1..1 << pairs.len() {
+        let edges: Vec<_> = (0..pairs.len()).filter(|n| chosen >> n & 1 == 1).map(|n| pairs[n]).collect();
+        let colour = |colouring: usize, node: usize| colouring / 3usize.pow(node as u32) % 3;
+        let colourable = (0..243).any(|c| edges.iter().all(|&(from, to)| colour(c, from) != colour(c, to)));
+        assert_eq!(graph(&edges).subsumes(&graph(&clique(0..3))), Ok(colourable), "{edges:?}");
+    }
+}
+
+#[test]
+fn subsumption_stops_at_the_work_limit() {
+    let limits = Limits { work: 3_000_000, ..Limits::default() };
+    let outcome = graph(&clique(0..12)).subsumes_within(&graph(&clique(0..11)), &limits);
+    assert_eq!(outcome, Err(limits.passed(Limit::Work)));
 }

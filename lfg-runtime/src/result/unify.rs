@@ -28,14 +28,14 @@ impl std::error::Error for Clash {}
 impl FStructure {
     /// The f-structure with all the information of both, and no more.
     ///
-    /// If one [subsumes](FStructure::subsumes) the other, that is the other. If not, sets that meet pool
-    /// their members, and nothing is distributed over them. A semantic form unifies with a form of the
-    /// other f-structure that has the same name and arguments, but never with another of its own.
+    /// If one is found to [subsume](FStructure::subsumes) the other, that is the other. If not, sets that
+    /// meet pool their members, and nothing is distributed over them. A semantic form unifies with a form of
+    /// the other f-structure that has the same name and arguments, but never with another of its own.
     pub fn unify(&self, other: &FStructure) -> Result<FStructure, Clash> {
-        if other.subsumes(self) {
+        if other.subsumes(self) == Ok(true) {
             return Ok(self.root().to_fstructure());
         }
-        if self.subsumes(other) {
+        if self.subsumes(other) == Ok(true) {
             return Ok(other.root().to_fstructure());
         }
         let mut classes = Classes::new(self, other);

@@ -104,8 +104,11 @@ impl<'a> Test<'a> {
             }),
             Relation::Subsumes => match (a.value(), b.value()) {
                 (Some(a), Some(b)) => {
-                    self.spend(16 * self.analysis.fstructure().values().len())
-                        && a.to_fstructure().subsumes(&b.to_fstructure())
+                    self.spend(16 * self.analysis.fstructure().values().len());
+                    let mut work = self.work.get();
+                    let subsumes = a.to_fstructure().subsumes_spending(&b.to_fstructure(), &mut work);
+                    self.work.set(work);
+                    subsumes == Some(true)
                 }
                 _ => a.is_same(b),
             },
