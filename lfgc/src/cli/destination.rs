@@ -13,6 +13,8 @@ pub trait Writer {
     fn result(&mut self, text: &str);
     /// A line for standard error.
     fn message(&mut self, text: String);
+    /// Waits until the output of all earlier sentences is written.
+    fn wait_for_turn(&mut self) {}
 }
 
 /// The default is standard output.

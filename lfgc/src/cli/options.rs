@@ -1,6 +1,7 @@
 //! Options that several subcommands share.
 
 use crate::output;
+use crate::pipeline::Sharing;
 use lfg_runtime::{Limits, Parser};
 use lfgc::{Grammar, GrammarLimits, Loader};
 use std::path::PathBuf;
@@ -77,7 +78,7 @@ pub struct SentenceLimits {
     #[arg(long = "max-work", value_name = "N", help_heading = LIMITS)]
     #[arg(default_value_t = Limits::default().work)]
     work: u64,
-    /// The most memory for a sentence
+    /// The most memory for a sentence; threads share it
     #[arg(long = "max-memory", value_name = "MIB", help_heading = LIMITS)]
     #[arg(default_value_t = Limits::default().memory)]
     memory: u64,
@@ -117,20 +118,22 @@ impl ParserArgs {
     }
 
     /// One parser for each thread.
-    pub fn parsers(&self, grammar: &Grammar, threads: usize) -> anyhow::Result<Vec<Parser>> {
-        (0..threads).map(|_| self.parser(grammar)).collect()
+    pub fn parsers(&self, grammar: &Grammar, sharing: Sharing) -> anyhow::Result<Vec<Parser>> {
+        (0..sharing.threads()).map(|_| self.parser(grammar)).collect()
     }
 }
 
 #[derive(clap::Args)]
 pub struct Jobs {
-    /// How many threads parse [default: one for each core]
+    /// The most threads that parse [default: one for each core]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
 }
 
 impl Jobs {
-    pub fn threads(&self) -> usize {
-        self.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+    /// The threads for at most so many sentences. More than the cores would only cost stacks and heaps.
+    pub fn sharing(&self, sentences: usize, limits: &SentenceLimits) -> Sharing {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        Sharing::new(self.jobs.map_or(cores, usize::from).min(cores).min(sentences), limits.memory)
     }
 }

@@ -31,12 +31,10 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<Status> {
     // Freeing a large grammar and the parsers' caches would only delay the exit.
     let grammar = ManuallyDrop::new(args.grammar.load()?);
-    let threads = match args.sentences.len() {
-        0 => args.jobs.threads(),
-        sentences => args.jobs.threads().min(sentences),
-    };
+    let most = if args.sentences.is_empty() { usize::MAX } else { args.sentences.len() };
+    let sharing = args.jobs.sharing(most, &args.parser.limits);
     let workers =
-        args.parser.parsers(&grammar, threads)?.into_iter().map(|parser| (parser, Shown::default()));
+        args.parser.parsers(&grammar, sharing)?.into_iter().map(|parser| (parser, Shown::default()));
     let mut workers = ManuallyDrop::new(workers.collect::<Vec<_>>());
     let mut sentences = Sentences::new(args.sentences, args.parser.limits.line);
     let mut destination = Destination::open(args.output.as_deref(), &grammar)?;
@@ -47,7 +45,7 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
 
     destination.result(&view.format().head());
     pipeline::run(&mut sentences, &mut workers, &mut destination, |(parser, shown), sentence, out| {
-        view.show(parser, &sentence, shown, out);
+        view.show(parser, sharing, &sentence, shown, out);
     })?;
     destination.result(&view.format().foot(workers.iter_mut().map(|(_, shown)| shown)));
     if let Some(error) = sentences.error {

@@ -3,11 +3,11 @@
 use crate::destination::{Destination, Writer};
 use crate::options::{GrammarArgs, Jobs, ParserArgs};
 use crate::output::{self, BAD, GOOD, abridged, counted, styled};
-use crate::pipeline::{self, Source};
+use crate::pipeline::{self, Sharing, Source};
 use crate::status::Status;
 use lfg_runtime::{Parser, Parses, Usage};
 use lfgc::Grammar;
-use lfgc::suite::{self, Count, Item, Reader, Recount, RunOptions, SuiteError};
+use lfgc::suite::{self, Count, Failure, Item, Reader, Recount, RunOptions, SuiteError};
 use std::fs::File;
 use std::io::{self, Read};
 use std::mem::{ManuallyDrop, take};
@@ -39,6 +39,7 @@ pub struct Args {
 /// One thread's parser, and what it has seen.
 struct Worker {
     parser: Parser,
+    sharing: Sharing,
     passed: u64,
     failed: u64,
     malformed: u64,
@@ -58,7 +59,9 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
         anyhow::bail!("--record writes into a suite, so each must be a file");
     }
     let grammar = ManuallyDrop::new(args.grammar.load()?);
-    let workers = args.parser.parsers(&grammar, args.jobs.threads())?.into_iter().map(Worker::new);
+    let sharing = args.jobs.sharing(usize::MAX, &args.parser.limits);
+    let workers =
+        args.parser.parsers(&grammar, sharing)?.into_iter().map(|parser| Worker::new(parser, sharing));
     let mut workers = ManuallyDrop::new(workers.collect::<Vec<_>>());
     let mut status = Status::Success;
     for path in &args.suites {
@@ -128,9 +131,9 @@ fn report_unused(grammar: &Grammar, workers: &mut [Worker]) {
 }
 
 impl Worker {
-    fn new(parser: Parser) -> Self {
+    fn new(parser: Parser, sharing: Sharing) -> Self {
         let (status, usage, recounts) = Default::default();
-        Worker { parser, passed: 0, failed: 0, malformed: 0, status, usage, recounts }
+        Worker { parser, sharing, passed: 0, failed: 0, malformed: 0, status, usage, recounts }
     }
 
     fn run(&mut self, item: Result<Item, SuiteError>, args: &Args, out: &mut dyn Writer) {
@@ -144,12 +147,16 @@ impl Worker {
         };
         let (mut found, mut unknown) = (None, Vec::new());
         let options = RunOptions { search: args.search, any_count: args.record };
-        let outcome = item.run_with(&mut self.parser, options, &mut |parses: &Parses| {
+        let mut inspect = |parses: &Parses| {
             found = Count::of(parses);
-            unknown.extend(parses.unknown_words().map(str::to_owned));
+            unknown = parses.unknown_words().map(str::to_owned).collect();
             if args.unused {
                 parses.record(&mut self.usage);
             }
+        };
+        let attempt = |parser: &mut Parser| item.run_with(parser, options, &mut inspect);
+        let outcome = self.sharing.run(&mut self.parser, out, attempt, |outcome| {
+            outcome.as_ref().is_err_and(Failure::lacked_memory)
         });
         let place = || format!("{}:{}", item.file(), item.line());
         if let Some(count) = found.filter(|_| args.record) {

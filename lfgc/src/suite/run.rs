@@ -4,11 +4,8 @@ use super::item::{Check, CheckKind, Item, Notation};
 use super::native::canonical_tree;
 use super::{Count, Expected};
 use crate::render;
-use lfg_runtime::{Analysis, Parser, Parses};
+use lfg_runtime::{Analysis, Explanation, Limit, Parser, Parses};
 use std::fmt;
-
-/// How many analyses are searched for one that satisfies a `tree` or `has` line.
-const DEFAULT_SEARCH: u64 = 100_000;
 
 /// The work that building an analysis is charged for each node, so that long sentences stop sooner.
 const WORK_PER_NODE: u64 = 12;
@@ -27,7 +24,7 @@ pub struct RunOptions {
 
 impl Default for RunOptions {
     fn default() -> Self {
-        RunOptions { search: DEFAULT_SEARCH, any_count: false }
+        RunOptions { search: 100_000, any_count: false }
     }
 }
 
@@ -39,6 +36,7 @@ pub struct Failure {
     sentence: String,
     reasons: Vec<String>,
     limit: bool,
+    lacked_memory: bool,
 }
 
 impl Failure {
@@ -55,6 +53,12 @@ impl Failure {
     /// Whether a limit was passed, so that the item may be right after all.
     pub fn is_limit(&self) -> bool {
         self.limit
+    }
+
+    /// Whether the parse or its explanation passed the memory limit.
+    #[doc(hidden)]
+    pub fn lacked_memory(&self) -> bool {
+        self.lacked_memory
     }
 
     fn at_limit(&mut self, reason: impl ToString) {
@@ -121,9 +125,19 @@ impl Item {
         inspect: &mut dyn FnMut(&Parses),
     ) -> Result<(), Failure> {
         let (file, sentence) = (String::new(), String::new());
-        let mut failure = Failure { file, line: self.line, sentence, reasons: Vec::new(), limit: false };
+        let mut failure = Failure {
+            file,
+            line: self.line,
+            sentence,
+            reasons: Vec::new(),
+            limit: false,
+            lacked_memory: false,
+        };
         match parser.parse(words) {
-            Err(limit) => failure.at_limit(limit),
+            Err(error) => {
+                failure.lacked_memory = error.limit == Limit::Memory;
+                failure.at_limit(error);
+            }
             Ok(parses) => {
                 inspect(&parses);
                 let found = Count::of(&parses);
@@ -136,7 +150,10 @@ impl Item {
                 } else if !allowed || !self.checks.is_empty() {
                     let unmet = self.checks.iter().filter(|_| allowed).map(|check| check.unmet(&parses));
                     failure.reasons.extend(unmet);
-                    failure.reasons.push(parser.explain(words).to_string());
+                    let explanation = parser.explain(words);
+                    failure.lacked_memory =
+                        matches!(explanation, Explanation::OverBudget(error) if error.limit == Limit::Memory);
+                    failure.reasons.push(explanation.to_string());
                 }
             }
         }

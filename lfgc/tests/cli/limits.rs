@@ -63,6 +63,22 @@ fn work_and_memory() {
 }
 
 #[test]
+fn threads_share_the_memory_limit_and_give_the_same_results() {
+    // The chart's table alone takes 4 bytes for each category and position: 10 and 20 MiB here.
+    let idle: String = (0..5_000).map(|n| format!("x: X{n}.\n")).collect();
+    let folder = Folder::empty();
+    folder.write("g.lfg", format!("S → W+. w: W.\n{idle}"));
+    let input = [1, 500, 1_000, 500, 2].map(|words| "w ".repeat(words) + "\n").concat();
+    for jobs in [1, 2, 1_024] {
+        let ran = folder.pipe(&format!("parse g.lfg -f count --max-memory 16 -j {jobs}"), &input);
+        ran.prints("1\n1\nerror\n1\n1\n");
+        assert_refused(ran, "memory", 16);
+        let ran = folder.pipe(&format!("test g.lfg - --max-memory 16 -j {jobs}"), &input);
+        ran.status(2).out_has(&["memory limit of 16", "4 passed, 1 failed"]);
+    }
+}
+
+#[test]
 fn sixty_disjunctions_in_one_entry_are_counted_or_refused() {
     let entry = |disjunctions| {
         let choices: String = (0..disjunctions).map(|n| format!("{{(↑ F{n})=A | (↑ F{n})=B}} ")).collect();

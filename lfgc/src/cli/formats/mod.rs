@@ -10,8 +10,9 @@ pub use format::Format;
 use crate::destination::Writer;
 use crate::input::Sentence;
 use crate::output::{self, abridged, counted};
+use crate::pipeline::Sharing;
 use crate::status::Status;
-use lfg_runtime::{Analysis, Explanation, LimitError, Parser, Parses};
+use lfg_runtime::{Analysis, Explanation, Limit, LimitError, Parser, Parses};
 use lfgc::render::{self, Report};
 use lfgc::suite::Count;
 use std::fmt::Display;
@@ -75,6 +76,15 @@ impl Parsed<'_> {
     }
 }
 
+fn lacked_memory(parsed: &Result<Parsed, LimitError>) -> bool {
+    match parsed {
+        Err(error) | Ok(Parsed { explanation: Some(Explanation::OverBudget(error)), .. }) => {
+            error.limit == Limit::Memory
+        }
+        Ok(_) => false,
+    }
+}
+
 impl View {
     /// The view for writing to `path`, whose extension gives the format if the user gave none.
     pub fn for_file(self, path: &Path) -> View {
@@ -86,8 +96,16 @@ impl View {
     }
 
     /// Parses a sentence and writes what there is to say of it.
-    pub fn show(&self, parser: &mut Parser, sentence: &Sentence, shown: &mut Shown, out: &mut dyn Writer) {
-        let status = match sentence.text.as_deref().map(|text| (text, self.parse(parser, text))) {
+    pub fn show(
+        &self,
+        parser: &mut Parser,
+        sharing: Sharing,
+        sentence: &Sentence,
+        shown: &mut Shown,
+        out: &mut dyn Writer,
+    ) {
+        let parse = |text| (text, sharing.run(parser, out, |parser| self.parse(parser, text), lacked_memory));
+        let status = match sentence.text.as_deref().map(parse) {
             Ok((_, Ok(parsed))) => self.show_parsed(&parsed, sentence, shown, out),
             Ok((text, Err(limit))) => {
                 self.show_report(|| Report::refused(&abridged(text), limit), sentence, shown, out);

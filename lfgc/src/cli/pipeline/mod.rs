@@ -3,7 +3,10 @@
 //! Each thread takes a batch of the jobs that are ready, and the thread whose batch is next in line
 //! writes. Few finished batches may wait, so memory does not grow with the input.
 
+mod memory;
 mod sink;
+
+pub use memory::Sharing;
 
 use crate::destination::{Destination, Writer};
 use sink::Sink;

@@ -82,13 +82,17 @@ impl Writer for Batch<'_, '_> {
     fn result(&mut self, text: &str) {
         self.pending.results.push_str(text);
         if self.pending.results.len() > LARGEST_OUTPUT {
-            let pending = std::mem::take(&mut self.pending);
-            self.sink.wait_while(|state| state.next != self.number).write(&pending);
+            self.wait_for_turn();
         }
     }
 
     fn message(&mut self, text: String) {
         self.pending.messages.push((self.pending.results.len(), text));
+    }
+
+    fn wait_for_turn(&mut self) {
+        let pending = std::mem::take(&mut self.pending);
+        self.sink.wait_while(|state| state.next != self.number).write(&pending);
     }
 }
 

@@ -5,6 +5,7 @@ use crate::destination::{Destination, Writer};
 use crate::formats::{Format, Shown, View};
 use crate::input::Sentence;
 use crate::output::{self, counted};
+use crate::pipeline::Sharing;
 use anyhow::{Context, anyhow, bail};
 use clap::ValueEnum;
 use lfgc::suite;
@@ -153,7 +154,8 @@ pub fn show(
     let usual = parser.start().to_owned();
     let (start, words) = suite::split_category(parser, line, grammar.is_xle()).unwrap_or((&usual, line));
     parser.set_start(start)?;
-    view.show(parser, &Sentence { index: 0, line: None, text: Ok(words.to_owned()) }, shown, out);
+    let sentence = Sentence { index: 0, line: None, text: Ok(words.to_owned()) };
+    view.show(parser, Sharing::default(), &sentence, shown, out);
     Ok(parser.set_start(usual)?)
 }
 
