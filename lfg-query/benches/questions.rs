@@ -71,7 +71,8 @@ fn chat80(grammars: &Path, corpus: &Path) -> Result<()> {
     Ok(())
 }
 
-/// The best of three runs of each question, and of the SQL that the tests check it against.
+/// The best of several runs of each question, and of the SQL that the tests check it against. The
+/// question's statement is also timed alone; the rest of its time goes on parsing and translating.
 fn staff(grammars: &Path) -> Result<()> {
     let file = tempfile::NamedTempFile::new()?;
     let direct = Connection::open(file.path())?;
@@ -82,7 +83,7 @@ fn staff(grammars: &Path) -> Result<()> {
         .filter(|line| !line.starts_with('#'))
         .collect();
     let (mut all_asked, mut all_written) = (0.0, 0.0);
-    println!("  asked     SQL  ratio");
+    println!("   asked  its SQL  written  ratio");
     for case in lines.chunks(2) {
         let run = || -> rusqlite::Result<Vec<Vec<Value>>> {
             let mut statement = direct.prepare(case[1])?;
@@ -90,15 +91,18 @@ fn staff(grammars: &Path) -> Result<()> {
             statement.query_map([], |row| (0..width).map(|column| row.get(column)).collect())?.collect()
         };
         assert_eq!(asker.ask(case[0])?.rows.len(), run()?.len(), "{}", case[0]);
-        let (mut asked, mut written) = (f64::MAX, f64::MAX);
-        for _ in 0..3 {
-            (asked, written) = (asked.min(time(|| asker.ask(case[0]))), written.min(time(run)));
+        let reading = asker.reading(case[0])?;
+        let [mut asked, mut answered, mut written] = [f64::MAX; 3];
+        for _ in 0..if time(run) < 1.0 { 300 } else { 3 } {
+            asked = asked.min(time(|| asker.ask(case[0])));
+            answered = answered.min(time(|| asker.answer(&reading)));
+            written = written.min(time(run));
         }
-        println!("{asked:7.2} {written:7.2} {:6.2}  {}", asked / written, case[0]);
+        println!("{asked:8.3} {answered:8.3} {written:8.3} {:6.2}  {}", asked / written, case[0]);
         (all_asked, all_written) = (all_asked + asked, all_written + written);
     }
     println!(
-        "{all_asked:7.0} {all_written:7.0} {:6.2}  ms in all, on a million rows",
+        "{all_asked:8.0} {all_written:17.0} {:6.2}  ms in all, on a million rows",
         all_asked / all_written
     );
     Ok(())

@@ -3,13 +3,13 @@
 use crate::logic::{Function, Relation, Term, Var};
 
 /// A conjunction. It holds if some values of its own variables make all its goals hold.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Block {
     pub locals: Vec<Var>,
     pub goals: Vec<Goal>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Goal {
     Row(Row),
     Compare(Relation, Term, Term),
@@ -22,13 +22,13 @@ pub(crate) enum Goal {
 }
 
 /// Some row of a table has these terms in these columns.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Row {
     pub table: usize,
     pub cells: Vec<(usize, Term)>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Aggregate {
     pub function: Function,
     pub of: Term,

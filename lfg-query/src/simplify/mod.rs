@@ -3,6 +3,7 @@
 //! Existentials vanish, universals become double negations and counts become aggregates. Equations are
 //! solved, and goals about one row of a table are merged, so that no table is joined with itself for nothing.
 
+mod factor;
 mod goal;
 mod tidy;
 mod typing;
@@ -63,14 +64,16 @@ impl Simplifier<'_> {
             match formula {
                 Formula::And(parts) => parts.iter().try_for_each(|part| self.goals(part, block))?,
                 Formula::Or(parts) => {
-                    let branches =
+                    let branches: Vec<Block> =
                         parts.iter().map(|part| self.block(None, &[part], &mut [])).collect::<Result<_>>()?;
-                    either(branches, block);
+                    either(self.factor(&branches).map_or(branches, |one| vec![one]), block);
                 }
                 Formula::Not(body) => negate(self.block(None, &[body], &mut [])?, block),
                 Formula::Predicate(name, terms) => {
                     terms.iter().filter_map(Term::var).try_for_each(|var| self.check_open(var))?;
-                    let found = typing::definitions(self.domain, name, terms, &self.sorts)?;
+                    let mut found = typing::definitions(self.domain, name, terms, &self.sorts)?;
+                    // Several types may share one table.
+                    found.dedup_by_key(|definition| &definition.relation);
                     either(found.iter().map(|definition| row(&definition.relation, terms)).collect(), block);
                 }
                 Formula::Named(var, name) => self.named(*var, name, block)?,

@@ -5,7 +5,7 @@ use super::select::Select;
 use super::{Result, Writer};
 use crate::Value;
 use crate::logic::{Function, Pole, Rank, Term, Var};
-use crate::simplify::Aggregate;
+use crate::simplify::{Aggregate, Goal};
 
 impl Writer<'_> {
     /// Gives `select` the aggregate's result. If it can, it computes the results for all values of the
@@ -62,6 +62,10 @@ impl Writer<'_> {
         groups: &[Var],
         outer: &Scope<'g>,
     ) -> Result<String> {
+        if let Some([all, others]) = complement(aggregate) {
+            let mut count = |part| self.aggregate(part, &[], &Scope::default());
+            return Ok(format!("SELECT ({}) - ({}) AS result", count(&all)?, count(&others)?));
+        }
         let Aggregate { function, of, per, body, .. } = aggregate;
         let is_sum = matches!(function, Function::Sum | Function::Average);
         let counts_rows = is_sum || matches!(function, Function::Extreme(_, Rank::Top(_)));
@@ -120,4 +124,29 @@ impl Writer<'_> {
             ),
         }
     }
+}
+
+/// For a count of a table's things that fail a test: the count of them all, and of those that pass it.
+/// No index finds what fails, but SQLite counts a whole table quickly, and an index may find what passes.
+fn complement(aggregate: &Aggregate) -> Option<[Aggregate; 2]> {
+    let (Function::Count, [Goal::Row(things), Goal::Not(test)]) =
+        (aggregate.function, &aggregate.body.goals[..])
+    else {
+        return None;
+    };
+    let [cell] = &things.cells[..] else { return None };
+    if cell.1 != aggregate.of || !aggregate.parameters().is_empty() || test.free() != [cell.1.var()?] {
+        return None;
+    }
+    let mut all = aggregate.clone();
+    all.body.goals.truncate(1);
+    let mut others = all.clone();
+    let is_same =
+        |goal: &Goal| matches!(goal, Goal::Row(row) if row.table == things.table && row.cells.contains(cell));
+    if test.goals.iter().any(is_same) {
+        others.body.goals.clear();
+    }
+    others.body.locals.extend(&test.locals);
+    others.body.goals.extend(test.goals.iter().cloned());
+    Some([all, others])
 }

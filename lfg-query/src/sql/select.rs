@@ -251,5 +251,11 @@ impl Writer<'_> {
 }
 
 fn has_constant(item: &Item<'_>) -> bool {
-    matches!(item.goal, Goal::Row(row) if row.cells.iter().any(|cell| matches!(cell.1, Term::Value(_))))
+    let is_choice =
+        |branch: &Block| matches!(branch.goals[..], [Goal::Compare(Relation::Equal, _, Term::Value(_))]);
+    match item.goal {
+        Goal::Row(row) => row.cells.iter().any(|cell| matches!(cell.1, Term::Value(_))),
+        Goal::Or(branches) => branches.iter().all(is_choice),
+        _ => false,
+    }
 }
