@@ -1,7 +1,7 @@
 //! The way from a question to its answer.
 
 use crate::database::Database;
-use crate::domain::{Domain, Names};
+use crate::domain::{Domain, Names, is_aggregate};
 use crate::rank::rank;
 use crate::{
     Answer, Description, Limit, Limits, OpenError, Reading, Refusal, Value, simplify, sql, translate,
@@ -37,7 +37,8 @@ impl Session {
     ) -> Result<Session, OpenError> {
         let fail = |refusal| OpenError::new(path, None, refusal);
         let mut notes = description.notes.clone();
-        let database = Database::open(path, description, limits, &mut notes)?;
+        let database =
+            Database::open(path, description, limits, &mut |word| is_aggregate(word, parser), &mut notes)?;
         let version = database.version().map_err(fail)?;
         let domain = Domain::new(description, &database, parser)?;
         parser.remove_added_words();

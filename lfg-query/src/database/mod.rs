@@ -3,6 +3,7 @@
 mod numbers;
 mod schema;
 mod sheet;
+mod totals;
 
 pub(crate) use schema::Table;
 
@@ -33,10 +34,12 @@ pub(crate) struct Database {
 }
 
 impl Database {
+    /// `is_total` knows the words that mark a row of totals in a CSV file.
     pub fn open(
         path: &Path,
         description: &Description,
         limits: Limits,
+        is_total: &mut dyn FnMut(&str) -> bool,
         notes: &mut Vec<String>,
     ) -> Result<Database, OpenError> {
         let fail = |message: &dyn std::fmt::Display| OpenError::new(path, None, message);
@@ -56,7 +59,7 @@ impl Database {
             _ => fail(&error),
         })?;
         if in_memory {
-            database.load_folder(path, description, notes)?;
+            database.load_folder(path, description, is_total, notes)?;
         }
         Ok(database)
     }
@@ -80,6 +83,7 @@ impl Database {
         &self,
         folder: &Path,
         description: &Description,
+        is_total: &mut dyn FnMut(&str) -> bool,
         notes: &mut Vec<String>,
     ) -> Result<(), OpenError> {
         let listing = folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
@@ -104,8 +108,8 @@ impl Database {
                 _ => None,
             });
             let columns = columns.flatten().map(String::as_str).collect();
-            let wanted = Wanted { columns, words: &words, decimal: description.decimal };
-            let sheet = Sheet::read(&file, &wanted, notes)?;
+            let mut wanted = Wanted { columns, words: &words, decimal: description.decimal, is_total };
+            let sheet = Sheet::read(&file, &mut wanted, notes)?;
             sheet.store(&self.connection, table).map_err(|error| OpenError::new(&file, None, error))?;
         }
         Ok(())

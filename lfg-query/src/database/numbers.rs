@@ -52,6 +52,8 @@ pub(super) struct Evidence {
     /// A number with either mark, but not the same one: `1.234`.
     pub ambiguous: Option<(u64, String)>,
     pub texts: u64,
+    pub sum_with_point: f64,
+    pub sum_with_comma: f64,
 }
 
 impl Evidence {
@@ -63,6 +65,8 @@ impl Evidence {
         let with_comma = if cell.contains(['.', ',']) { read(cell, ',') } else { with_point.clone() };
         let is_number = with_point.is_some() || with_comma.is_some();
         *if is_number { &mut self.numbers } else { &mut self.texts } += 1;
+        self.sum_with_point += with_point.as_ref().and_then(Value::as_number).unwrap_or(0.0);
+        self.sum_with_comma += with_comma.as_ref().and_then(Value::as_number).unwrap_or(0.0);
         let kind = match (with_point, with_comma) {
             (None, None) => &mut self.text,
             (Some(_), None) => &mut self.only_with_point,

@@ -1,6 +1,7 @@
 //! One CSV file, as a person or a spreadsheet saved it.
 
 use super::numbers::{self, Evidence};
+use super::totals::{self, Foot};
 use crate::OpenError;
 use crate::spelling::{fold, quoted};
 use csv::StringRecord;
@@ -18,6 +19,8 @@ pub(super) struct Wanted<'a> {
     /// Spellings that a header is changed to, if it differs only in case and spacing.
     pub words: &'a [&'a str],
     pub decimal: Option<char>,
+    /// Whether a word is one for a total.
+    pub is_total: &'a mut dyn FnMut(&str) -> bool,
 }
 
 pub(super) struct Sheet {
@@ -25,6 +28,8 @@ pub(super) struct Sheet {
     delimiter: u8,
     /// The number of rows up to and with the header.
     skipped: usize,
+    /// Where in `text` the data end: before a row of totals.
+    end: u64,
     columns: Vec<Column>,
 }
 
@@ -37,14 +42,28 @@ struct Column {
 }
 
 impl Sheet {
-    pub fn read(path: &Path, wanted: &Wanted<'_>, notes: &mut Vec<String>) -> Result<Sheet, OpenError> {
+    pub fn read(path: &Path, wanted: &mut Wanted<'_>, notes: &mut Vec<String>) -> Result<Sheet, OpenError> {
         let decoded = lfg_runtime::text::read(path).map_err(|error| OpenError::new(path, None, error))?;
         notes.extend(decoded.note.map(|note| format!("{}: {note}", path.display())));
         let (delimiter, skipped, header) = find_header(&decoded.text, wanted)
             .ok_or_else(|| OpenError::new(path, None, "the file is empty"))?;
-        let mut sheet = Sheet { text: decoded.text, delimiter, skipped, columns: Vec::new() };
-        let evidence =
-            sheet.survey(&header).map_err(|(line, message)| OpenError::new(path, Some(line), message))?;
+        let mut sheet = Sheet { text: decoded.text, delimiter, skipped, end: u64::MAX, columns: Vec::new() };
+        let at_line = |(line, message): (u64, String)| OpenError::new(path, Some(line), message);
+        let (mut evidence, last) = sheet.survey(&header).map_err(at_line)?;
+        if let Some(position) = last.position() {
+            let place = format!("{}:{}: the last row", path.display(), position.line());
+            match totals::judge(&last, &evidence, wanted.is_total) {
+                Foot::Data => {}
+                Foot::Doubtful(sign) => {
+                    notes.push(format!("{place} {sign}; it is read as data, so delete it if it is not"));
+                }
+                Foot::Totals => {
+                    notes.push(format!("{place} holds totals, so it is left out"));
+                    sheet.end = position.byte();
+                    (evidence, _) = sheet.survey(&header).map_err(at_line)?;
+                }
+            }
+        }
         for (number, (heading, column)) in header.iter().zip(&evidence).enumerate() {
             let spelt = wanted.columns.iter().chain(wanted.words).find(|word| fold(word) == fold(heading));
             let mut name = spelt.map_or(heading.as_str(), |word| word).to_owned();
@@ -56,7 +75,7 @@ impl Sheet {
             let mut decimal = None;
             if column.is_numeric() && spelt.is_some() {
                 let mark = decimal_mark(column, &evidence, delimiter, wanted.decimal);
-                decimal = Some(mark.map_err(|(line, message)| OpenError::new(path, Some(line), message))?);
+                decimal = Some(mark.map_err(at_line)?);
                 // A cell such as "007" shows a column of codes, not a number that is missing.
                 let words =
                     column.text.iter().filter(|(_, cell)| !cell.bytes().all(|byte| byte.is_ascii_digit()));
@@ -74,10 +93,10 @@ impl Sheet {
         Ok(sheet)
     }
 
-    /// Checks the width of each row, and notes what each column holds.
-    fn survey(&self, header: &[String]) -> Result<Vec<Evidence>, (u64, String)> {
+    /// Checks the width of each row, and notes what each column holds. Gives the last row too.
+    fn survey(&self, header: &[String]) -> Result<(Vec<Evidence>, StringRecord), (u64, String)> {
         let mut evidence = vec![Evidence::default(); header.len()];
-        self.each_row(|row| {
+        let last = self.each_row(|row| {
             let line = row.position().map_or(0, csv::Position::line);
             if row.len() < header.len() || row.iter().skip(header.len()).any(|cell| !cell.trim().is_empty()) {
                 let advice = match row.len() > header.len() {
@@ -94,7 +113,7 @@ impl Sheet {
             evidence.iter_mut().zip(row).for_each(|(column, cell)| column.note(cell.trim(), line));
             Ok(())
         })?;
-        Ok(evidence)
+        Ok((evidence, last))
     }
 
     pub fn store(&self, connection: &Connection, table: &str) -> rusqlite::Result<()> {
@@ -117,17 +136,19 @@ impl Sheet {
         connection.execute_batch("COMMIT")
     }
 
-    /// The rows below the header, but for blank ones.
-    fn each_row<E>(&self, mut each: impl FnMut(&StringRecord) -> Result<(), E>) -> Result<(), E> {
+    /// The rows below the header, but for blank ones. Gives the last.
+    fn each_row<E>(&self, mut each: impl FnMut(&StringRecord) -> Result<(), E>) -> Result<StringRecord, E> {
+        let mut last = StringRecord::new();
         let (mut reader, mut row, mut number) = (reader(&self.text, self.delimiter), StringRecord::new(), 0);
         // A flexible reader of valid UTF-8 in memory has no errors.
-        while let Ok(true) = reader.read_record(&mut row) {
+        while reader.position().byte() < self.end && reader.read_record(&mut row).unwrap_or(false) {
             number += 1;
             if number > self.skipped && row.iter().any(|cell| !cell.trim().is_empty()) {
                 each(&row)?;
+                std::mem::swap(&mut row, &mut last);
             }
         }
-        Ok(())
+        Ok(last)
     }
 }
 

@@ -5,7 +5,7 @@ use crate::database::Database;
 use crate::description::{Entry, Source};
 use crate::spelling::fold;
 use crate::{Description, OpenError, Refusal};
-use lfg_runtime::Parser;
+use lfg_runtime::{Analysis, Parser};
 
 /// The category of names in the question grammar.
 pub(crate) const NAME: &str = "NAME";
@@ -228,16 +228,24 @@ fn converse(definition: &Definition) -> Result<Definition, Refusal> {
 
 /// Learns a type's place in the grammar's hierarchy by parsing the model of its names.
 fn sort_of_names(name: &str, parser: &mut Parser) -> Result<Sort, Refusal> {
-    let (start, model) = (parser.start().to_owned(), model(name));
-    let mut sort = None;
-    if parser.set_start(NAME).is_ok() {
-        let analysis = parser.parse_tokens(&[&model]).ok().and_then(|parses| parses.get(0));
-        sort = analysis.map(|analysis| Sort::of(analysis.fstructure().get("TYPE")));
-        parser.set_start(start).map_err(|error| Refusal::because(error.to_string()))?;
-    }
+    let model = model(name);
+    let sort = look_up(&model, NAME, parser).map(|analysis| Sort::of(analysis.fstructure().get("TYPE")));
     sort.filter(|sort| sort.name() == name).ok_or_else(|| {
         Refusal::because(format!(
             "the grammar must declare the type `{name}`, and have the entry  \"{model}\": {NAME}, @(NAMES {name})."
         ))
     })
+}
+
+/// Whether the grammar has `word` for a total or an average.
+pub(crate) fn is_aggregate(word: &str, parser: &mut Parser) -> bool {
+    look_up(word, "AGGREGATE", parser).is_some()
+}
+
+/// The analysis of one word as a `category`.
+fn look_up(word: &str, category: &str, parser: &mut Parser) -> Option<Analysis> {
+    let start = parser.start().to_owned();
+    parser.set_start(category).ok()?;
+    let analysis = parser.parse_tokens(&[word]).ok().and_then(|parses| parses.get(0));
+    parser.set_start(start).ok().and(analysis)
 }

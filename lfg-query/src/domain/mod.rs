@@ -4,7 +4,7 @@ mod build;
 mod names;
 mod sort;
 
-pub(crate) use build::NAME;
+pub(crate) use build::{NAME, is_aggregate};
 pub(crate) use names::Names;
 pub(crate) use sort::Sort;
 
@@ -14,6 +14,8 @@ use rustc_hash::FxHashMap;
 
 /// The predicate of possession, which the question grammar uses for genitives too. It holds either way round.
 pub(crate) const POSSESSION: &str = "have";
+/// The predicate that says which things a group's total is taken over, where that is not possession.
+const MEMBERSHIP: &str = "member";
 
 #[derive(Debug, Default)]
 pub(crate) struct Domain {
@@ -114,6 +116,12 @@ impl Domain {
                 found[0].origin, found[0].sorts[0], other.origin, other.sorts[0]
             ))),
         }
+    }
+
+    /// The predicate between a member and its group, if the description has one.
+    pub fn membership(&self) -> Option<&'static str> {
+        let is_binary = |definitions: &Vec<Definition>| definitions.iter().any(|d| d.sorts.len() == 2);
+        self.predicates.get(MEMBERSHIP).is_some_and(is_binary).then_some(MEMBERSHIP)
     }
 
     pub fn unit(&self, predicate: &str, unit: &str) -> Option<f64> {

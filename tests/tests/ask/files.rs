@@ -7,12 +7,35 @@ const LEXICON: &str = r#"type entity > lake. "-lake": NAME, @(NAMES lake).
 lakes: N, @(KIND lake) @PL.  depths: N, @(ATTRIBUTE depth lake quantity) @PL."#;
 const DESCRIPTION: &str = "[types]\nlake = 'lakes(name)'\n[predicates]\ndepth = 'lakes(name, max_depth)'\n";
 
-fn depths(csv: &[u8], description: &str) -> Result<Vec<Vec<String>>, String> {
+const QUESTION: &str = "What are the depths of the lakes?";
+
+fn open(csv: &[u8], description: &str) -> Result<Asker, String> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("Lakes.CSV"), csv).unwrap();
     let asker = Description::from_text(description)
         .and_then(|text| Asker::open(parser_for(LEXICON), text, folder.path()));
-    answer(&mut asker.map_err(|error| error.to_string())?, "What are the depths of the lakes?")
+    asker.map_err(|error| error.to_string())
+}
+
+fn depths(csv: &[u8], description: &str) -> Result<Vec<Vec<String>>, String> {
+    answer(&mut open(csv, description)?, QUESTION)
+}
+
+#[test]
+fn a_row_of_totals_is_left_out_or_named() {
+    for (foot, rows, note) in [
+        ("Total;1960,5\n;\n", 3, ":5: the last row holds totals"),
+        ("\nGRAND TOTAL:;1961", 3, "the last row holds totals"),
+        ("Total;12\n", 4, ":5: the last row is named like a total but is not the sum"),
+        ("Gesamt;1960,5\n", 4, ":5: the last row is the sum of the rows above"),
+        ("Garda;346\n", 4, ""),
+    ] {
+        let csv = format!("name;max_depth\nLéman;310,5\nBaikal;1642\nChad;8\n{foot}");
+        let mut asker = open(csv.as_bytes(), DESCRIPTION).unwrap();
+        let notes = asker.notes().concat();
+        assert!(notes.contains(note) && notes.is_empty() == note.is_empty(), "{foot}: {notes}");
+        assert_eq!(answer(&mut asker, QUESTION).unwrap().len(), rows, "{foot}");
+    }
 }
 
 #[test]
