@@ -91,10 +91,24 @@ impl Translator<'_> {
             store.extend(own);
         }
         let mut conditions = Vec::new();
+        let displaced = fs.get("TOPIC").or(fs.get("FOCUS"));
         for adjunct in self.reader.members(fs, "ADJ") {
+            // "In which continents does the largest country …" may mean one country, or one for each.
+            if subject_fs.get("SUPERLATIVE").is_some() && displaced.is_some_and(|fs| fs.id() == adjunct.id())
+            {
+                return Err(Refusal::because(
+                    "the question does not say among which things a superlative chooses",
+                ));
+            }
             conditions.push(self.modifier(adjunct, subject, Role::Argument, &mut store)?);
         }
-        store.extend(conditions.iter().cloned().map(Stored::Condition));
+        // "In which continents does every country …" is about every country that is in them.
+        match store.iter_mut().find(|item| is_universal && item.binds(subject)) {
+            Some(Stored::Bind { restriction, .. }) => {
+                *restriction = Formula::and([restriction.clone()].into_iter().chain(conditions.clone()));
+            }
+            _ => store.extend(conditions.iter().cloned().map(Stored::Condition)),
+        }
         store.extend((is_negated && !is_universal).then_some(Stored::Not));
 
         let objects =
@@ -105,7 +119,20 @@ impl Translator<'_> {
         };
         self.antecedents.truncate(self.antecedents.len() - usize::from(antecedent.is_some()));
 
-        let focus = self.focus.unwrap_or(subject);
+        // A fronted quantifier, as in "in no country of which a river rises", outscopes the subject.
+        let fronted = displaced.and_then(|fs| self.bound_to(fs.get("OBJ").unwrap_or(fs)));
+        let is_fronted = |item: &Stored| {
+            fronted.is_some_and(|var| item.binds(var))
+                && item.reach() == Reach::Local
+                && !item.is_existential()
+        };
+        if let Some(at) = store.iter().position(is_fronted).filter(|_| fronted != Some(subject)) {
+            store[..=at].rotate_right(1);
+        }
+
+        // "In which continent do the most countries …" compares continents.
+        let compared = fronted.filter(|_| atom(subject_fs, "QUANT") == Some("MOST"));
+        let focus = self.focus.or(compared).unwrap_or(subject);
         if focus != subject {
             // The subject varies with the focus, so it must lie inside a superlative's scope.
             conditions.clear();

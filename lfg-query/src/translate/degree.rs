@@ -85,7 +85,10 @@ impl Translator<'_> {
         let member = self.variable(sort);
         let membership = match owner {
             Some(owner) if direct.is_some() => Formula::compare(Relation::Equal, member, owner),
-            Some(owner) => Formula::holds(POSSESSION, &[owner, member]),
+            Some(owner) => match self.domain.membership() {
+                Some(predicate) => Formula::holds(predicate, &[member, owner]),
+                None => Formula::holds(POSSESSION, &[owner, member]),
+            },
             None => Formula::TRUE,
         };
         let membership = self.wrap(inside, membership, None)?;

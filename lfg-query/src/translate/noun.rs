@@ -78,8 +78,19 @@ impl Translator<'_> {
             Some(owner) => {
                 // "The largest city of every country" is one for each; that "of all countries" is one in all.
                 let is_each = is_selective && place.role == Role::Answer && atom(owner, "NUM") == Some("SG");
-                let role =
-                    if is_each && atom(owner, "QUANT") == Some("ALL") { Role::Distributed } else { role };
+                // So are "the largest cities of the countries", unless a number says how many in all.
+                let are_each = is_selective
+                    && place.role == Role::Answer
+                    && !is_aggregate
+                    && atom(fs, "NUM") == Some("PL")
+                    && fs.path(["SUPERLATIVE", "TOP"]).is_none()
+                    && fs.get("CARD").is_none()
+                    && !self.sort(var).is_quantity();
+                let role = match atom(owner, "QUANT") {
+                    Some("ALL") if is_each => Role::Distributed,
+                    Some("DEF") | None if are_each => Role::Index(Spread::Definites),
+                    _ => role,
+                };
                 Some(self.phrase(owner, &Place::new(role), &mut owners)?)
             }
             None => None,
@@ -121,6 +132,17 @@ impl Translator<'_> {
                     {
                         Formula::TRUE
                     }
+                    // "The largest area of the continents" chooses among totals, so each owner has its own.
+                    Some(_) if is_aggregate && fs.get("SUPERLATIVE").is_some() => {
+                        let own = self.measured(&measure, owner, Vec::new(), var, true)?;
+                        self.wrap(inside, own, None)?
+                    }
+                    Some(owner) if !inside.is_empty() && self.averages_groups(fs, &measure, owner) => {
+                        let (sort, name) = (self.sort(owner), &measure.predicate);
+                        return Err(Refusal::because(format!(
+                            "things of type {sort} have no `{name}` to average"
+                        )));
+                    }
                     _ => self.measured(&measure, owner, inside, var, is_indirect)?,
                 };
                 let link = place
@@ -137,6 +159,13 @@ impl Translator<'_> {
         };
         self.notes[var].class.push(restriction);
         Ok(link)
+    }
+
+    /// "The average area of the continents" is not that of their countries, which alone have one.
+    fn averages_groups(&self, fs: Fs<'_>, measure: &Measure, owner: Var) -> bool {
+        measure.aggregate == Some(Function::Average)
+            && fs.get("POSS").is_some_and(|owners| atom(owners, "NUM") == Some("PL"))
+            && self.domain.attribute(&measure.predicate, self.sort(owner)).is_err()
     }
 
     /// The attribute that a relational noun names, or that a pronoun takes over from its place.

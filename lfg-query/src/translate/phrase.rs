@@ -59,12 +59,9 @@ impl Translator<'_> {
         let known = match self.bound_to(fs) {
             None if self.reader.has(fs, "ANAPHOR") => {
                 self.reader.take(fs, "PRED");
-                Some(
-                    *self
-                        .antecedents
-                        .last()
-                        .ok_or_else(|| Refusal::because("a pronoun has nothing to refer to"))?,
-                )
+                let fits = |var: &Var| self.sort(*var).meets(&Sort::of(fs.get("TYPE")));
+                let antecedent = self.antecedents.last().copied().filter(fits);
+                Some(antecedent.ok_or_else(|| Refusal::because("a pronoun has nothing to refer to"))?)
             }
             known => known,
         };
@@ -135,6 +132,17 @@ impl Translator<'_> {
         let connective =
             connective.ok_or_else(|| Refusal::because(format!("{} lacks its QUANT", describe(fs))))?;
         self.reader.take(fs, "PRED");
+        let members = self.reader.members(fs, "CONJUNCTS");
+        if let (Role::Answer, Connective::And, [things, attributes @ ..]) =
+            (place.role, connective, &members[..])
+            && attributes.iter().all(has_anaphor)
+        {
+            return self.with_attributes(*things, attributes, place, store);
+        }
+        // In "borders France and its neighbours", the neighbours need not be the subject's.
+        if members.iter().skip_while(|member| has_anaphor(member)).any(has_anaphor) {
+            return Err(Refusal::because("a pronoun could refer to more than one thing"));
+        }
         let quantifier = match place.role {
             _ if connective == Connective::Nor => None,
             Role::Answer => Some(Quantifier::Wh),
@@ -145,7 +153,7 @@ impl Translator<'_> {
         let inner =
             Place { role: if quantifier.is_some() { Role::Collective } else { place.role }, ..place.clone() };
         let mut conjuncts = Vec::new();
-        for conjunct in self.reader.members(fs, "CONJUNCTS") {
+        for conjunct in members {
             let mut own = Vec::new();
             if quantifier.is_none() && self.reader.has(conjunct, "NEG") {
                 own.push(Stored::Not);
@@ -184,6 +192,23 @@ impl Translator<'_> {
         if let Some(noun) = self.reader.take(fs, "CLASSIFIER") {
             store.push(Stored::Condition(self.classified(noun, var, None)?));
         }
+        Ok(var)
+    }
+
+    /// "The countries and their capitals": a column for the things, and one for each attribute.
+    fn with_attributes(
+        &mut self,
+        things: Fs<'_>,
+        attributes: &[Fs<'_>],
+        place: &Place,
+        store: &mut Vec<Stored>,
+    ) -> Result<Var> {
+        let var = self.phrase(things, place, store)?;
+        self.antecedents.push(var);
+        for attribute in attributes {
+            self.phrase(*attribute, place, store)?;
+        }
+        self.antecedents.pop();
         Ok(var)
     }
 
@@ -230,6 +255,10 @@ impl Translator<'_> {
         store.push(Stored::bind(Quantifier::Wh, number, Formula::TRUE));
         store.push(Stored::bind(quantifier, var, restriction).reaching(Reach::Question));
     }
+}
+
+fn has_anaphor(phrase: &Fs<'_>) -> bool {
+    phrase.path(["POSS", "ANAPHOR"]).is_some()
 }
 
 fn is_counting(item: &Stored) -> bool {

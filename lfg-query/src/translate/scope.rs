@@ -86,6 +86,10 @@ impl Stored {
         if let Stored::Bind { quantifier, .. } = self { Some(quantifier) } else { None }
     }
 
+    pub fn binds(&self, variable: Var) -> bool {
+        matches!(self, Stored::Bind { var, .. } if *var == variable)
+    }
+
     pub fn reach(&self) -> Reach {
         if let Stored::Bind { reach, .. } = self { *reach } else { Reach::Local }
     }
