@@ -5,14 +5,18 @@
 //! `grammars/questions` with a lexicon of your own, and from a [`Description`] of the database.
 //!
 //! ```
-//! use lfg_query::{Answer, Asker, Description};
+//! use lfg_query::{Asker, Description, Value};
 //!
-//! /// `parser` is from `lfg_grammar!`, or from a grammar that `lfgc` loaded.
-//! fn neighbours(parser: lfg_runtime::Parser) -> Result<Answer, Box<dyn std::error::Error>> {
-//!     let description = Description::load("grammars/world/world.toml")?;
-//!     let mut asker = Asker::open(parser, description, "grammars/world/db")?;
-//!     Ok(asker.ask("Which countries border the Baltic?")?)
-//! }
+//! # std::env::set_current_dir("..")?;
+//! // A module from `lfg_grammar!` gives a parser too.
+//! let parser = lfgc::Grammar::load("grammars/world/world.lfg")?.parser();
+//! let description = Description::load("grammars/world/world.toml")?;
+//! let mut asker = Asker::open(parser, description, "grammars/world/db")?;
+//!
+//! let answer = asker.ask("What is the capital of Peru?")?;
+//! assert_eq!(answer.rows, [[Value::Text("Lima".to_owned())]]);
+//! assert!(asker.ask("What is the capital of the Nile?").is_err());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
 //! A question that cannot be translated whole gets a [`Refusal`], never an answer to a part of it.
