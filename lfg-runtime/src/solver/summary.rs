@@ -3,7 +3,7 @@
 use super::Solver;
 use super::frame::{Frame, Unsettled};
 use super::store::{Edge, Node, Store, Value, flag};
-use crate::program::Symbol;
+use crate::program::{MEMBER, Symbol};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -19,6 +19,9 @@ const LOCALS: usize = 4;
 const HEAD: usize = 5;
 
 const UNNUMBERED: u32 = u32::MAX;
+
+/// How many nodes of a member decide its place in a set.
+const OUTLINED: u32 = 64;
 
 /// All summaries so far, each once.
 #[derive(Debug, Default)]
@@ -205,6 +208,9 @@ impl Solver {
         loop {
             while let Some(&node) = self.scratch.order.get(next) {
                 next += 1;
+                if self.store.has(node, flag::SET) && !self.program.devices.order {
+                    self.sort_members(node);
+                }
                 let (flags, Node { len, payload, .. }) = (self.lasting_flags(node), self.store[node]);
                 words.extend([flags, len]);
                 if flags & flag::PAYLOAD != 0 {
@@ -222,6 +228,32 @@ impl Solver {
             };
             holders += 1;
         }
+    }
+
+    /// Coordinations that differ only in the order of their conjuncts then have one summary.
+    fn sort_members(&mut self, set: Value) {
+        let range = self.store.range(set);
+        let members = self.store.locate(set, MEMBER).unwrap_or(range.end)..range.end;
+        if members.len() > 1 {
+            let mut edges = self.store.edges[members.clone()].to_vec();
+            edges.sort_by_cached_key(|edge| self.outline(edge.value, &mut { OUTLINED }));
+            self.store.edges[members].copy_from_slice(&edges);
+        }
+    }
+
+    /// A hash of a value's attributes, atoms and members, as far as `nodes` lasts.
+    fn outline(&mut self, value: Value, nodes: &mut u32) -> u64 {
+        let value = self.store.find(value);
+        if value.is_atom() || *nodes == 0 {
+            return u64::from(value.0) * u64::from(value.is_atom());
+        }
+        *nodes -= 1;
+        self.budget.work += 1;
+        self.store.range(value).fold(0, |sum: u64, index| {
+            let Edge { key, value } = self.store.edges[index];
+            let inner = if key >> 2 == MEMBER || value.is_atom() { self.outline(value, nodes) } else { 0 };
+            sum.wrapping_add(FxBuildHasher.hash_one((key, inner.rotate_left(31) ^ inner >> 7)))
+        })
     }
 
     /// The flags that can still make a difference.

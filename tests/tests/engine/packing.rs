@@ -101,3 +101,12 @@ fn an_attribute_that_was_left_out_is_not_taken_to_be_absent() {
     let mut parser = parser(grammar);
     assert_eq!(sentences.map(|sentence| parser.parse(sentence).unwrap().count()), [1, 0, 1, 1, 0, 0, 1, 0]);
 }
+
+#[test]
+fn the_order_of_conjuncts_does_not_keep_coordinations_apart() {
+    let mut parser = parser("S → N: (↑ CASE)=NOM.  N → N: ↓∈↑; N: ↓∈↑.  w: N, (↑ PRED)='W'.");
+    let mut limits = Limits::default();
+    limits.work = 2_000_000;
+    parser.set_limits(limits);
+    assert_eq!(parser.parse(&"w ".repeat(11)).map(|parses| parses.count()), Ok(16_796));
+}
