@@ -184,6 +184,7 @@ impl Inquest<'_, '_> {
             word: used.site.daughter.filter(|_| used.site.is_entry).map(|word| self.spelling(word)),
             category: self.replay.nodes[used.site.mother].label.clone(),
             location: self.replay.location(used.origin),
+            site: self.replay.location(used.site.origin),
         })
     }
 

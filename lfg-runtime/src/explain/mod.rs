@@ -56,6 +56,8 @@ impl Search<'_> {
             match self.parse(Mode::Tolerate(tolerance)) {
                 Ok((_, Some(forest))) => return self.nearest(&forest),
                 Ok((_, None)) => {}
+                // With more memory the answer might differ, so that is for the caller to decide.
+                Err(error) if error.limit == Limit::Memory => return Err(error),
                 Err(_) => break,
             }
         }

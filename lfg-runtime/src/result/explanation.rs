@@ -91,6 +91,8 @@ pub struct Culprit {
     pub category: String,
     /// Where it is written.
     pub location: Location,
+    /// Where that entry, or that daughter of the rule, starts: another place if a template holds the schema.
+    pub site: Location,
 }
 
 /// The conditions that an analysis can fail.

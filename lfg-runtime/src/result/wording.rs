@@ -134,11 +134,12 @@ impl fmt::Display for Fault {
 
 impl fmt::Display for Culprit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Culprit { schema, word, category, location } = self;
+        let Culprit { schema, word, category, location, site } = self;
         match word {
             Some(word) => write!(f, "{location}: {schema} in the {category} entry of \"{word}\""),
             None => write!(f, "{location}: {schema} in the {category} rule"),
-        }
+        }?;
+        if site == location { Ok(()) } else { write!(f, " at {site}") }
     }
 }
 

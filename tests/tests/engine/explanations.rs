@@ -98,3 +98,11 @@ fn the_search_has_a_budget_of_its_own() {
     assert_eq!(parser.parse("the girl saw").unwrap().count(), 0);
     assert!(matches!(parser.explain("the girl saw"), Explanation::OverBudget(_)));
 }
+
+#[test]
+fn a_schema_from_a_template_is_also_placed_at_its_entry() {
+    let explanation = parser("T = (↑ A)=x.\nS → W: (↑ A)=y.\nw: W, @T.").explain("w");
+    assert!(explanation.to_string().contains("of \"w\" at <grammar>:3"), "{explanation}");
+    let culprit = &nearest(explanation)[0].schemata[0];
+    assert_eq!((culprit.location.line, culprit.site.line), (1, 3));
+}
