@@ -4,6 +4,7 @@
 use crate::diagnostic::Span;
 use lfg_runtime::strings::Strings;
 use lfg_runtime::words::{Conventions, Morphology};
+use std::sync::Arc;
 
 /// An index into [`Grammar::names`].
 pub(crate) type Name = u32;
@@ -66,7 +67,8 @@ pub(crate) struct Entry {
     pub category: Name,
     /// For a stem or tag from the analyser, not for a token.
     pub analysed: bool,
-    pub schemata: Vec<Schema>,
+    /// Shared by the headwords that inherit a subentry of `-unknown`.
+    pub schemata: Arc<[Schema]>,
     pub span: Span,
 }
 

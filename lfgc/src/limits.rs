@@ -9,6 +9,7 @@ pub struct GrammarLimits {
     /// The largest count in a repetition such as `A#2#5`.
     pub repetition: u64,
     /// How many schemata and daughters templates, macros, lexical rules and alternative paths may produce.
+    /// One rule or entry may have an eighth of them.
     pub expansion: u64,
     /// How many states the automaton of one category, path or transducer may have.
     pub states: u64,
@@ -16,7 +17,7 @@ pub struct GrammarLimits {
 
 impl Default for GrammarLimits {
     fn default() -> Self {
-        GrammarLimits { nesting: 100, repetition: 1_000, expansion: 5_000_000, states: 200_000 }
+        GrammarLimits { nesting: 100, repetition: 1_000, expansion: 7_500_000, states: 200_000 }
     }
 }
 

@@ -67,7 +67,8 @@ impl<'e> Expander<'e, '_> {
             spliced: Some(spliced),
         };
         if instance.values.is_empty() {
-            return self.nested(span, &inner, |this| body(this, &definition.body, &inner));
+            self.spend_time(2, span, &inner)?;
+            return self.deeper(span, &inner, |this| body(this, &definition.body, &inner));
         }
         // The variables of a complex metacategory; its other parameters are passed on by name.
         let (mut parameters, mut values) = self.bindings(&definition.name, instance);

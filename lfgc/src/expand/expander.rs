@@ -11,6 +11,9 @@ use crate::syntax::ast::{Argument, Definition, Fragment};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
 
+/// So many steps that take time but no memory count as one schema against the expansion limit.
+const STEPS_PER_SCHEMA: u64 = 8;
+
 /// The values of the parameters, in a call or in an instance of a complex category.
 pub(super) struct Scope<'s> {
     pub parameters: &'s [Name],
@@ -77,7 +80,10 @@ pub(super) struct Expander<'e, 'r> {
     pub hints: FxHashMap<Name, String>,
     /// How many schemata have been left out for an error, be it one that is reported already.
     pub faults: u64,
+    /// The steps so far, the most for the grammar, and the most until the current statement ends.
     produced: u64,
+    allowed: u64,
+    ceiling: u64,
     depth: u64,
     reported: FxHashSet<(Span, String)>,
 }
@@ -86,6 +92,7 @@ impl<'e, 'r> Expander<'e, 'r> {
     pub fn new(reader: &'e mut Reader<'r>, definitions: &'e Definitions) -> Self {
         let epsilon = reader.names.intern("e");
         let (types, instances, place, hints, reported) = Default::default();
+        let allowed = reader.limits.expansion.saturating_mul(STEPS_PER_SCHEMA);
         Expander {
             reader,
             definitions,
@@ -98,6 +105,8 @@ impl<'e, 'r> Expander<'e, 'r> {
             saw_down: false,
             faults: 0,
             produced: 0,
+            allowed,
+            ceiling: allowed,
             depth: 0,
             reported,
         }
@@ -132,33 +141,46 @@ impl<'e, 'r> Expander<'e, 'r> {
         self.reader.problems.push(problem);
     }
 
-    /// Counts `amount` against the expansion limit.
+    /// Counts `amount` schemata or daughters against the expansion limit.
     #[inline]
     pub fn spend(&mut self, amount: usize, span: Span, scope: &Scope<'_>) -> Option<()> {
-        let (limit, before) = (self.reader.limits.expansion, self.produced);
-        self.produced += amount as u64;
-        if self.produced > limit && before <= limit {
-            return self.error(span, scope, passed("the grammar, once written out,", "expansion", limit));
+        self.spend_time(amount.saturating_mul(STEPS_PER_SCHEMA as usize), span, scope)
+    }
+
+    /// Counts steps that leave nothing new in memory: a call, or a schema that is shared.
+    #[inline]
+    pub fn spend_time(&mut self, steps: usize, span: Span, scope: &Scope<'_>) -> Option<()> {
+        let was_exhausted = self.exhausted();
+        self.produced = self.produced.saturating_add(steps as u64);
+        if self.exhausted() && !was_exhausted {
+            let what = match self.ceiling < self.allowed {
+                true => "a rule or entry may fill an eighth of the grammar, so this one, once written out,",
+                false => "the grammar, once written out,",
+            };
+            return self.error(span, scope, passed(what, "expansion", self.reader.limits.expansion));
         }
-        (self.produced <= limit).then_some(())
+        (!self.exhausted()).then_some(())
     }
 
     /// Expands a rule or subentry. As much as its own text could hold is not counted against the
     /// limit afterwards, for a lexicon is not to be refused for its mere length.
     pub fn statement<T>(&mut self, span: Span, expand: impl FnOnce(&mut Self) -> T) -> T {
-        let before = self.produced;
+        let (before, free) = (self.produced, span.range().len() as u64 * STEPS_PER_SCHEMA);
+        // A runaway expansion is nearly always in one statement, and is best stopped early.
+        self.ceiling = self.ceiling.min(before.saturating_add(free + self.allowed / 8));
         let result = expand(self);
         if !self.exhausted() {
-            self.produced = self.produced.saturating_sub(span.range().len() as u64).max(before);
+            (self.produced, self.ceiling) = (self.produced.saturating_sub(free).max(before), self.allowed);
         }
         result
     }
 
+    #[inline]
     pub fn exhausted(&self) -> bool {
-        self.produced > self.reader.limits.expansion
+        self.produced > self.ceiling
     }
 
-    /// Goes one level into a bracket, an argument or a call.
+    /// Goes one level into a bracket or an argument.
     pub fn nested<T>(
         &mut self,
         span: Span,
@@ -166,6 +188,16 @@ impl<'e, 'r> Expander<'e, 'r> {
         inner: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<T> {
         self.spend(1, span, scope)?;
+        self.deeper(span, scope, inner)
+    }
+
+    /// As [`Expander::nested`], for a caller that has counted the cost itself.
+    pub fn deeper<T>(
+        &mut self,
+        span: Span,
+        scope: &Scope<'_>,
+        inner: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
         // One bracket can hold an operator or two, each a level here, and the reader has counted brackets.
         if self.depth >= deepest(&self.reader.limits) * if scope.call.is_some() { 1 } else { 4 } {
             return self.error(span, scope, too_deep(&self.reader.limits));

@@ -36,7 +36,7 @@ impl Expander<'_, '_> {
 
     #[inline]
     fn designator(&mut self, Walk { base, path }: Walk, span: Span, scope: &Scope<'_>) -> Option<Designator> {
-        self.spend(path.len() / 2, span, scope)?;
+        self.spend(path.len() / 4, span, scope)?;
         match base {
             None if self.place.in_rule => {
                 let message = "a designator needs `↑` or `↓`, as in `(↑ SUBJ)`; \

@@ -47,7 +47,11 @@ impl Conjunction {
         } else if branches.iter().any(Conjunction::has_rewrites) {
             self.choices.push((branches, span));
         } else {
-            self.push(SchemaKind::Or(branches.into_iter().map(|branch| branch.schemata).collect()), span);
+            // A large lexicon is mostly short branches, whose spare capacity would double its size.
+            branches.iter_mut().for_each(|branch| branch.schemata.shrink_to_fit());
+            let mut branches: Vec<_> = branches.into_iter().map(|branch| branch.schemata).collect();
+            branches.shrink_to_fit();
+            self.push(SchemaKind::Or(branches), span);
         }
     }
 

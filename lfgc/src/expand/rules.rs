@@ -169,7 +169,7 @@ impl Expander<'_, '_> {
             headword,
             category,
             analysed,
-            schemata: schemata.unwrap_or_else(|| super::never(span)),
+            schemata: schemata.unwrap_or_else(|| super::never(span)).into(),
             span,
         })
     }

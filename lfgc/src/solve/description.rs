@@ -97,7 +97,13 @@ fn add_entry(grammar: &mut expanded::Grammar, mut schemata: Vec<Schema>) {
     }
     let word = grammar.names.intern(WORD);
     grammar.start = word;
-    grammar.entries.push(Entry { headword: word, category: word, analysed: false, schemata, span });
+    grammar.entries.push(Entry {
+        headword: word,
+        category: word,
+        analysed: false,
+        schemata: schemata.into(),
+        span,
+    });
 }
 
 /// An error for a schema that has a meaning only on a tree.

@@ -99,3 +99,24 @@ fn large_counts_and_expansions_are_refused() {
     let rewrites: String = (0..60).map(|n| format!("{{ (↑ A{n}) → NULL }}")).collect();
     refused(format!("x: V, (↑ PRED)='x<(↑ A1)>' {rewrites}."), "expansion limit of 20000");
 }
+
+#[test]
+fn one_entry_has_an_eighth_of_the_expansion_limit() {
+    let templates = format!("T = {}. U = {}.", "(↑ A)=b ".repeat(100), "@T ".repeat(10));
+    let entries = |count| (0..count).map(|n| format!("w{n}: N, @U. ")).collect::<String>();
+    let limits = GrammarLimits { expansion: 20_000, ..GrammarLimits::default() };
+    assert_eq!(errors(format!("{templates} {}", entries(15)), limits), "");
+    refused(format!("{templates} {}", entries(25)), "the grammar, once written out, passes");
+    refused(format!("{templates} w: N, @U @U @U."), "an eighth");
+}
+
+#[test]
+fn inherited_subentries_count_for_little() {
+    let schemata: String = (0..100).map(|n| format!("(^ A{n})=x ")).collect();
+    let grammar = |words| {
+        let entries: String = (0..words).map(|n| format!("w{n} +V *; ETC.\n")).collect();
+        format!("A X LEXICON (1.0)\n-unknown N * {schemata}.\n{entries}----")
+    };
+    assert_eq!(errors(grammar(300), GrammarLimits { expansion: 20_000, ..GrammarLimits::default() }), "");
+    refused(grammar(3_000), "expansion limit of 20000");
+}

@@ -6,6 +6,7 @@ use crate::expand::expander::{Expander, Scope};
 use crate::expanded::{Entry, Grammar, Name};
 use crate::syntax::ast::{self, Edit, Statement};
 use crate::syntax::{Section, SectionKind};
+use crate::visit;
 use rustc_hash::FxHashMap;
 
 /// What an entry does to the subentries of lower rank.
@@ -66,17 +67,19 @@ pub(super) fn read(sections: &[&Section], expander: &mut Expander<'_, '_>, gramm
         }
     }
     let unknown = expander.reader.names.find("-unknown").and_then(|name| index.get(&name));
-    let defaults = unknown.map_or_else(Vec::new, |&at| headwords[at].subentries.clone());
+    let defaults = unknown.iter().flat_map(|&&at| &headwords[at].subentries);
+    let defaults: Vec<_> =
+        defaults.map(|(category, entry)| (*category, entry.clone(), visit::size(&entry.schemata))).collect();
 
     for Headword { name, subentries, edits, .. } in headwords {
         grammar.entries.extend(subentries.into_iter().map(|(_, entry)| entry));
         let Some(edits) = edits.filter(|_| !matches!(expander.text(name), "-unknown" | "-token")) else {
             continue;
         };
-        for (_, entry) in
-            defaults.iter().filter(|(category, _)| edits.iter().all(|edits| edits.keeps(*category)))
+        for (_, entry, size) in
+            defaults.iter().filter(|(category, ..)| edits.iter().all(|edits| edits.keeps(*category)))
         {
-            if expander.spend(crate::visit::size(&entry.schemata), entry.span, &Scope::TOP).is_some() {
+            if expander.spend_time(*size, entry.span, &Scope::TOP).is_some() {
                 grammar.entries.push(Entry { headword: name, ..entry.clone() });
             }
         }
