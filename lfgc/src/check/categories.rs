@@ -72,7 +72,11 @@ impl Checker<'_> {
         for &(name, span) in uses.iter().filter(|&&(name, _)| !defined[name as usize]) {
             let is_new = !std::mem::replace(&mut undefined[name as usize], true);
             if is_new && !(lacks_stems && self.grammar.names.get(name).contains("_BASE")) {
-                let (quoted, hint) = (self.quoted(name), self.suggest(name, &candidates));
+                let hint = match self.grammar.names.get(name) {
+                    "ε" | "ϵ" | "∅" | "epsilon" => "; the empty string is written `e`".to_owned(),
+                    _ => self.suggest(name, &candidates),
+                };
+                let quoted = self.quoted(name);
                 self.warn(
                     span,
                     format!("the category {quoted} is undefined: it has no rule and no entry{hint}"),

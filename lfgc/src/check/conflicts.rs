@@ -125,29 +125,19 @@ impl<'g> Checker<'g> {
             let earlier = context.claims.entry((base, path)).or_default();
             let clash =
                 earlier.iter().find(|(other, _)| contradict(claim, *other) || contradict(*other, claim));
-            if let Some(&(_, other)) = clash.filter(|(_, other)| !reported && counts(other) && counts(schema))
-            {
-                let message = format!(
-                    "{} contradicts {}, so the two can never hold together",
-                    self.shown(schema),
-                    self.shown(other)
-                );
-                self.problems.push(
-                    Problem::warning(schema.span, message).note(other.span, "this is the other schema"),
-                );
+            let idler = earlier.iter().find(|(other, _)| idle(claim, *other) || idle(*other, claim));
+            let counting = |found: Option<&(Claim, &'g Schema)>| {
+                found.map(|&(_, other)| other).filter(|other| counts(other) && counts(schema))
+            };
+            if let Some(other) = counting(clash).filter(|_| !reported) {
+                self.warn_of_both(schema, "contradicts", other, ", so the two can never hold together");
                 reported = true;
-            } else if let Some(&(_, other)) =
-                earlier.iter().find(|(other, _)| idle(claim, *other) || idle(*other, claim))
-                && counts(other)
-                && counts(schema)
-            {
-                let message = format!(
-                    "{} and {} are inconsistent: the weak test can only pass idly",
-                    self.shown(schema),
-                    self.shown(other)
-                );
-                self.problems.push(
-                    Problem::warning(schema.span, message).note(other.span, "this is the other schema"),
+            } else if let Some(other) = counting(idler) {
+                self.warn_of_both(
+                    schema,
+                    "and",
+                    other,
+                    " are inconsistent: the weak test can only pass idly",
                 );
             }
             if earlier.len() < 16 && earlier.iter().all(|(other, _)| *other != claim) {
@@ -155,6 +145,12 @@ impl<'g> Checker<'g> {
                 context.trail.push((base, path));
             }
         }
+    }
+
+    fn warn_of_both(&mut self, schema: &Schema, link: &str, other: &Schema, verdict: &str) {
+        let message = format!("{} {link} {}{verdict}", self.shown(schema), self.shown(other));
+        self.problems
+            .push(Problem::warning(schema.span, message).note(other.span, "this is the other schema"));
     }
 
     fn shown(&self, schema: &Schema) -> String {

@@ -5,6 +5,7 @@ mod conflicts;
 mod controllers;
 mod cycles;
 mod features;
+mod marks;
 #[cfg(test)]
 mod tests;
 
@@ -23,6 +24,7 @@ pub(crate) fn warnings(grammar: &Grammar) -> Vec<Problem> {
     checker.features();
     checker.conflicts();
     checker.controllers();
+    checker.marks();
     checker.problems
 }
 

@@ -29,6 +29,7 @@ fn categories() {
         ),
         ("S → Noun Verb. a: Noun. b: Nuon. c: Verb.", &["its entries; did you mean `Noun`?"]),
         ("S → A (X). X → A X. a: A.", &["`X` is unproductive"]),
+        ("S → {A | ε}. a: A.", &["the empty string is written `e`"]),
         ("S → A ?. a: A. b: B.", &[]),
         ("S → A & ?. a: A. b: B.", &["`B` is unreachable"]),
         ("S → A. S → e: FALSE. a: A. b: A, FALSE.", &["rule can never succeed", "entry can never succeed"]),
@@ -84,6 +85,17 @@ fn conflicts() {
         ("T = (↑ N)=SG. U = { (↑ N)=PL | @T }. a: A, @T @T @U { (↑ A)=+ | (↑ A)=- }.", &[]),
         ("T(_n) = (↑ N)=_n. a: A, @(T SG) @(T PL).", &["contradicts"]),
         ("a: A, (↑ N A)=(↑ B) ¬(↑ N A).", &[]),
+    ]);
+}
+
+#[test]
+fn marks() {
+    warn(&[
+        (
+            "ranking Rare. a: A, { Raer ∈ o::* }.",
+            &["`Raer` is not ranked, so it has no effect; did you mean `Rare`?"],
+        ),
+        ("ranking Rare1 Idle. a: A, Rare1 ∈ o::* Rare2 ∈ o::*.", &[]),
     ]);
 }
 

@@ -4,8 +4,8 @@ use crate::destination::{Destination, Writer};
 use crate::formats::{Shown, View};
 use crate::input::Sentences;
 use crate::options::{GrammarArgs, Jobs, ParserArgs};
-use crate::pipeline;
 use crate::status::Status;
+use crate::{output, pipeline};
 use std::ffi::OsString;
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
@@ -32,6 +32,8 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
     // Freeing a large grammar and the parsers' caches would only delay the exit.
     let grammar = ManuallyDrop::new(args.grammar.load()?);
     let most = if args.sentences.is_empty() { usize::MAX } else { args.sentences.len() };
+    let is_one_word = |sentence: &OsString| !sentence.to_string_lossy().contains(char::is_whitespace);
+    let lacks_quotes = args.sentences.len() > 1 && args.sentences.iter().all(is_one_word);
     let sharing = args.jobs.sharing(most, &args.parser.limits);
     let workers =
         args.parser.parsers(&grammar, sharing)?.into_iter().map(|parser| (parser, Shown::default()));
@@ -52,5 +54,9 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
         anyhow::bail!("standard input: {error}");
     }
     destination.finish()?;
-    Ok(workers.iter().map(|(_, shown)| shown.status).max().unwrap_or_default())
+    let status = workers.iter().map(|(_, shown)| shown.status).max().unwrap_or_default();
+    if lacks_quotes && status == Status::Failure {
+        output::note("each argument was parsed as a sentence; put a sentence of several words in quotes");
+    }
+    Ok(status)
 }

@@ -1,7 +1,7 @@
 //! Expanding designators and values.
 
 use super::expander::{Expander, Meaning, Scope};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Problem, Span};
 use crate::expanded::{Base, Designator, Form, Name, Step};
 use crate::syntax::ast::{self, Anchor, Term, TermKind};
 
@@ -16,7 +16,14 @@ impl Expander<'_, '_> {
                     return self.nested(span, scope, |this| this.value(term, caller));
                 }
             },
-            &TermKind::Quoted(name) => Base::Atom(name),
+            &TermKind::Quoted(name) => {
+                if self.text(name).contains(['<', '⟨']) && self.text(name).contains(['↑', '^']) {
+                    let message =
+                        "this is an atom; a semantic form takes single quotes, as in `'SEE<(↑ SUBJ)>'`";
+                    self.report(Problem::warning(span, message), scope);
+                }
+                Base::Atom(name)
+            }
             TermKind::Category(category) => Base::Atom(self.category(category, scope)?),
             &TermKind::Local(name) => match scope.meaning(name) {
                 Meaning::Symbol(same) if same == name => self.local(name, span, scope)?,

@@ -31,6 +31,9 @@ use files::Files;
 use lfg_runtime::strings::Strings;
 use std::path::Path;
 
+/// The error for a path that starts from nothing, outside a rule.
+pub(crate) const NO_ANCHOR: &str = "a designator needs `↑`, as in `(↑ SUBJ)`";
+
 /// Where a grammar comes from.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Input<'a> {

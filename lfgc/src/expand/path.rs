@@ -43,7 +43,7 @@ impl Expander<'_, '_> {
                                if this is the next daughter, end the schemata before it with `;`";
                 self.error(span, scope, message)
             }
-            None => self.error(span, scope, "a designator needs `↑`, as in `(↑ SUBJ)`"),
+            None => self.error(span, scope, super::NO_ANCHOR),
             Some(Base::Restricted(mut whole, removed)) if !path.is_empty() => match path[0] {
                 Step::Attribute(first) if !removed.contains(&first) => {
                     whole.path.extend(path);

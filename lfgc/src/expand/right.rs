@@ -2,7 +2,7 @@
 
 use super::definitions::Role;
 use super::expander::{Expander, Meaning, Scope};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Problem, Span};
 use crate::expanded::{Base, Daughter, Right, Schema, Symbol};
 use crate::syntax::ast::{self, Category, Connective, Fragment, RightKind};
 use crate::visit;
@@ -42,7 +42,15 @@ impl Expander<'_, '_> {
                 inner
             }
             &RightKind::Literal(word) => daughter(Symbol::Literal(word), span),
-            RightKind::Any(None) => daughter(Symbol::Any(None), span),
+            RightKind::Any(None) => {
+                let before = self.reader.text(Span { start: 0, end: span.start, ..span });
+                if before.ends_with(|c: char| c.is_alphanumeric() || "'\")]}".contains(c)) {
+                    let message =
+                        "`?` is a further daughter of any category; an optional one is written `(A)`";
+                    self.report(Problem::warning(span, message), scope);
+                }
+                daughter(Symbol::Any(None), span)
+            }
             RightKind::Any(Some(category)) => match self.daughter(category, scope)? {
                 Right::Daughter(Daughter { symbol: Symbol::Category(name), .. }) => {
                     daughter(Symbol::Any(Some(name)), span)

@@ -147,6 +147,11 @@ impl Expander<'_, '_> {
                     "this value is not a schema by itself; is an `=` missing?",
                 );
             }
+            if designator.base == Base::Node && designator.path.is_empty() && !self.place.negated {
+                let message = "this `*` is the daughter's node, and tests nothing; \
+                               a repetition mark comes before the colon, as in `PP*: ↓∈(↑ ADJ)`";
+                self.report(Problem::warning(term.span, message), scope);
+            }
             out.push(SchemaKind::Exists(designator), term.span);
             return self.spend(1, term.span, scope);
         };
@@ -182,6 +187,13 @@ impl Expander<'_, '_> {
             Relation::Member if self.place.off_path => Relation::IsMember,
             other => other,
         };
+        if self.place.in_entry && !self.reader.xle && self.reader.text(span).starts_with("!=") {
+            return self.error(
+                span,
+                scope,
+                "for “is not”, write `≠` or `~=`; `!` is `↓`, which no entry has",
+            );
+        }
         let left = self.value(left, scope)?;
         let is_closed_set = match relation {
             Relation::Member | Relation::IsMember => self.is_closed_set(right, scope),

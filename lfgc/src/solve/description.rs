@@ -42,6 +42,9 @@ impl Description {
         let (mut sources, mut problems) = (Sources::default(), Vec::new());
         let schemata =
             expand::read_schemata(&marked.text, &mut grammar.names, limits, &mut sources, &mut problems);
+        for problem in problems.iter_mut().filter(|problem| problem.message == expand::NO_ANCHOR) {
+            problem.message = "a designator needs a variable such as `f1` or `g`, as in `(f1 SUBJ)`".into();
+        }
         problems.extend(schemata.iter().filter_map(unsupported));
         problems.extend(schemata.windows(2).filter_map(|pair| bare_path(pair, &sources)));
         if marked.variables.is_empty() && problems.is_empty() {

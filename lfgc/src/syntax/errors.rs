@@ -83,8 +83,10 @@ pub(super) fn unknown_statement(text: &str, span: Span) -> Problem {
 
 /// The error for a name that stands where a schema should.
 pub(crate) fn stray_name(name: &str, in_rule: bool) -> String {
-    let name = quote(name);
-    if in_rule {
+    let (is_membership, name) = (matches!(name, "ε" | "ϵ" | "є" | "in"), quote(name));
+    if is_membership {
+        format!("{name} is not a schema; membership is written `∈` or `$`")
+    } else if in_rule {
         format!("{name} is not a schema; if it is the next daughter, end the schemata before it with `;`")
     } else {
         format!("{name} is not a schema; a template is called with `@`, and subentries are separated by `;`")
@@ -126,6 +128,12 @@ pub(super) fn unexpected(text: &str, span: Span, start: Rule, at: usize, expecte
         "a category starts the next subentry after `;`; schemata follow a comma, as in `N, (↑ NUM)=SG`".into()
     } else if before.is_empty() && (rest.starts_with('>') || rest.starts_with("=>")) {
         "the arrow of a rule is written `→` or `-->`".into()
+    } else if token.starts_with(spelling::is_quote) && wants(Rule::item) {
+        "a literal word takes double quotes, as in `\"to\"`; semantic forms follow a colon".into()
+    } else if token.starts_with(['∨', '∧']) {
+        format!("{found} is not used: adjacent schemata are conjoined, and a disjunction is `{{ p | q }}`")
+    } else if start == Rule::native_entry && text.starts_with(spelling::opens_string) && wants(Rule::colon) {
+        "a quoted headword is followed by `:`; a comment starts with `//`".into()
     } else if token == "|" {
         "`|` separates alternatives only inside braces, as in `{ A | B }`".into()
     } else if token.starts_with(['↑', '↓', '^', '!']) && wants(Rule::item) {

@@ -60,7 +60,8 @@ fn by_sign(text: &str) -> Option<Kind> {
 
 fn is_arrow(text: &str) -> bool {
     let shaft = text.trim_start_matches(['-', '–', '—', '−']);
-    text.starts_with(['→', '⟶', '➔', '➝', '\u{f0e0}']) || shaft.len() < text.len() && shaft.starts_with('>')
+    text.starts_with(['→', '⟶', '➔', '➜', '➝', '➞', '\u{f0ae}', '\u{f0e0}', '\u{1f86a}'])
+        || shaft.len() < text.len() && shaft.starts_with('>')
 }
 
 pub(super) fn first_word(text: &str) -> &str {
@@ -74,7 +75,7 @@ fn after_word(text: &str) -> &str {
         match byte {
             b' ' | b'\n' | b'\t' | b':' | b'=' | b'(' | b'[' => break,
             b'-' if bytes[at..].starts_with(b"->") || bytes[at..].starts_with(b"-->") => break,
-            0xe2 | 0xef if is_arrow(&text[at..text.ceil_char_boundary(at + 7)]) => break,
+            0xe2 | 0xef | 0xf0 if is_arrow(&text[at..text.ceil_char_boundary(at + 7)]) => break,
             b'`' => at += 2,
             _ => at += 1,
         }

@@ -9,7 +9,7 @@ pub(super) fn is_blank(c: char) -> bool {
 
 /// A single quote, which may also be a prime or an apostrophe.
 pub(super) fn is_quote(c: char) -> bool {
-    matches!(c, '\'' | '‘' | '’' | '‚' | '′')
+    matches!(c, '\'' | '‘' | '’' | '‚' | '‛' | '′')
 }
 
 pub(super) fn opens_string(c: char) -> bool {

@@ -26,6 +26,12 @@ fn count_has_one_line_a_sentence_and_names_unknown_words_apart() {
 }
 
 #[test]
+fn a_sentence_without_quotes_gets_a_hint() {
+    Folder::new().run("parse kb82.lfg -f count it rains", &[]).status(1).err_has(&["in quotes"]);
+    Folder::new().run("parse kb82.lfg -f count -s NP it she", &[]).status(0).is_quiet();
+}
+
+#[test]
 fn tree_has_nothing_but_trees() {
     let ran = Folder::new().run("parse kb82.lfg --format tree", &["the girl sleep", "the girl sleeps"]);
     ran.status(1).prints(SLEEPS).err_has(&["\"the girl sleep\": no analysis"]);

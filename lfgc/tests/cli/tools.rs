@@ -49,6 +49,11 @@ fn solve_reads_a_file_its_arguments_or_its_input() {
 }
 
 #[test]
+fn solve_asks_for_a_variable_where_a_grammar_would_have_an_arrow() {
+    Folder::empty().run("solve", &["(F1 NUM)=SG"]).status(2).err_has(&["needs a variable such as `f1`"]);
+}
+
+#[test]
 fn solve_takes_back_what_parse_prints() {
     let folder = Folder::new();
     let equations = folder.run("parse kb82.lfg -f equations", &["what did the girl see"]);

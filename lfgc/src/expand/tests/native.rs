@@ -195,3 +195,10 @@ fn a_file_is_included_once_relative_to_its_includer() {
     assert_eq!(written(&grammar), "N → M. S → N. b: N.");
     assert_eq!((grammar.names.get(grammar.start), grammar.crossing), ("S", 1));
 }
+
+#[test]
+fn every_arrow_of_a_word_processor_makes_a_rule() {
+    for arrow in ["➔", "➜", "➝", "➞", "\u{f0ae}", "\u{f0e0}", "\u{1f86a}"] {
+        expand_to(&[(&format!("S{arrow}A. a: A, (↑ P)=‛x’."), "S → A. a: A, (↑ P)='x'.")]);
+    }
+}
