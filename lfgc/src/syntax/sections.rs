@@ -57,11 +57,21 @@ fn header(text: &str) -> Option<([&str; 3], usize)> {
     Some((words.try_into().ok()?, close + 1))
 }
 
+/// The length of the dashes that end a section. Before a header or the end of the file they may be fewer
+/// than four, or the long ones that a word processor makes of them.
+fn closing_dashes(text: &str) -> Option<usize> {
+    let after = text.trim_start_matches(['-', '–', '—', '−']);
+    let ends = || {
+        let next = after.trim_start_matches(is_blank);
+        next.is_empty() || next.len() < after.len() && header(next).is_some()
+    };
+    (text.starts_with("----") || after.len() < text.len() && ends()).then_some(text.len() - after.len())
+}
+
 fn skip_dashes(scanner: &mut Scanner<'_>) -> bool {
     while scanner.skip_space() {
-        let rest = scanner.rest();
-        if rest.starts_with("----") {
-            scanner.at += rest.len() - rest.trim_start_matches('-').len();
+        if let Some(length) = closing_dashes(scanner.rest()) {
+            scanner.at += length;
         } else if !scanner.native_comment() {
             return true;
         }
@@ -117,7 +127,7 @@ fn piece(scanner: &mut Scanner<'_>, kind: SectionKind) -> Option<Piece> {
         }
     }
     let (start, rest) = (scanner.at, scanner.rest());
-    if rest.is_empty() || rest.starts_with("----") || header(rest).is_some() {
+    if rest.is_empty() || closing_dashes(rest).is_some() || header(rest).is_some() {
         return None;
     }
     Some(match kind {

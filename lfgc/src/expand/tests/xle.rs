@@ -26,6 +26,14 @@ fn comments_backquotes_and_punctuation_headwords() {
 }
 
 #[test]
+fn a_section_may_end_in_too_few_dashes_or_long_ones() {
+    for end in ["---", "——", "—-"] {
+        let text = format!("A X RULES (1.0)\nS --> P.\n{end}\nA X LEXICON (1.0)\n-- P *.\n{end}\n");
+        expand_to(&[(&text, "S → P. --: P.")]);
+    }
+}
+
+#[test]
 fn a_higher_section_replaces_rules_and_definitions() {
     expand_to(&[(&ranked("RULES", "RULES", "S --> A. M = B. T --> M.", "S --> C. M = D."), "T → D. S → C.")]);
     let text = ranked("TEMPLATES", "TEMPLATES", "T = (^ A)=low. U = @T.", "T = (^ A)=high.");
