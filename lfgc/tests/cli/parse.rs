@@ -32,6 +32,14 @@ fn a_sentence_without_quotes_gets_a_hint() {
 }
 
 #[test]
+fn a_schema_from_a_template_is_placed_in_the_template_and_the_entry() {
+    let folder = Folder::empty();
+    folder.write("g.lfg", "T = (↑ A)=x.\nS → W: (↑ A)=y.\nw: W, @T.");
+    let ran = folder.run("parse g.lfg w", &[]);
+    ran.status(1).out_has(&["g.lfg:1: (↑ A)=x in the W entry of \"w\" at g.lfg:3\n", "in the S rule\n"]);
+}
+
+#[test]
 fn tree_has_nothing_but_trees() {
     let ran = Folder::new().run("parse kb82.lfg --format tree", &["the girl sleep", "the girl sleeps"]);
     ran.status(1).prints(SLEEPS).err_has(&["\"the girl sleep\": no analysis"]);
