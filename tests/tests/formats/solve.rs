@@ -52,7 +52,8 @@ f6 = f7 = (f1 obj)";
 fn the_solution_of_a_conjunction_is_the_unification_of_the_solutions() {
     let whole = solution(&RALUCA.concat());
     let parts = RALUCA[1..].iter().map(|word| solution(&format!("{}{word}", RALUCA[0])));
-    let parts = parts.inspect(|part| assert!(part.subsumes(&whole).unwrap() && !whole.subsumes(part).unwrap()));
+    let parts =
+        parts.inspect(|part| assert!(part.subsumes(&whole).unwrap() && !whole.subsumes(part).unwrap()));
     assert!(is_same(&parts.reduce(|one, other| one.unify(&other).unwrap()).unwrap(), &whole));
     let clash = whole.unify(&solution("(f1 obj nr)=plur")).unwrap_err();
     assert_eq!(clash.to_string(), "obj nr cannot be both sing and plur");
