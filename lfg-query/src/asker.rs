@@ -87,8 +87,13 @@ impl Asker {
     pub fn reading(&mut self, question: &str) -> Result<Reading, Refusal> {
         self.refresh()?;
         let mut found = self.translate(question, false);
-        let has_none = matches!(found.as_deref(), Ok([]) | Err(Refusal::NotTranslated(_)));
-        if has_none && self.read_all_names()? {
+        let is_none =
+            |found: &Result<Vec<_>, _>| matches!(found.as_deref(), Ok([]) | Err(Refusal::NotTranslated(_)));
+        let Session { database, domain, names, .. } = &self.session;
+        if is_none(&found) && names.read_mentioned(question, domain, database, &mut self.parser)? {
+            found = self.translate(question, false);
+        }
+        if is_none(&found) && self.read_all_names()? {
             found = self.translate(question, false);
         }
         Ok(self.explained(question, found?)?.swap_remove(0))

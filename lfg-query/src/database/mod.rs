@@ -5,7 +5,7 @@ mod schema;
 mod sheet;
 mod totals;
 
-pub(crate) use schema::Table;
+pub(crate) use schema::{Column, Table};
 
 use crate::description::Source;
 use crate::spelling::{fold, quoted};

@@ -2,7 +2,7 @@
 
 use super::build::model;
 use super::{Domain, Relation, Sort};
-use crate::database::Database;
+use crate::database::{Column, Database};
 use crate::spelling::{fold, quoted, without_accents};
 use crate::{Refusal, Value};
 use lfg_runtime::Parser;
@@ -11,6 +11,8 @@ use rustc_hash::FxHashMap;
 /// How many rows of each column of names are read when the database is opened. The rest wait for a
 /// question that has no reading without them, so that a million names do not delay one that needs none.
 const AT_ONCE: u64 = 10_000;
+/// The most words of a name that is sought through an index.
+const LONGEST: usize = 5;
 
 #[derive(Debug, Default)]
 pub(crate) struct Names {
@@ -50,6 +52,32 @@ impl Names {
         Ok(names)
     }
 
+    /// Reads those of the names left for later that `question` spells just as they are stored, where an
+    /// index finds them at once. False if there were none.
+    pub fn read_mentioned(
+        &self,
+        question: &str,
+        domain: &Domain,
+        database: &Database,
+        parser: &mut Parser,
+    ) -> Result<bool, Refusal> {
+        let mut found = false;
+        for (number, relation) in self.long.iter().filter(|_| !self.all_read) {
+            let column = column_of_names(domain, relation);
+            if !column.is_indexed {
+                continue;
+            }
+            let sql = format!("{} WHERE {} = ?1 LIMIT 1", select(domain, relation), quoted(&column.name));
+            for phrase in phrases(question) {
+                database.each_row(&sql, &[Value::Text(phrase.to_owned())], |row| {
+                    found = true;
+                    self.add_late(&row[0], &domain.kinds[*number].sort, domain, parser)
+                })?;
+            }
+        }
+        Ok(found)
+    }
+
     /// Reads the names that were left for later. False if there were none.
     pub fn read_rest(
         &mut self,
@@ -62,18 +90,29 @@ impl Names {
         }
         for (number, relation) in &self.long {
             let sort = &domain.kinds[*number].sort;
-            let model = model(sort.name());
-            let has_subtypes = domain.kinds.iter().any(|kind| kind.sort != *sort && kind.sort.is_a(sort));
-            let is_taken = |name: &str| {
-                self.first.get(&fold(name)).is_some_and(|alike| is_among(name, sort, alike, domain))
-            };
-            database.each_row(&select(domain, relation), &[], |row| match &row[0] {
-                Value::Text(name) if !(has_subtypes && is_taken(name)) => add(parser, name, &model),
-                _ => Ok(()),
+            database.each_row(&select(domain, relation), &[], |row| {
+                self.add_late(&row[0], sort, domain, parser)
             })?;
         }
         self.all_read = true;
         Ok(true)
+    }
+
+    /// Adds a name, unless it was read at once as that of a more specific type.
+    fn add_late(
+        &self,
+        name: &Value,
+        sort: &Sort,
+        domain: &Domain,
+        parser: &mut Parser,
+    ) -> Result<(), Refusal> {
+        let has_subtypes = domain.kinds.iter().any(|kind| kind.sort != *sort && kind.sort.is_a(sort));
+        let is_taken =
+            |name: &str| self.first.get(&fold(name)).is_some_and(|alike| is_among(name, sort, alike, domain));
+        match name {
+            Value::Text(name) if !(has_subtypes && is_taken(name)) => add(parser, name, &model(sort.name())),
+            _ => Ok(()),
+        }
     }
 
     /// How the database spells a name that the lexicon gives.
@@ -93,9 +132,27 @@ fn is_among(name: &str, sort: &Sort, alike: &[(usize, String)], domain: &Domain)
     alike.iter().any(|(number, other)| other == name && domain.kinds[*number].sort.is_a(sort))
 }
 
+/// Each run of a few words in `text`, with no punctuation at its ends.
+fn phrases(text: &str) -> impl Iterator<Item = &str> {
+    let mut words = Vec::new();
+    for (at, letter) in text.char_indices().filter(|(_, c)| c.is_alphanumeric()) {
+        match words.last_mut() {
+            Some((_, end)) if *end == at => *end += letter.len_utf8(),
+            _ => words.push((at, at + letter.len_utf8())),
+        }
+    }
+    let count = words.len();
+    let runs =
+        (0..count).flat_map(move |first| (first..count.min(first + LONGEST)).map(move |last| (first, last)));
+    runs.map(move |(first, last)| &text[words[first].0..words[last].1])
+}
+
+fn column_of_names<'d>(domain: &'d Domain, relation: &Relation) -> &'d Column {
+    &domain.tables[relation.table].columns[relation.columns[relation.columns.len() - 1]]
+}
+
 fn select(domain: &Domain, relation: &Relation) -> String {
-    let table = &domain.tables[relation.table];
-    let column = &table.columns[relation.columns[relation.columns.len() - 1]];
+    let (table, column) = (&domain.tables[relation.table], column_of_names(domain, relation));
     format!("SELECT {} FROM {}", quoted(&column.name), quoted(&table.name))
 }
 

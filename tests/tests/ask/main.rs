@@ -77,7 +77,10 @@ fn staff_with_keys_late_names_and_changes() {
     let mut asker =
         Asker::open(parser, Description::load(grammars("staff/staff.toml")).unwrap(), file.path()).unwrap();
     check(&mut asker, &reference, include_str!("staff.txt"));
-    check(&mut asker, &reference, "Who is the manager of e11995?\n SELECT 'E1199'");
+    // The index puts these names last. The first is found through it, and the second by reading them all.
+    check(&mut asker, &reference, "Who is E9995's manager?\n SELECT 'E999'");
+    check(&mut asker, &reference, "Who is the manager of e9985?\n SELECT 'E998'");
+    check(&mut asker, &reference, "What is the total budget of the employees?\n ! `member`");
     // Namesakes stay apart, and a name stays text.
     reference.execute_batch("UPDATE employees SET name = 'O''Neil; --', age = 99 WHERE id < 3").unwrap();
     let namesakes = "Who is the oldest employee?\n SELECT name FROM employees WHERE age = 99\nHow old is O'Neil; --\n SELECT 99";
