@@ -36,6 +36,8 @@ fn run_page(page: &Path) -> Vec<Option<String>> {
     let (mut lines, mut outcomes) = (text.lines().zip(1..), Vec::new());
     while let Some((line, _)) = lines.next() {
         let Some(info) = line.strip_prefix("```") else { continue };
+        // rustdoc, which also reads the README, wants the attribute in braces.
+        let info = info.replace(['{', '}'], "");
         let block: Vec<(&str, u32)> = lines.by_ref().take_while(|(line, _)| *line != "```").collect();
         let contents = || block.iter().flat_map(|(line, _)| [line, "\n"]).collect::<String>();
         if let Some((_, name)) = info.split_once(" file=") {
