@@ -43,6 +43,8 @@ pub(crate) enum Source {
         table: String,
         columns: Vec<String>,
     },
+    /// Pairs of columns, each starting where the one before ends.
+    Chain(Vec<Source>),
     Select(String),
     /// The same as this predicate.
     Alias(String),
@@ -67,7 +69,8 @@ impl Description {
     }
 
     pub(crate) fn sources(&self) -> impl Iterator<Item = &Source> {
-        [&self.tables, &self.types, &self.names, &self.predicates].into_iter().flatten().map(|e| &e.value)
+        let entries = [&self.tables, &self.types, &self.names, &self.predicates].into_iter().flatten();
+        entries.flat_map(|entry| entry.value.links())
     }
 
     fn read(mut self, text: &str) -> Result<Description, OpenError> {
@@ -99,7 +102,9 @@ impl Description {
         let wrong =
             |shape: &str| OpenError::new(&self.path, Some(line), format!("in [{section}], write {shape}"));
         let source = value.as_str().and_then(Source::read);
-        let rows = source.clone().filter(|source| key.len() == 1 && !matches!(source, Source::Alias(_)));
+        let rows = source
+            .clone()
+            .filter(|source| key.len() == 1 && !matches!(source, Source::Alias(_) | Source::Chain(_)));
         let (list, value) = match section {
             "tables" => {
                 let select = rows.filter(|source| matches!(source, Source::Select(_)));
@@ -112,7 +117,7 @@ impl Description {
             "predicates" => (
                 &mut self.predicates,
                 source.filter(|_| !key.is_empty()).ok_or_else(|| {
-                    wrong("PREDICATE = \"table(column, …)\", \"SELECT …\" or the name of another predicate")
+                    wrong("PREDICATE = \"table(column, …)\", \"table(a, b) -> table(b, c)\", \"SELECT …\" or the name of another predicate")
                 })?,
             ),
             "units" => {
@@ -138,6 +143,11 @@ impl Description {
 }
 
 impl Source {
+    /// The links of a chain, or else itself.
+    pub fn links(&self) -> &[Source] {
+        if let Source::Chain(links) = self { links } else { std::slice::from_ref(self) }
+    }
+
     fn read(text: &str) -> Option<Source> {
         let text = text.trim();
         let (first, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
@@ -145,6 +155,13 @@ impl Source {
             && ["SELECT", "WITH", "VALUES"].iter().any(|word| first.eq_ignore_ascii_case(word))
         {
             return Some(Source::Select(text.trim_end_matches(';').to_owned()));
+        }
+        if text.contains(") -> ") {
+            let pair = |text| {
+                Source::read(text)
+                    .filter(|link| matches!(link, Source::Columns { columns, .. } if columns.len() == 2))
+            };
+            return text.split(" -> ").map(pair).collect::<Option<_>>().map(Source::Chain);
         }
         let Some((table, columns)) = text.split_once('(') else {
             return (!text.is_empty() && rest.is_empty()).then(|| Source::Alias(text.to_owned()));

@@ -202,7 +202,7 @@ fn words_of(description: &Description) -> Vec<&str> {
                 in_sql.extend(sql.split('"').skip(1).step_by(2));
                 in_sql.extend(sql.split(|c: char| !c.is_alphanumeric() && c != '_'));
             }
-            Source::Alias(_) => {}
+            Source::Alias(_) | Source::Chain(_) => {}
         }
     }
     words.extend(in_sql.into_iter().filter(|word| !fold(word).is_empty()));

@@ -68,7 +68,7 @@ impl Builder<'_> {
         has_rows: bool,
         parser: &mut Parser,
     ) -> Result<(), Refusal> {
-        let (name, relation) = (&entry.key[0], self.relation(entry)?);
+        let (name, relation) = (&entry.key[0], self.relation(&entry.key, &entry.value)?);
         if relation.columns.len() > 2 {
             return Err(Refusal::because("give a column of names, or one of keys and one of names"));
         }
@@ -105,7 +105,7 @@ impl Builder<'_> {
             for sort in kind.sort.lineage().take_while(|sort| *sort == kind.sort || !has_rows(sort)) {
                 predicates.entry(sort.name().to_owned()).or_default().push(Definition {
                     sorts: vec![kind.sort.clone()],
-                    relation: Relation { table: rows.table, columns: vec![rows.columns[0]] },
+                    links: vec![Relation { table: rows.table, columns: vec![rows.columns[0]] }],
                     origin: sort.name().to_owned(),
                     is_converse: false,
                 });
@@ -122,11 +122,14 @@ impl Builder<'_> {
                     "no predicate `{other}` is defined above; a table is written table(column, …)"
                 ))
             })?,
-            _ => {
-                let relation = self.relation(entry)?;
-                self.database.study(&mut self.domain.tables[relation.table], &relation.columns, false)?;
-                let sorts = vec![Sort::default(); relation.columns.len()];
-                vec![Definition { sorts, relation, origin: name.clone(), is_converse: false }]
+            source => {
+                let links = source.links().iter().map(|link| self.relation(&entry.key, link));
+                let links = links.collect::<Result<Vec<_>, _>>()?;
+                for link in &links {
+                    self.database.study(&mut self.domain.tables[link.table], &link.columns, false)?;
+                }
+                let sorts = vec![Sort::default(); links[0].columns.len()];
+                vec![Definition { sorts, links, origin: name.clone(), is_converse: false }]
             }
         };
         // An alias of an attribute does not take along the type of the same name.
@@ -161,8 +164,8 @@ impl Builder<'_> {
         })
     }
 
-    fn relation(&mut self, entry: &Entry<Source>) -> Result<Relation, Refusal> {
-        if let Source::Columns { table, columns } = &entry.value {
+    fn relation(&mut self, key: &[String], source: &Source) -> Result<Relation, Refusal> {
+        if let Source::Columns { table, columns } = source {
             let index = self.table(table)?;
             let table = &self.domain.tables[index];
             let find = |name: &String| {
@@ -181,8 +184,8 @@ impl Builder<'_> {
             });
         }
         self.views += 1;
-        let view = format!("{}#{}", entry.key.join("."), self.views);
-        if let Source::Select(select) = &entry.value {
+        let view = format!("{}#{}", key.join("."), self.views);
+        if let Source::Select(select) = source {
             self.database.create("VIEW", &view, select)?;
             self.database.value(&format!("SELECT * FROM {} LIMIT 0", crate::spelling::quoted(&view)))?;
         }
@@ -222,7 +225,8 @@ fn converse(definition: &Definition) -> Result<Definition, Refusal> {
     }
     let mut converse = Definition { is_converse: true, ..definition.clone() };
     converse.sorts.reverse();
-    converse.relation.columns.reverse();
+    converse.links.reverse();
+    converse.links.iter_mut().for_each(|link| link.columns.reverse());
     Ok(converse)
 }
 

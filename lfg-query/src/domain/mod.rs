@@ -55,7 +55,8 @@ impl Kind {
 pub(crate) struct Definition {
     /// One for each column.
     pub sorts: Vec<Sort>,
-    pub relation: Relation,
+    /// One relation, or a chain of pairs of columns.
+    pub links: Vec<Relation>,
     /// The predicate that an alias leads to, or else this one.
     pub origin: String,
     pub is_converse: bool,

@@ -73,8 +73,11 @@ impl Simplifier<'_> {
                     terms.iter().filter_map(Term::var).try_for_each(|var| self.check_open(var))?;
                     let mut found = typing::definitions(self.domain, name, terms, &self.sorts)?;
                     // Several types may share one table.
-                    found.dedup_by_key(|definition| &definition.relation);
-                    either(found.iter().map(|definition| row(&definition.relation, terms)).collect(), block);
+                    found.dedup_by_key(|definition| &definition.links);
+                    either(
+                        found.iter().map(|definition| self.chain(&definition.links, terms)).collect(),
+                        block,
+                    );
                 }
                 Formula::Named(var, name) => self.named(*var, name, block)?,
                 Formula::Compare(relation, a, b) => {
@@ -191,6 +194,21 @@ impl Simplifier<'_> {
             may_be_empty,
         })));
         Ok(())
+    }
+
+    /// The rows that lead from the first term to the last. Unlike those of a view, they can be merged.
+    fn chain(&mut self, links: &[domain::Relation], terms: &[Term]) -> Block {
+        let (mut block, mut terms) = (Block::default(), terms.to_vec());
+        for (link, is_last) in links.iter().zip((1..).map(|count| count == links.len())) {
+            let mut own = terms.clone();
+            if !is_last {
+                block.locals.push(self.sorts.len());
+                (own[1], terms[0]) = (Term::Var(self.sorts.len()), Term::Var(self.sorts.len()));
+                self.sorts.push(Sort::default());
+            }
+            block.goals.extend(row(link, &own).goals);
+        }
+        block
     }
 
     fn number(&mut self, block: &mut Block) -> Var {

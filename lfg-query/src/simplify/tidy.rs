@@ -20,7 +20,7 @@ impl Simplifier<'_> {
                     Refusal::because(format!("nothing in the question limits the values of a {sort}"))
                 })?;
                 either(
-                    members.iter().map(|definition| row(&definition.relation, &[Term::Var(var)])).collect(),
+                    members.iter().map(|definition| row(&definition.links[0], &[Term::Var(var)])).collect(),
                     block,
                 );
             }
