@@ -20,6 +20,7 @@ impl Chart {
     /// The forest of the analyses with the least faults.
     pub(super) fn extract(&mut self) -> Option<Forest> {
         let least = self.roots.iter().map(|root| root.1).min()?;
+        self.graph.gather_links();
         let Scratch { numbers, forest, .. } = &mut self.extraction;
         numbers.clear();
         numbers.resize(self.graph.vertices.len(), NONE);

@@ -83,6 +83,9 @@ pub(super) struct Graph {
     base: u32,
 }
 
+/// Fewer links than these fit the processor's cache, and more would take too much memory to copy.
+const GATHERED: std::ops::Range<usize> = 1 << 18..1 << 22;
+
 const SMALLEST_TABLE: usize = 1 << 10;
 
 impl Graph {
@@ -115,6 +118,35 @@ impl Graph {
         }
         let next = std::mem::replace(&mut self.vertices[vertex as usize].links, self.links.len() as u32);
         self.links.push(Link { next, ..link });
+    }
+
+    /// Puts each vertex's links side by side. Following lists that are strewn over a large chart would
+    /// wait for memory at every link.
+    pub fn gather_links(&mut self) {
+        if !GATHERED.contains(&self.links.len()) {
+            return;
+        }
+        let (mut owners, mut places) = (vec![0; self.links.len()], vec![0; self.vertices.len()]);
+        for (vertex, id) in self.vertices.iter().zip(0..).filter(|(vertex, _)| vertex.links != NONE) {
+            owners[vertex.links as usize] = id;
+        }
+        for (index, link) in self.links.iter().enumerate().rev() {
+            let owner: u32 = owners[index];
+            places[owner as usize] += 1;
+            if link.next != NONE {
+                owners[link.next as usize] = owner;
+            }
+        }
+        let mut start = 0;
+        places.iter_mut().for_each(|place: &mut u32| start += std::mem::replace(place, start));
+        let mut gathered = self.links.clone();
+        for (link, owner) in self.links.iter().zip(owners) {
+            let place = places[owner as usize];
+            gathered[place as usize] =
+                Link { next: if link.next == NONE { NONE } else { place - 1 }, ..*link };
+            (self.vertices[owner as usize].links, places[owner as usize]) = (place, place + 1);
+        }
+        self.links = gathered;
     }
 
     /// The vertex like this one, and whether it is new.

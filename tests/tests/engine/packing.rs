@@ -110,3 +110,10 @@ fn the_order_of_conjuncts_does_not_keep_coordinations_apart() {
     parser.set_limits(limits);
     assert_eq!(parser.parse(&"w ".repeat(11)).map(|parses| parses.count()), Ok(16_796));
 }
+
+#[test]
+fn a_chart_of_very_many_links_keeps_its_count() {
+    // Each way to cut the words in four is one analysis, and each span of S has a link for each cut.
+    let grammar = "R → S S.  S → A: ↓=↓; A: ↓=↓.  A → W+.  w: W.";
+    assert_eq!(count(grammar, &"w ".repeat(130)), 129 * 128 * 127 / 6);
+}
