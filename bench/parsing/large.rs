@@ -55,7 +55,7 @@ impl Corpus {
     }
 
     fn load(&self, folder: &Path) -> Result<Workload> {
-        Workload::new((self.generated)(), &self.file(folder, "lfg"), &self.file(folder, "suite"))
+        Workload::new(self.generated, &self.file(folder, "lfg"), &self.file(folder, "suite"))
     }
 }
 

@@ -4,6 +4,7 @@ use crate::peers;
 use crate::timing::{medians, show, time};
 use crate::workload::Workload;
 use anyhow::{Context, Result};
+use lfg_runtime::Grammar;
 use std::path::Path;
 
 lfg_macros::lfg_grammar!(mod kb82, file = "../tests/cases/kb82.lfg");
@@ -12,16 +13,13 @@ lfg_macros::lfg_grammar!(mod english, file = "../grammars/english.lfg");
 
 pub fn run() -> Result<()> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let load = |generated, grammar: &str, suite: &str| {
+    let load = |generated: fn() -> &'static Grammar, grammar: &str, suite: &str| {
         Workload::new(generated, &root.join(grammar), &root.join(suite))
     };
-    against_prolog(&load(kb82::grammar(), "tests/cases/kb82.lfg", "tests/cases/kb82.suite")?);
+    against_prolog(&load(kb82::grammar, "tests/cases/kb82.lfg", "tests/cases/kb82.suite")?);
     let grammar = "tests/cases/attachment.lfg";
-    packing(
-        &load(attachment::grammar(), grammar, "tests/cases/attachment.long.suite")?,
-        &root.join(grammar),
-    )?;
-    load(english::grammar(), "grammars/english.lfg", "grammars/english.suite")?.compare();
+    packing(&load(attachment::grammar, grammar, "tests/cases/attachment.long.suite")?, &root.join(grammar))?;
+    load(english::grammar, "grammars/english.lfg", "grammars/english.suite")?.compare();
     Ok(())
 }
 
@@ -54,15 +52,13 @@ fn packing(workload: &Workload, grammar: &Path) -> Result<()> {
     };
     let [one, ten] = medians([&mut || first(longest, 1), &mut || first(longest, 10)]).map(show);
     println!("  the longest sentence, cold: {one} with its first analysis, {ten} with its first ten");
-    let [short, long] =
-        [64, 128].map(|phrases| format!("the man sees the dog{}", " in the park".repeat(phrases)));
-    let [short, long] = medians([&mut || first(&short, 0), &mut || first(&long, 0)]);
-    println!(
-        "  64 phrases {}, 128 phrases {}: time grows as length^{:.2}",
-        show(short),
-        show(long),
-        (long / short).log2()
-    );
+    let times = [8, 16, 32, 64, 128, 256].map(|phrases| {
+        let sentence = format!("the man sees the dog{}", " in the park".repeat(phrases));
+        medians([&mut || first(&sentence, 0)])[0]
+    });
+    let growth: Vec<String> = times.windows(2).map(|pair| format!("{:.1}", pair[1] / pair[0])).collect();
+    println!("  8, 16, 32, 64, 128 and 256 phrases: {}", times.map(show).join(", "));
+    println!("  each doubling multiplies the time by {}; cubic growth is 8", growth.join(", "));
     match peers::lfgc(grammar, &workload.sentences) {
         Ok(peak) => println!("  peak memory of lfgc parse: {peak:.0} MiB"),
         Err(error) => println!("  peak memory skipped: {error:#}"),

@@ -22,8 +22,11 @@ pub struct Times {
 
 impl Workload {
     /// Fails unless both back ends pass the suite: the time for a wrong answer is worth nothing.
-    pub fn new(generated: &'static Grammar, grammar: &Path, suite: &Path) -> Result<Workload> {
+    pub fn new(generated: fn() -> &'static Grammar, grammar: &Path, suite: &Path) -> Result<Workload> {
         let name = suite.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let loading =
+            [time(generated), time(|| lfgc::Grammar::load(grammar))].map(|time| show(time.as_secs_f64()));
+        let generated = generated();
         let (interpreted, suite) = (lfgc::Grammar::load(grammar)?.runtime().clone(), Suite::load(suite)?);
         for (back_end, grammar) in [("generated", generated), ("interpreted", &interpreted)] {
             let failures: Vec<String> =
@@ -32,6 +35,7 @@ impl Workload {
         }
         let sentences: Vec<String> = suite.items().iter().map(|item| item.sentence().to_owned()).collect();
         println!("{name}: all {} sentences pass in both back ends", sentences.len());
+        println!("  loading, once: generated {}, interpreted {}", loading[0], loading[1]);
         Ok(Workload { name, generated, interpreted, sentences })
     }
 
