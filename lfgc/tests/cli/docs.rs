@@ -1,7 +1,8 @@
 //! Runs the examples of README.md and of the pages in docs/.
 //!
 //! Each page has a scratch folder with copies of grammars/ and tests/cases/. A block opened with
-//! `file=NAME` or `append=NAME` after its language is written there. In a `console` block, `sh` runs each
+//! `file=NAME` or `append=NAME` after its language is written there; in the README, whose blocks rustdoc
+//! also reads, that stands in a comment above the block. In a `console` block, `sh` runs each
 //! `$` line, and the lines below it are its output on both streams. A line of `...` stands for any
 //! lines, and `...` inside a line for any text.
 
@@ -33,11 +34,13 @@ fn run_page(page: &Path) -> Vec<Option<String>> {
     for shared in ["grammars", "tests/cases"] {
         copy(&repository().join(shared), &folder.path(shared));
     }
-    let (mut lines, mut outcomes) = (text.lines().zip(1..), Vec::new());
+    let (mut lines, mut outcomes, mut comment) = (text.lines().zip(1..), Vec::new(), "");
     while let Some((line, _)) = lines.next() {
+        if let Some(text) = line.strip_prefix("<!--").and_then(|line| line.strip_suffix(" -->")) {
+            comment = text;
+        }
         let Some(info) = line.strip_prefix("```") else { continue };
-        // rustdoc, which also reads the README, wants the attribute in braces.
-        let info = info.replace(['{', '}'], "");
+        let info = format!("{info}{}", std::mem::take(&mut comment));
         let block: Vec<(&str, u32)> = lines.by_ref().take_while(|(line, _)| *line != "```").collect();
         let contents = || block.iter().flat_map(|(line, _)| [line, "\n"]).collect::<String>();
         if let Some((_, name)) = info.split_once(" file=") {
