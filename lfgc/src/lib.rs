@@ -26,6 +26,7 @@ mod emit;
 mod expand;
 mod expanded;
 mod grammar;
+mod graph;
 mod interpret;
 mod limits;
 mod lower;

@@ -1,8 +1,9 @@
 //! Undefined, unreachable and unproductive categories.
 
-use super::{Checker, category, closure, has_string, members, reach};
+use super::{Checker, category, closure, has_string, members};
 use crate::diagnostic::Span;
 use crate::expanded::{Name, Right, Symbol};
+use crate::graph::Graph;
 use crate::visit;
 use lfg_runtime::deep;
 use lfg_runtime::words::Conventions;
@@ -30,7 +31,8 @@ impl Checker<'_> {
             });
         }
 
-        let reached = reach(&edges, grammar.fallback.into_iter().chain([grammar.start]));
+        let reached =
+            Graph::from_lists(&edges).reachable(grammar.fallback.into_iter().chain([grammar.start]));
         let takes_any =
             grammar.rules.iter().any(|rule| reached[rule.category as usize] && has_wildcard(&rule.right));
         // An undefined category has its own warning, which would only be repeated for all above it.

@@ -1,8 +1,9 @@
 //! Controllers and controllees that can never be matched.
 
-use super::{Checker, category, reach};
+use super::{Checker, category};
 use crate::diagnostic::Span;
 use crate::expanded::{Base, Daughter, Name, Rule, Schema, SchemaKind};
+use crate::graph::Graph;
 use crate::visit;
 use std::collections::BTreeMap;
 
@@ -44,6 +45,7 @@ impl Checker<'_> {
                 }
             });
         }
+        let (up, down) = (Graph::from_lists(&up), Graph::from_lists(&down));
         let bearing = |has: fn(&Subscript) -> bool| {
             subscripts.iter().filter(|(_, it)| has(it)).map(|(&name, _)| name).collect::<Vec<_>>()
         };
@@ -51,7 +53,7 @@ impl Checker<'_> {
             (bearing(|it| !it.controllers.is_empty()), bearing(|it| !it.controllees.is_empty()));
         for (&name, Subscript { controllers, controllees }) in &subscripts {
             let subscript = self.quoted(name);
-            let holds_controllee = reach(&up, controllees.iter().map(|&(within, _)| within));
+            let holds_controllee = up.reachable(controllees.iter().map(|&(within, _)| within));
             for &(root, span) in controllers.iter().filter(|&&(root, _)| !holds_controllee[root as usize]) {
                 let why = if controllees.is_empty() {
                     format!("no controllee has the subscript {subscript}{}", self.suggest(name, &taken))
@@ -63,7 +65,7 @@ impl Checker<'_> {
                 };
                 self.warn(span, format!("this controller can never be matched: {why}"));
             }
-            let in_domain = reach(&down, controllers.iter().map(|&(root, _)| root));
+            let in_domain = down.reachable(controllers.iter().map(|&(root, _)| root));
             for &(_, span) in controllees.iter().filter(|&&(within, _)| !in_domain[within as usize]) {
                 let why = if controllers.is_empty() {
                     format!("no controller has the subscript {subscript}{}", self.suggest(name, &offered))

@@ -3,6 +3,7 @@
 use super::{Checker, category, closure, has_string};
 use crate::diagnostic::Span;
 use crate::expanded::{Daughter, Name, Right, Symbol};
+use crate::graph::Graph;
 use lfg_runtime::deep;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,9 +23,10 @@ impl Checker<'_> {
                 places.push((rule.category, daughter, span));
             }
         }
-        let (component, mut seen) = (components(&edges), FxHashSet::default());
+        let (cycles, mut seen) = (Graph::from_lists(&edges).cycles(), FxHashSet::default());
         for (mother, daughter, span) in places {
-            if component[mother as usize] == component[daughter as usize] && seen.insert((mother, daughter)) {
+            let cycle = cycles[mother as usize];
+            if cycle.is_some() && cycle == cycles[daughter as usize] && seen.insert((mother, daughter)) {
                 // Spelling out the cycle costs a search, which a grammar of thousands of them is spared.
                 let way = if seen.len() <= 100 { shortest(&edges, daughter, mother) } else { vec![daughter] };
                 let way: Vec<&str> =
@@ -102,35 +104,6 @@ fn is_alone(right: &Right, name: Name, is_empty: &impl Fn(&Daughter) -> bool) ->
         Right::Intersection(left, right) => alone(left) && alone(right),
         Right::Difference(left, right) => alone(left) && !alone(right),
     }
-}
-
-/// For each node, a number that it shares with just the nodes on a cycle with it (Kosaraju's method).
-fn components(edges: &[Vec<Name>]) -> Vec<usize> {
-    let (mut finished, mut visited, mut back) =
-        (Vec::new(), vec![false; edges.len()], vec![Vec::new(); edges.len()]);
-    let mut stack: Vec<(usize, bool)> = (0..edges.len()).map(|node| (node, false)).collect();
-    while let Some((node, leaving)) = stack.pop() {
-        if leaving {
-            finished.push(node);
-        } else if !std::mem::replace(&mut visited[node], true) {
-            stack.push((node, true));
-            for &next in &edges[node] {
-                back[next as usize].push(node);
-                stack.push((next as usize, false));
-            }
-        }
-    }
-    let mut component = vec![usize::MAX; edges.len()];
-    for &root in finished.iter().rev() {
-        let mut open = vec![root];
-        while let Some(node) = open.pop() {
-            if component[node] == usize::MAX {
-                component[node] = root;
-                open.extend(&back[node]);
-            }
-        }
-    }
-    component
 }
 
 /// The shortest way between two nodes of one component, with both its ends.

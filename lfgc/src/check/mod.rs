@@ -63,17 +63,6 @@ fn members(table: &[bool]) -> Vec<Name> {
     (0..table.len() as Name).filter(|&name| table[name as usize]).collect()
 }
 
-/// The names that `edges` lead to from `roots`, and the roots.
-fn reach(edges: &[Vec<Name>], roots: impl IntoIterator<Item = Name>) -> Vec<bool> {
-    let (mut reached, mut open) = (vec![false; edges.len()], Vec::from_iter(roots));
-    while let Some(name) = open.pop() {
-        if !std::mem::replace(&mut reached[name as usize], true) {
-            open.extend(&edges[name as usize]);
-        }
-    }
-    reached
-}
-
 fn category(daughter: &Daughter) -> Option<Name> {
     if let Symbol::Category(name) = daughter.symbol { Some(name) } else { None }
 }

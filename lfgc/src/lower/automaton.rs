@@ -1,5 +1,6 @@
 //! Finite automata over numbered labels, for right sides and for uncertain paths.
 
+use crate::graph::Graph;
 use rustc_hash::FxHashMap;
 
 /// An automaton passed the states limit.
@@ -165,18 +166,11 @@ impl Automaton {
 
     /// Drops the arcs from which no final state can be reached.
     pub fn trim(&mut self) {
-        let mut sources: Vec<Vec<u32>> = vec![Vec::new(); self.states.len()];
-        for (state, id) in self.states.iter().zip(0..) {
-            state.arcs.iter().for_each(|arc| sources[arc.target as usize].push(id));
-        }
-        let mut useful = vec![false; self.states.len()];
-        let mut stack: Vec<u32> =
-            (0..self.states.len() as u32).filter(|&id| !self[id].accepts.is_empty()).collect();
-        while let Some(id) = stack.pop() {
-            if !std::mem::replace(&mut useful[id as usize], true) {
-                stack.append(&mut sources[id as usize]);
-            }
-        }
+        let states = self.states.iter().zip(0..);
+        let backwards =
+            states.clone().flat_map(|(state, id)| state.arcs.iter().map(move |arc| (arc.target, id)));
+        let finals = states.filter(|(state, _)| !state.accepts.is_empty()).map(|(_, id)| id);
+        let useful = Graph::new(self.states.len(), backwards).reachable(finals);
         self.states.iter_mut().for_each(|state| state.arcs.retain(|arc| useful[arc.target as usize]));
     }
 }

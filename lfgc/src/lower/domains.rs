@@ -1,8 +1,8 @@
 //! Resolves domain roots and bounding nodes.
 
 use super::Lowering;
-use super::graph::Graph;
 use super::schemata::{Mentions, Roots};
+use crate::graph::Graph;
 use lfg_runtime::program::{Base, Category, Controllers, Daughter, SchemaKind, Transition, Wanted};
 
 /// Picks the roots of an annotation's controllers, or of its linking equations.

@@ -4,7 +4,6 @@ mod attributes;
 mod automaton;
 mod designators;
 mod domains;
-mod graph;
 mod labels;
 mod lexicon;
 mod nullable;

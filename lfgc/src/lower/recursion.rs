@@ -2,7 +2,7 @@
 //! same-span rule cuts; and the relations behind lookahead.
 
 use super::Lowering;
-use super::graph::Graph;
+use crate::graph::Graph;
 use lfg_runtime::program::{CategoryId, Daughter, Neighbours, Transition};
 use std::collections::BTreeMap;
 

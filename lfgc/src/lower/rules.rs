@@ -2,11 +2,11 @@
 
 use super::Lowering;
 use super::automaton::{Automaton, TooLarge};
-use super::graph::Graph;
 use super::labels::{Label, Labels};
 use super::nullable::Nullable;
 use super::right::Builder;
 use crate::expanded::Symbol;
+use crate::graph::Graph;
 use crate::visit;
 use lfg_runtime::program::{
     self, Base, CategoryId, Daughter, Designator, Origin, Schema, SchemaKind, Transition,

@@ -1,6 +1,6 @@
 //! Directed graphs over numbered nodes.
 
-pub(super) struct Graph {
+pub(crate) struct Graph {
     /// Where each node's targets start, and where the last one's end.
     starts: Vec<u32>,
     targets: Vec<u32>,
@@ -15,6 +15,13 @@ impl Graph {
         edges.iter().for_each(|&(from, _)| starts[from as usize + 1] += 1);
         (0..nodes).for_each(|node| starts[node + 1] += starts[node]);
         Graph { starts, targets: edges.into_iter().map(|edge| edge.1).collect() }
+    }
+
+    /// From the targets of each node in turn.
+    pub fn from_lists(lists: &[Vec<u32>]) -> Graph {
+        let edges =
+            lists.iter().zip(0..).flat_map(|(targets, from)| targets.iter().map(move |&to| (from, to)));
+        Graph::new(lists.len(), edges)
     }
 
     fn len(&self) -> usize {
