@@ -64,12 +64,12 @@ impl Steps {
         let mut solver = Solver::new(program.clone(), mode);
         solver.visibility = Visibility::new(program);
         Steps {
-            solver,
             summaries: Summaries::default(),
             successors: Vec::new(),
             details: Vec::new(),
             touched: Vec::new(),
-            screen: Screen::new(program).filter(|_| mode == Mode::Tolerate(0)),
+            screen: if solver.is_exact() { Screen::new(program) } else { None },
+            solver,
             annotations,
             results: FxHashMap::default(),
             spoilt: Vec::new(),

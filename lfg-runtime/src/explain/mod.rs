@@ -17,6 +17,8 @@ const TOLERANCES: [u8; 4] = [1, 2, 3, 5];
 /// How many of the nearest misses to compare, and how many to give.
 const COMPARED: u128 = 24;
 const GIVEN: usize = 3;
+/// The share of the work limit for replaying one miss, so that all of them take a quarter of the search's.
+const REPLAY_SHARE: u64 = SHARE * COMPARED as u64 * 4;
 
 struct Search<'a> {
     parser: &'a Parser,
@@ -76,7 +78,7 @@ impl Search<'_> {
     /// reading was taken; then come the smaller trees, and those that take the earlier daughters.
     fn nearest(&self, forest: &Forest) -> Result<Explanation, LimitError> {
         let program = &self.parser.grammar.program;
-        let limits = Limits { work: self.parser.limits.work / SHARE / COMPARED as u64, ..self.limits };
+        let limits = Limits { work: self.parser.limits.work / REPLAY_SHARE, ..self.limits };
         let miss = |index| {
             let replay = Replay::new(&self.parser.grammar, forest, self.sentence, Among::All);
             let mut replay = replay.tolerant(&limits).run(index);

@@ -9,10 +9,6 @@ use crate::solver::trace::Site;
 use crate::solver::{Mode, Solver, Value};
 use crate::{Grammar, Limits};
 
-/// The share of the work limit for replaying a near miss. A real analysis needs no limit: it
-/// has been through all its steps within the limits already.
-const NEAR_MISS_SHARE: u64 = 4;
-
 pub(crate) struct Replay<'a> {
     grammar: &'a Grammar,
     pub program: &'a Program,
@@ -55,11 +51,11 @@ impl<'a> Replay<'a> {
         self
     }
 
-    /// For a forest of near misses.
+    /// For a forest of near misses. A real analysis needs no limit: it has been through all its steps
+    /// within the limits already.
     pub fn tolerant(mut self, limits: &Limits) -> Self {
         self.solver.mode = Mode::Tolerate(u8::MAX);
-        let limits = Limits { work: limits.work / NEAR_MISS_SHARE, ..*limits };
-        self.solver.budget = crate::solver::budget::Budget::new(&limits, 0);
+        self.solver.budget = crate::solver::budget::Budget::new(limits, 0);
         self.traced()
     }
 

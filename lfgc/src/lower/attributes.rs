@@ -20,7 +20,6 @@ pub(super) struct Survey {
     /// Some attribute is named by a value, and some atom is made while parsing.
     pub names_attributes: bool,
     pub has_new_atoms: bool,
-    pub makes_names: bool,
 }
 
 impl Survey {

@@ -60,13 +60,7 @@ impl Lowering<'_> {
             self.refuse("an attribute named by a value cannot stand in an off-path constraint");
         }
         self.survey.names_attributes = true;
-        self.survey.makes_names |= self.survey.has_new_atoms;
         Base::Named(Box::new(holder), Box::new(lfg_runtime::deep(|| self.defined(name))))
-    }
-
-    pub(super) fn note_new_atoms(&mut self) {
-        self.survey.has_new_atoms = true;
-        self.survey.makes_names |= self.survey.names_attributes;
     }
 
     fn path(&mut self, steps: &[Step]) -> PathId {
@@ -126,7 +120,7 @@ impl Lowering<'_> {
                 Base::Instance(*name)
             }
             (Written::Stem, _) => {
-                self.note_new_atoms();
+                self.survey.has_new_atoms = true;
                 Base::Stem
             }
             (Written::Controller(subscript, label), _) => {

@@ -63,7 +63,11 @@ impl Lowering<'_> {
     /// Nothing looks at such an attribute, unless two words of a sentence both assign it.
     fn find_idle_attributes(&mut self, assignments: FxHashMap<Name, Assignments>) {
         let (survey, program) = (&self.survey, &mut self.program);
-        for (name, found) in assignments.into_iter().filter(|_| !survey.makes_names) {
+        // An atom that is made while parsing could name any attribute.
+        if survey.names_attributes && survey.has_new_atoms {
+            return;
+        }
+        for (name, found) in assignments {
             let is_governable = self.grammar.governable.as_ref().is_some_and(|all| all.contains(&name));
             let may_be_named = survey.names_attributes && survey.is_atom(name);
             if found.is_chosen

@@ -89,7 +89,7 @@ impl<'a> Lowering<'a> {
         labels: &[Label],
         annotations: &mut Annotations,
     ) {
-        let (first, rule_origin) = (self.program.states.len() as u32, self.origin(self.span));
+        let (first, rule) = (self.program.states.len() as u32, self.span);
         self.program.categories[category as usize].start = Some(first);
         let mut lowered: Vec<Option<Transition>> = vec![None; labels.len()];
         let empty_rules = if self.grammar.empty_phrases { automaton[0].accepts.clone() } else { Vec::new() };
@@ -107,14 +107,10 @@ impl<'a> Lowering<'a> {
                     symbol: Symbol::Empty,
                     bounding: false,
                     schemata: Cow::Borrowed(&[]),
-                    span: self.span,
+                    span: rule,
                 };
                 let target = first + automaton.states.len() as u32;
-                transitions.push(Transition {
-                    target,
-                    origin: rule_origin,
-                    ..self.transition(&label, annotations)
-                });
+                transitions.push(Transition { target, ..self.transition(&label, annotations) });
             }
             self.add_state(
                 category,

@@ -62,7 +62,7 @@ impl Lowering<'_> {
             }
             Written::Mark(name) => SchemaKind::Mark(self.mark(*name)),
             Written::Concat(parts, result) => {
-                self.note_new_atoms();
+                self.survey.has_new_atoms = true;
                 SchemaKind::Concat(
                     parts.iter().map(|part| self.defined(part)).collect(),
                     self.defined(result),
