@@ -5,7 +5,7 @@
 use lfg_fuzz::{exercise, limited, loader};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok(decoded) = lfg_runtime::text::decode(bytes) else { return };
+    let Ok(decoded) = lfg_text::decode(bytes) else { return };
     let (text, sentences) = decoded.text.split_once('\u{c}').unwrap_or((&decoded.text, ""));
     let grammar = match loader().from_text(text) {
         Ok(grammar) => grammar,

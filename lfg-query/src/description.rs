@@ -54,7 +54,7 @@ impl Description {
     /// Reads a description file.
     pub fn load(path: impl AsRef<Path>) -> Result<Description, OpenError> {
         let path = path.as_ref();
-        let decoded = lfg_runtime::text::read(path).map_err(|error| OpenError::new(path, None, error))?;
+        let decoded = lfg_text::read(path).map_err(|error| OpenError::new(path, None, error))?;
         let notes = decoded.note.iter().map(|note| format!("{}: {note}", path.display())).collect();
         Description { path: path.to_owned(), notes, ..Description::default() }.read(&decoded.text)
     }

@@ -39,9 +39,6 @@ mod result;
 mod solver;
 #[doc(hidden)]
 pub mod strings;
-#[cfg(feature = "text")]
-#[doc(hidden)]
-pub mod text;
 #[doc(hidden)]
 pub mod wire;
 #[doc(hidden)]

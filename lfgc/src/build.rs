@@ -81,7 +81,7 @@ impl Build {
                 warning.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
             }
             let target = folder.join(Path::new(file.file_name().unwrap_or_default()).with_extension("rs"));
-            let written = lfg_runtime::text::write_atomically(&target, grammar.to_rust().as_bytes());
+            let written = lfg_text::write_atomically(&target, grammar.to_rust().as_bytes());
             written.map_err(|error| BuildError::Output(error.to_string()))?;
         }
         Ok(())

@@ -5,7 +5,7 @@ use crate::emit::{self, Emitter};
 use crate::expand::{self, Input};
 use crate::limits::with_stack;
 use crate::lower::{Lowered, lower};
-use crate::{Diagnostic, Error, GrammarLimits, Severity, check, expanded, interpret, show};
+use crate::{Diagnostic, Error, GrammarLimits, Severity, expanded, interpret, show, workbench::check};
 use lfg_runtime::words::Conventions;
 use lfg_runtime::{Parser, Usage, codegen};
 use std::fmt;

@@ -20,7 +20,6 @@
 #![warn(missing_docs)]
 
 mod build;
-mod check;
 mod diagnostic;
 mod emit;
 mod expand;
@@ -30,16 +29,15 @@ mod graph;
 mod interpret;
 mod limits;
 mod lower;
-pub mod render;
 mod show;
-pub mod solve;
-pub mod suite;
 mod syntax;
 mod transducer;
 mod visit;
+mod workbench;
 
 pub use build::{Build, BuildError};
 pub use diagnostic::{Diagnostic, Error, Severity};
 pub use grammar::{Grammar, Loader};
 pub use lfg_runtime as runtime;
 pub use limits::GrammarLimits;
+pub use workbench::{render, solve, suite};

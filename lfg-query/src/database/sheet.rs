@@ -43,7 +43,7 @@ struct Column {
 
 impl Sheet {
     pub fn read(path: &Path, wanted: &mut Wanted<'_>, notes: &mut Vec<String>) -> Result<Sheet, OpenError> {
-        let decoded = lfg_runtime::text::read(path).map_err(|error| OpenError::new(path, None, error))?;
+        let decoded = lfg_text::read(path).map_err(|error| OpenError::new(path, None, error))?;
         notes.extend(decoded.note.map(|note| format!("{}: {note}", path.display())));
         let (delimiter, skipped, header) = find_header(&decoded.text, wanted)
             .ok_or_else(|| OpenError::new(path, None, "the file is empty"))?;

@@ -4,7 +4,7 @@ use crate::options::{GrammarArgs, SentenceLimits};
 use crate::output;
 use crate::status::Status;
 use lfg_query::{Answer, Asker, Description, Limits, Reading, Refusal, Value};
-use lfg_runtime::text::Lines;
+use lfg_text::Lines;
 use rustyline::error::ReadlineError;
 use serde_json::{Value as Json, json};
 use std::cmp::Ordering;

@@ -3,7 +3,7 @@
 use crate::output;
 use crate::status::Status;
 use anyhow::{Context, bail};
-use lfg_runtime::text::Replacement;
+use lfg_text::Replacement;
 use std::path::{Path, PathBuf};
 use std::{io, process};
 

@@ -2,7 +2,7 @@
 
 use crate::output;
 use crate::pipeline::Source;
-use lfg_runtime::text::{self, Lines, TextError};
+use lfg_text::{Lines, TextError};
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Stdin};
 
@@ -55,7 +55,7 @@ impl Sentences {
         let (line, text, note) = match &mut self.origin {
             Origin::Ended => return None,
             Origin::Arguments(arguments) => {
-                match arguments.next().map(|text| text::decode(text.as_encoded_bytes())) {
+                match arguments.next().map(|text| lfg_text::decode(text.as_encoded_bytes())) {
                     Some(Ok(decoded)) => (None, Ok(decoded.text.replace('\n', " ")), decoded.note),
                     Some(Err(error)) => (None, Err(error), None),
                     None => return self.end(None),

@@ -4,7 +4,7 @@ use crate::options::{GrammarLimitArgs, SentenceLimits};
 use crate::output;
 use crate::status::Status;
 use anyhow::anyhow;
-use lfg_runtime::text::{self, Decoded, Lines, TextError};
+use lfg_text::{Decoded, Lines, TextError};
 use lfgc::solve::{SolveError, solve};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -26,13 +26,13 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
     let (name, decoded) = match args.equations.as_slice() {
         [] => ("standard input".to_owned(), read_input(args.limits.line)),
         [path] if path == "-" => ("standard input".to_owned(), read_input(args.limits.line)),
-        [path] if !is_equation(path) => (path.display().to_string(), text::read(path)),
+        [path] if !is_equation(path) => (path.display().to_string(), lfg_text::read(path)),
         equations => {
             if let Some(file) = equations.iter().find(|argument| argument.is_file()) {
                 anyhow::bail!("{} is a file; give one file, or else only equations", file.display());
             }
             let lines: Vec<_> = equations.iter().map(|text| text.as_os_str().as_encoded_bytes()).collect();
-            ("the arguments".to_owned(), text::decode(&lines.join(&b'\n')))
+            ("the arguments".to_owned(), lfg_text::decode(&lines.join(&b'\n')))
         }
     };
     let Decoded { text, note } = decoded.map_err(|error| anyhow!("{name}: {error}"))?;
@@ -51,8 +51,8 @@ fn read_input(line_limit: u64) -> Result<Decoded, TextError> {
     let (mut lines, mut text) = (Lines::new(io::stdin()).with_limit(line_limit), String::new());
     while let Some(line) = lines.next_line()? {
         text.extend([line, "\n"]);
-        if text.len() as u64 > text::MAX_FILE << 20 {
-            return Err(TextError::FileTooLarge { limit: text::MAX_FILE });
+        if text.len() as u64 > lfg_text::MAX_FILE << 20 {
+            return Err(TextError::FileTooLarge { limit: lfg_text::MAX_FILE });
         }
     }
     Ok(Decoded { text, note: lines.note().map(str::to_owned) })

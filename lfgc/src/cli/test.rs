@@ -90,7 +90,7 @@ fn run_suite(path: &Path, workers: &mut [Worker], args: &Args) -> anyhow::Result
         true => Box::new(io::stdin()),
         false => Box::new(
             File::open(path)
-                .map_err(|cause| anyhow::anyhow!("{name}: {}", lfg_runtime::text::TextError::from(cause)))?,
+                .map_err(|cause| anyhow::anyhow!("{name}: {}", lfg_text::TextError::from(cause)))?,
         ),
     };
     let mut reader =

@@ -4,7 +4,7 @@ use super::Input;
 use crate::diagnostic::{Problem, Span, quote};
 use crate::syntax::Reader;
 use crate::syntax::ast::Word;
-use lfg_runtime::text::{self, Decoded, TextError};
+use lfg_text::{Decoded, TextError};
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 
@@ -64,12 +64,12 @@ impl Files {
     }
 
     fn read(&mut self, path: &Path, reader: &mut Reader<'_>) -> Result<u32, TextError> {
-        let decoded = match text::read(path) {
+        let decoded = match lfg_text::read(path) {
             Ok(plain @ Decoded { note: None, .. }) => plain,
             guess @ (Ok(_) | Err(TextError::Ambiguous { .. })) => {
-                let bytes = text::read_bytes(path)?;
+                let bytes = lfg_text::read_bytes(path)?;
                 match declared_encoding(&String::from_utf8_lossy(&bytes)).or(self.encoding.as_deref()) {
-                    Some(label) => text::decode_as(&bytes, label)?,
+                    Some(label) => lfg_text::decode_as(&bytes, label)?,
                     None => guess?,
                 }
             }
@@ -100,7 +100,7 @@ fn declared_encoding(text: &str) -> Option<&str> {
 
 /// Adds text that came from no file.
 pub(super) fn add_text(text: &str, name: &str, reader: &mut Reader<'_>) -> Option<u32> {
-    match text::decode(text.as_bytes()) {
+    match lfg_text::decode(text.as_bytes()) {
         Ok(decoded) => Some(reader.sources.add(None, name.into(), decoded.text)),
         Err(error) => {
             let file = reader.sources.add(None, name.into(), String::new());

@@ -35,7 +35,7 @@ fn is_text(path: &Path) -> bool {
         && !start.starts_with(b"\x1f\x8b")
         && {
             // The first bytes may end inside a character, so only UTF-16 is left to the decoder.
-            !start.contains(&0) || lfg_runtime::text::decode(&start).is_ok()
+            !start.contains(&0) || lfg_text::decode(&start).is_ok()
         }
 }
 

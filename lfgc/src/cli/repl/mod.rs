@@ -12,7 +12,7 @@ use crate::status::Status;
 use anyhow::Context;
 use complete::Completions;
 use lfg_runtime::Parser;
-use lfg_runtime::text::{self, Lines};
+use lfg_text::Lines;
 use lfgc::Grammar;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
@@ -92,7 +92,7 @@ impl Session {
             {
                 let _ = editor.append_history(history);
             }
-            match text::decode(line.as_bytes()) {
+            match lfg_text::decode(line.as_bytes()) {
                 // Several lines come at once when they are pasted.
                 Ok(typed) if typed.text.split('\n').try_for_each(|line| self.answer(line)).is_break() => {
                     return Ok(());

@@ -5,7 +5,7 @@ use crate::expand::files::Files;
 use crate::limits::{deepest, passed};
 use crate::syntax::ast::{Declaration, Statement, Word};
 use crate::syntax::{Reader, Section, SectionKind};
-use lfg_runtime::text::{self, TextError};
+use lfg_text::TextError;
 use std::path::PathBuf;
 
 const FIELDS: [&str; 22] = [
@@ -82,7 +82,7 @@ impl Config {
             }
         }
         if let Some(label) = values("CHARACTERENCODING").and_then(|values| values.first()) {
-            match text::decode_as(b"", &label.text) {
+            match lfg_text::decode_as(b"", &label.text) {
                 Err(error @ TextError::UnknownEncoding(_)) => {
                     reader.problems.push(Problem::warning(label.span, error.to_string()))
                 }

@@ -5,7 +5,7 @@ use super::item::{Check, CheckKind, Item, Notation};
 use super::native::{self, Line};
 use super::{Expected, SuiteError, xle};
 use crate::GrammarLimits;
-use lfg_runtime::text::{Lines, TextError};
+use lfg_text::{Lines, TextError};
 use std::collections::VecDeque;
 use std::fs::File;
 use std::io::Read;

@@ -8,7 +8,7 @@ use super::encoding::{Legacy, Wide};
 ///
 /// ```
 /// let number = |number, line: &str| (number == 2).then(|| format!("1: {line}"));
-/// let edited = lfg_runtime::text::edit_lines(b"# a\rcaf\xe9\r\n", number).unwrap();
+/// let edited = lfg_text::edit_lines(b"# a\rcaf\xe9\r\n", number).unwrap();
 /// assert_eq!(edited, b"# a\r1: caf\xe9\r\n");
 /// ```
 pub fn edit_lines(

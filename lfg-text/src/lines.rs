@@ -10,7 +10,7 @@ const CHUNK: usize = 64 << 10;
 /// beyond the line that it returns, so it serves a terminal too.
 ///
 /// ```
-/// let mut lines = lfg_runtime::text::Lines::new(&b"one\r\ntwo"[..]);
+/// let mut lines = lfg_text::Lines::new(&b"one\r\ntwo"[..]);
 /// assert_eq!(lines.next_line().unwrap(), Some("one"));
 /// assert_eq!(lines.next_line().unwrap(), Some("two"));
 /// assert_eq!(lines.next_line().unwrap(), None);

@@ -10,7 +10,7 @@ const LEVEL: usize = 44;
 const PADDING: usize = 3;
 
 /// Each node is a group whose `data-f` is the number of its f-structure; a word has its mother's.
-pub(in crate::render) fn draw(analysis: &Analysis) -> Drawing {
+pub(in crate::workbench::render) fn draw(analysis: &Analysis) -> Drawing {
     let tree = analysis.tree();
     let layout = Layout::new(tree, 6, |node| text_width(node.label()) + 2 * PADDING);
     let (mut branches, mut labels) = (String::new(), String::new());

@@ -1,5 +1,7 @@
 //! Reading text files as people save them: grammars, suites, sentences and tables all come this way.
 
+#![forbid(unsafe_code)]
+
 mod edit;
 mod encoding;
 mod error;
@@ -59,7 +61,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, TextError> {
 /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252.
 ///
 /// ```
-/// let decoded = lfg_runtime::text::decode(b"caf\xe9\r\n").unwrap();
+/// let decoded = lfg_text::decode(b"caf\xe9\r\n").unwrap();
 /// assert_eq!(decoded.text, "café\n");
 /// assert!(decoded.note.unwrap().contains("Windows-1252"));
 /// ```

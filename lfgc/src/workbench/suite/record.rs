@@ -2,7 +2,6 @@
 
 use super::item::{Item, Notation};
 use super::{Count, SuiteError, native, xle};
-use lfg_runtime::text;
 use std::path::Path;
 
 /// A count to be written for an item.
@@ -24,7 +23,7 @@ impl Recount {
 pub fn record(path: &Path, recounts: &[Recount]) -> Result<usize, SuiteError> {
     let failed = |error| SuiteError::new(&path.display().to_string(), None, error);
     let (mut recounts, mut changed) = (recounts.iter().peekable(), 0);
-    let bytes = text::edit_lines(&text::read_bytes(path).map_err(failed)?, |number, line| {
+    let bytes = lfg_text::edit_lines(&lfg_text::read_bytes(path).map_err(failed)?, |number, line| {
         let recount = recounts.next_if(|recount| recount.line == number)?;
         let new = match recount.notation {
             Notation::Native => native::with_count(line, recount.count),
@@ -35,7 +34,7 @@ pub fn record(path: &Path, recounts: &[Recount]) -> Result<usize, SuiteError> {
     })
     .map_err(failed)?;
     if changed > 0 {
-        text::write_atomically(path, &bytes).map_err(|error| failed(error.into()))?;
+        lfg_text::write_atomically(path, &bytes).map_err(|error| failed(error.into()))?;
     }
     Ok(changed)
 }

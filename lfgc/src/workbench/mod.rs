@@ -1,0 +1,6 @@
+//! What serves a grammar writer and is no pass of the compiler.
+
+pub(crate) mod check;
+pub mod render;
+pub mod solve;
+pub mod suite;
