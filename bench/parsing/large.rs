@@ -42,11 +42,12 @@ const CORPORA: &[Corpus] = {
 const CORPORA: &[Corpus] = &[];
 
 fn folder() -> Option<PathBuf> {
-    let folder = std::env::var_os("LFG_CORPORA").filter(|_| !CORPORA.is_empty());
-    if folder.is_none() {
-        println!("skipped: set LFG_CORPORA, and build with the feature `large`");
+    let folder = lfg_skip::corpora()?;
+    if CORPORA.is_empty() {
+        lfg_skip::skip("the feature `large` is off");
+        return None;
     }
-    folder.map(PathBuf::from)
+    Some(folder)
 }
 
 impl Corpus {

@@ -18,10 +18,7 @@ include!(concat!(env!("OUT_DIR"), "/corpora.rs"));
 
 impl Corpus {
     fn find(name: &str) -> Option<&'static Corpus> {
-        if CORPORA.is_empty() {
-            eprintln!("skipped {name}: LFG_CORPORA is not set");
-            return None;
-        }
+        lfg_skip::corpora()?;
         Some(CORPORA.iter().find(|corpus| corpus.name == name).expect("build.rs lists it"))
     }
 

@@ -7,7 +7,6 @@ mod support;
 use lfg_query::{Asker, Description, Limit, Limits, Refusal};
 use rusqlite::Connection;
 use serde_json::Value as Json;
-use std::path::PathBuf;
 use support::*;
 
 lfg_macros::lfg_grammar!(mod compiled, file = "../grammars/world/world.lfg");
@@ -40,9 +39,7 @@ fn world_in_a_file_whose_numbers_are_text() {
 
 #[test]
 fn chat80_gives_its_recorded_rows() {
-    let Some(corpora) = std::env::var_os("LFG_CORPORA").map(PathBuf::from) else {
-        return eprintln!("skipped: LFG_CORPORA is not set");
-    };
+    let Some(corpora) = lfg_skip::corpora() else { return };
     let mut asker = world(&corpora.join("chat80/db"));
     let recorded = std::fs::read_to_string(corpora.join("chat80/questions.jsonl")).unwrap();
     assert_eq!(recorded.lines().count(), 23);

@@ -63,7 +63,7 @@ fn latex_compiles_with_gaps_failures_and_hostile_words() {
     let has_packages =
         std::process::Command::new("kpsewhich").args(["langsci-avm.sty", "forest.sty"]).output();
     if !has_packages.is_ok_and(|output| output.status.success()) {
-        return eprintln!("skipped: TeX with forest and langsci-avm is not installed");
+        return lfg_skip::skip("TeX with forest and langsci-avm is not installed");
     }
     let document = latex::head() + &body + &latex::foot();
     if let Some(log) =

@@ -46,12 +46,12 @@ fn hostile() -> (Grammar, String) {
 
 /// Runs a program in a folder that holds `file`, and gives its output; `None` if it is not installed.
 fn run(program: &str, arguments: &[&str], (file, text): (&str, &str)) -> Option<String> {
+    if !lfg_skip::has_program(program) {
+        return None;
+    }
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(file), text).unwrap();
-    let Ok(output) = Command::new(program).args(arguments).current_dir(&folder).output() else {
-        eprintln!("skipped: {program} is not installed");
-        return None;
-    };
+    let output = Command::new(program).args(arguments).current_dir(&folder).output().unwrap();
     let [stdout, stderr] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
     assert!(output.status.success(), "{program} failed:\n{stdout}\n{stderr}");
     Some(stdout.into())
