@@ -19,7 +19,13 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+// The command names the library as any other user does.
+#[cfg(feature = "cli")]
+extern crate self as lfgc;
+
 mod build;
+#[cfg(feature = "cli")]
+mod cli;
 mod diagnostic;
 mod emit;
 mod expand;
@@ -36,6 +42,8 @@ mod visit;
 mod workbench;
 
 pub use build::{Build, BuildError};
+#[cfg(feature = "cli")]
+pub use cli::command;
 pub use diagnostic::{Diagnostic, Error, Severity};
 pub use grammar::{Grammar, Loader};
 pub use lfg_runtime as runtime;

@@ -1,8 +1,8 @@
 //! `lfgc ask`: answers questions from a database.
 
-use crate::options::{GrammarArgs, SentenceLimits};
-use crate::output;
-use crate::status::Status;
+use crate::cli::options::{GrammarArgs, SentenceLimits};
+use crate::cli::output;
+use crate::cli::status::Status;
 use lfg_query::{Answer, Asker, Description, Limits, Reading, Refusal, Value};
 use lfg_text::Lines;
 use rustyline::error::ReadlineError;

@@ -1,8 +1,8 @@
 //! `lfgc check`: a grammar's errors and likely mistakes.
 
-use crate::options::GrammarArgs;
-use crate::output::{self, counted};
-use crate::status::Status;
+use crate::cli::options::GrammarArgs;
+use crate::cli::output::{self, counted};
+use crate::cli::status::Status;
 use std::mem::ManuallyDrop;
 
 #[derive(clap::Args)]

@@ -1,9 +1,9 @@
 //! `lfgc compile`: the generated parser as Rust.
 
-use crate::destination::{Destination, Writer};
-use crate::options::GrammarArgs;
-use crate::output;
-use crate::status::Status;
+use crate::cli::destination::{Destination, Writer};
+use crate::cli::options::GrammarArgs;
+use crate::cli::output;
+use crate::cli::status::Status;
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 

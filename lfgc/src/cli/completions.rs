@@ -1,7 +1,7 @@
 //! `lfgc completions`: a completion script for a shell.
 
-use crate::output;
-use crate::status::Status;
+use crate::cli::output;
+use crate::cli::status::Status;
 use clap::CommandFactory;
 
 #[derive(clap::Args)]
@@ -12,7 +12,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<Status> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut crate::Cli::command(), "lfgc", &mut script);
+    clap_complete::generate(args.shell, &mut crate::cli::Cli::command(), "lfgc", &mut script);
     output::print(&String::from_utf8(script)?);
     Ok(Status::Success)
 }

@@ -1,7 +1,7 @@
 //! Where results go: to standard output, or to a file that is replaced only when all is written.
 
-use crate::output;
-use crate::status::Status;
+use crate::cli::output;
+use crate::cli::status::Status;
 use anyhow::{Context, bail};
 use lfg_text::Replacement;
 use std::path::{Path, PathBuf};

@@ -1,7 +1,7 @@
 //! The sentences to parse: the arguments, or else the lines of standard input.
 
-use crate::output;
-use crate::pipeline::Source;
+use crate::cli::output;
+use crate::cli::pipeline::Source;
 use lfg_text::{Lines, TextError};
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Stdin};

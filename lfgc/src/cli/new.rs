@@ -1,7 +1,7 @@
 //! `lfgc new`: a starter grammar and suite.
 
-use crate::output;
-use crate::status::Status;
+use crate::cli::output;
+use crate::cli::status::Status;
 use anyhow::{Context, bail};
 use std::fs::{self, File};
 use std::io::Write;

@@ -1,7 +1,7 @@
 //! Options that several subcommands share.
 
-use crate::output;
-use crate::pipeline::Sharing;
+use crate::cli::output;
+use crate::cli::pipeline::Sharing;
 use lfg_runtime::{Limits, Parser};
 use lfgc::{Grammar, GrammarLimits, Loader};
 use std::path::PathBuf;

@@ -1,6 +1,6 @@
 //! Standard output for results, standard error for all else, and colour only on a terminal.
 
-use crate::status::Status;
+use crate::cli::status::Status;
 use clap::builder::styling::{AnsiColor, Style};
 use lfgc::Diagnostic;
 use std::fmt::Display;

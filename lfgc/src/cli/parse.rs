@@ -1,11 +1,11 @@
 //! `lfgc parse`: parses the arguments, or each line of standard input.
 
-use crate::destination::{Destination, Writer};
-use crate::formats::{Shown, View};
-use crate::input::Sentences;
-use crate::options::{GrammarArgs, Jobs, ParserArgs};
-use crate::status::Status;
-use crate::{output, pipeline};
+use crate::cli::destination::{Destination, Writer};
+use crate::cli::formats::{Shown, View};
+use crate::cli::input::Sentences;
+use crate::cli::options::{GrammarArgs, Jobs, ParserArgs};
+use crate::cli::status::Status;
+use crate::cli::{output, pipeline};
 use std::ffi::OsString;
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;

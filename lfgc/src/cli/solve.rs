@@ -1,8 +1,8 @@
 //! `lfgc solve`: the minimal solution of an f-description, or its clash.
 
-use crate::options::{GrammarLimitArgs, SentenceLimits};
-use crate::output;
-use crate::status::Status;
+use crate::cli::options::{GrammarLimitArgs, SentenceLimits};
+use crate::cli::output;
+use crate::cli::status::Status;
 use anyhow::anyhow;
 use lfg_text::{Decoded, Lines, TextError};
 use lfgc::solve::{SolveError, solve};

@@ -1,10 +1,10 @@
 //! `lfgc test`: runs suites, records their counts, and reports what they leave untested.
 
-use crate::destination::{Destination, Writer};
-use crate::options::{GrammarArgs, Jobs, ParserArgs};
-use crate::output::{self, BAD, GOOD, abridged, counted, styled};
-use crate::pipeline::{self, Sharing, Source};
-use crate::status::Status;
+use crate::cli::destination::{Destination, Writer};
+use crate::cli::options::{GrammarArgs, Jobs, ParserArgs};
+use crate::cli::output::{self, BAD, GOOD, abridged, counted, styled};
+use crate::cli::pipeline::{self, Sharing, Source};
+use crate::cli::status::Status;
 use lfg_runtime::{Parser, Parses, Usage};
 use lfgc::Grammar;
 use lfgc::suite::{self, Count, Failure, Item, Reader, Recount, RunOptions, SuiteError};

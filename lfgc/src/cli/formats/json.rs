@@ -1,7 +1,7 @@
 //! The JSON format: one object on one line for each sentence. Analyses are written as they are made.
 
 use super::Parsed;
-use crate::destination::Writer;
+use crate::cli::destination::Writer;
 use lfg_runtime::{Analysis, LimitError};
 use serde::Serialize;
 use std::fmt::Display;

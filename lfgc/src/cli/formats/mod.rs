@@ -7,11 +7,11 @@ mod text;
 
 pub use format::Format;
 
-use crate::destination::Writer;
-use crate::input::Sentence;
-use crate::output::{self, abridged, counted};
-use crate::pipeline::Sharing;
-use crate::status::Status;
+use crate::cli::destination::Writer;
+use crate::cli::input::Sentence;
+use crate::cli::output::{self, abridged, counted};
+use crate::cli::pipeline::Sharing;
+use crate::cli::status::Status;
 use lfg_runtime::{Analysis, Explanation, Limit, LimitError, Parser, Parses};
 use lfgc::render::{self, Report};
 use lfgc::suite::Count;

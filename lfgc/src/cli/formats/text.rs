@@ -1,8 +1,8 @@
 //! The text format: a heading, then trees and matrices or the reason why there are none.
 
 use super::{FEW, Parsed, View};
-use crate::destination::Writer;
-use crate::output::{self, BAD, BOLD, GOOD, counted, styled};
+use crate::cli::destination::Writer;
+use crate::cli::output::{self, BAD, BOLD, GOOD, counted, styled};
 use clap::builder::styling::Style;
 use lfg_runtime::Analysis;
 use lfgc::render;

@@ -3,7 +3,7 @@
 //! Each thread parses within a share of the limit. A sentence that passes its share is parsed again with
 //! the whole when its output is next in line, which is true of one thread at a time.
 
-use crate::destination::Writer;
+use crate::cli::destination::Writer;
 use lfg_runtime::Parser;
 
 /// In MiB. With less, most sentences would be parsed twice.

@@ -8,7 +8,7 @@ mod sink;
 
 pub use memory::Sharing;
 
-use crate::destination::{Destination, Writer};
+use crate::cli::destination::{Destination, Writer};
 use sink::Sink;
 use std::io::{self, IsTerminal};
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -1,8 +1,8 @@
 //! Writes the output of numbered batches in order.
 
 use super::lock;
-use crate::destination::{Destination, Writer};
-use crate::output;
+use crate::cli::destination::{Destination, Writer};
+use crate::cli::output;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};

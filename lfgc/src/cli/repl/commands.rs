@@ -1,11 +1,11 @@
 //! The commands that start with a colon.
 
 use super::Session;
-use crate::destination::{Destination, Writer};
-use crate::formats::{Format, Shown, View};
-use crate::input::Sentence;
-use crate::output::{self, counted};
-use crate::pipeline::Sharing;
+use crate::cli::destination::{Destination, Writer};
+use crate::cli::formats::{Format, Shown, View};
+use crate::cli::input::Sentence;
+use crate::cli::output::{self, counted};
+use crate::cli::pipeline::Sharing;
 use anyhow::{Context, anyhow, bail};
 use clap::ValueEnum;
 use lfgc::suite;

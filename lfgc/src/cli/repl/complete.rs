@@ -1,7 +1,7 @@
 //! What the Tab key offers: commands, categories, formats and the grammar's words.
 
 use super::commands::{self, COMMANDS};
-use crate::formats::Format;
+use crate::cli::formats::Format;
 use clap::ValueEnum;
 use lfg_runtime::Grammar;
 use rustyline::completion::Completer;

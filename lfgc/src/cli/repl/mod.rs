@@ -4,11 +4,11 @@ mod commands;
 mod complete;
 mod watch;
 
-use crate::destination::Destination;
-use crate::formats::{Shown, View};
-use crate::options::{GrammarArgs, ParserArgs};
-use crate::output;
-use crate::status::Status;
+use crate::cli::destination::Destination;
+use crate::cli::formats::{Shown, View};
+use crate::cli::options::{GrammarArgs, ParserArgs};
+use crate::cli::output;
+use crate::cli::status::Status;
 use anyhow::Context;
 use complete::Completions;
 use lfg_runtime::Parser;

@@ -1,7 +1,5 @@
 //! The `lfgc` command. Each subcommand has a file of its name.
 
-#![forbid(unsafe_code)]
-
 mod ask;
 mod check;
 mod compile;
@@ -21,7 +19,7 @@ mod test;
 
 use clap::{Parser, Subcommand};
 use status::Status;
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 /// A compiler from Lexical Functional Grammar to Rust, and a workbench for grammar writers
 #[derive(Parser)]
@@ -59,8 +57,12 @@ enum Command {
     Completions(completions::Args),
 }
 
-fn main() -> ExitCode {
-    let done = match Cli::parse().command {
+/// Runs the `lfgc` command, and gives its exit status. The first of the arguments is the program's name.
+///
+/// It is meant to be all that a process does: it ends the process after `--help` or a bad call, and when
+/// its output cannot be written.
+pub fn command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let done = match Cli::parse_from(arguments).command {
         Command::Parse(args) => parse::run(args),
         Command::Test(args) => test::run(args),
         Command::Check(args) => check::run(args),
@@ -75,5 +77,5 @@ fn main() -> ExitCode {
         output::report(&error);
         Status::Error
     });
-    ExitCode::from(status as u8)
+    status as u8
 }
