@@ -1,6 +1,7 @@
 //! A grammar loaded at run time.
 
 use crate::diagnostic::{Problem, Sources};
+use crate::disk::Disk;
 use crate::emit::{self, Emitter};
 use crate::expand::{self, Input};
 use crate::limits::with_stack;
@@ -34,11 +35,12 @@ struct Loaded {
     attributes: Vec<u32>,
 }
 
-/// Loads grammars with other limits than the default ones.
+/// Loads grammars with other limits than the default ones, or from files held in memory.
 #[derive(Clone, Debug, Default)]
 pub struct Loader {
     limits: GrammarLimits,
     folder: PathBuf,
+    disk: Disk,
 }
 
 impl Loader {
@@ -60,6 +62,13 @@ impl Loader {
         Loader { folder: folder.into(), ..self }
     }
 
+    /// Holds a file in memory. It is read in place of whatever is at `path`, and decoded as a file is.
+    #[must_use]
+    pub fn file(mut self, path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Loader {
+        self.disk.hold(path.as_ref(), contents.as_ref().into());
+        self
+    }
+
     /// Reads a grammar file, and the files that it names.
     ///
     /// # Errors
@@ -78,7 +87,7 @@ impl Loader {
 
     fn read(&self, input: Input) -> Result<Grammar, Error> {
         let (mut sources, mut problems) = (Sources::default(), Vec::new());
-        let expanded = expand::read(input, &self.limits, &mut sources, &mut problems);
+        let expanded = expand::read(input, &self.disk, &self.limits, &mut sources, &mut problems);
         Grammar::new(expanded, sources, problems, &self.limits)
     }
 }

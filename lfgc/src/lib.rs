@@ -27,6 +27,7 @@ mod build;
 #[cfg(feature = "cli")]
 mod cli;
 mod diagnostic;
+mod disk;
 mod emit;
 mod expand;
 mod expanded;

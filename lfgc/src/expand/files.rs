@@ -2,6 +2,7 @@
 
 use super::Input;
 use crate::diagnostic::{Problem, Span, quote};
+use crate::disk::{Disk, identity};
 use crate::syntax::Reader;
 use crate::syntax::ast::Word;
 use lfg_text::{Decoded, TextError};
@@ -9,6 +10,7 @@ use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 
 pub(super) struct Files {
+    pub disk: Disk,
     /// The main file's folder.
     folder: PathBuf,
     /// The encoding that an XLE grammar declares.
@@ -18,12 +20,17 @@ pub(super) struct Files {
 
 impl Files {
     /// Reads the main file or text.
-    pub fn open(input: Input<'_>, reader: &mut Reader<'_>) -> (Files, Option<u32>) {
+    pub fn open(input: Input<'_>, disk: &Disk, reader: &mut Reader<'_>) -> (Files, Option<u32>) {
         let folder = match input {
             Input::File(path) => path.parent().unwrap_or(Path::new("")),
             Input::Text { folder, .. } => folder,
         };
-        let mut files = Files { folder: folder.into(), encoding: None, by_real_path: FxHashMap::default() };
+        let mut files = Files {
+            disk: disk.clone(),
+            folder: folder.into(),
+            encoding: None,
+            by_real_path: FxHashMap::default(),
+        };
         let main = match input {
             Input::Text { text, .. } => add_text(text, "<grammar>", reader),
             Input::File(path) => {
@@ -50,7 +57,7 @@ impl Files {
     }
 
     fn known(&self, path: &Path) -> Option<u32> {
-        self.by_real_path.get(&path.canonicalize().ok()?).copied()
+        self.by_real_path.get(&identity(path)).copied()
     }
 
     /// Reads the file at `path`, which `written` asks for, or reports why not.
@@ -64,10 +71,10 @@ impl Files {
     }
 
     fn read(&mut self, path: &Path, reader: &mut Reader<'_>) -> Result<u32, TextError> {
-        let decoded = match lfg_text::read(path) {
+        let bytes = self.disk.read(path)?;
+        let decoded = match lfg_text::decode(&bytes) {
             Ok(plain @ Decoded { note: None, .. }) => plain,
             guess @ (Ok(_) | Err(TextError::Ambiguous { .. })) => {
-                let bytes = lfg_text::read_bytes(path)?;
                 match declared_encoding(&String::from_utf8_lossy(&bytes)).or(self.encoding.as_deref()) {
                     Some(label) => lfg_text::decode_as(&bytes, label)?,
                     None => guess?,
@@ -77,7 +84,7 @@ impl Files {
         };
         let file = reader.sources.add(Some(path.into()), self.name(path), decoded.text);
         reader.problems.extend(decoded.note.map(|note| Problem::warning(Span::new(file, 0..0), note)));
-        self.by_real_path.extend(path.canonicalize().map(|real| (real, file)));
+        self.by_real_path.insert(identity(path), file);
         Ok(file)
     }
 

@@ -22,6 +22,7 @@ mod xle;
 
 use crate::GrammarLimits;
 use crate::diagnostic::{Problem, Sources, Span};
+use crate::disk::Disk;
 use crate::expanded::{Grammar, Schema};
 use crate::limits::with_stack;
 use crate::syntax::{self, Reader};
@@ -48,12 +49,13 @@ pub(crate) enum Input<'a> {
 /// Reads a grammar in either notation. The result means nothing if `problems` gains an error.
 pub(crate) fn read(
     input: Input<'_>,
+    disk: &Disk,
     limits: &GrammarLimits,
     sources: &mut Sources,
     problems: &mut Vec<Problem>,
 ) -> Grammar {
     let mut reader = Reader::new(limits, sources, problems);
-    let (mut files, main) = Files::open(input, &mut reader);
+    let (mut files, main) = Files::open(input, disk, &mut reader);
     let mut grammar = Grammar::default();
     if let Some(main) = main {
         reader.xle = syntax::is_xle(&reader.sources.files[main as usize].text);

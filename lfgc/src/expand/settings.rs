@@ -109,8 +109,8 @@ pub(super) fn ranking(words: &[Word], reader: &mut Reader<'_>, grammar: &mut Gra
 pub(super) fn cascade(words: &[Word], files: &mut Files, reader: &mut Reader<'_>) -> Option<Vec<Transducer>> {
     let load = |word: &Word| {
         let path = files.locate(word, reader);
-        let found = transducer::find(&path);
-        if found.is_none() && (reader.xle || path.exists()) {
+        let found = transducer::find(&path, &files.disk);
+        if found.is_none() && (reader.xle || files.disk.exists(&path)) {
             let message = transducer::missing(&word.text);
             let problem = if reader.xle {
                 Problem::warning(word.span, message)

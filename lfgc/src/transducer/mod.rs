@@ -9,9 +9,9 @@ mod tests;
 
 use crate::GrammarLimits;
 use crate::diagnostic::{Problem, Span};
+use crate::disk::Disk;
 use builder::Builder;
 use lfg_runtime::words::Transducer;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 /// The extensions under which a text form is looked for.
@@ -21,22 +21,20 @@ const EXTENSIONS: [&str; 6] = ["att", "pl", "prolog", "spaced", "txt", "text"];
 const MAX_ERRORS: usize = 20;
 
 /// The text form of the transducer `path`: the file itself, or `x.att` or `x.fst.att` beside `x.fst`.
-pub(crate) fn find(path: &Path) -> Option<PathBuf> {
+pub(crate) fn find(path: &Path, disk: &Disk) -> Option<PathBuf> {
     let replaced = EXTENSIONS.iter().map(|extension| path.with_extension(extension));
     let added = EXTENSIONS.iter().map(|extension| path.with_added_extension(extension));
-    [path.to_owned()].into_iter().chain(replaced).chain(added).find(|path| is_text(path))
+    [path.to_owned()]
+        .into_iter()
+        .chain(replaced)
+        .chain(added)
+        .find(|path| disk.start(path, 1024).is_some_and(|start| is_text(&start)))
 }
 
 /// Xerox's and HFST's binary files have a zero byte early on, and foma's are compressed.
-fn is_text(path: &Path) -> bool {
-    let mut start = Vec::new();
-    path.is_file()
-        && std::fs::File::open(path).and_then(|file| file.take(1024).read_to_end(&mut start)).is_ok()
-        && !start.starts_with(b"\x1f\x8b")
-        && {
-            // The first bytes may end inside a character, so only UTF-16 is left to the decoder.
-            !start.contains(&0) || lfg_text::decode(&start).is_ok()
-        }
+fn is_text(start: &[u8]) -> bool {
+    // The first bytes may end inside a character, so only UTF-16 is left to the decoder.
+    !start.starts_with(b"\x1f\x8b") && (!start.contains(&0) || lfg_text::decode(start).is_ok())
 }
 
 /// The warning for a transducer that has no text form.

@@ -287,6 +287,6 @@ fn a_text_form_is_found_beside_a_binary_file() {
     ] {
         std::fs::write(path(name), bytes).unwrap();
     }
-    let found = ["a.fst", "b.fst", "c.fst", "b.pl"].map(|name| find(&path(name)));
+    let found = ["a.fst", "b.fst", "c.fst", "b.pl"].map(|name| find(&path(name), &Default::default()));
     assert_eq!(found, [None, Some(path("b.pl")), Some(path("c.fst.att")), Some(path("b.pl"))]);
 }

@@ -14,7 +14,7 @@ use std::path::Path;
 
 fn load_with(input: Input<'_>, limits: &GrammarLimits) -> (Grammar, Vec<Diagnostic>) {
     let (mut sources, mut problems) = (Sources::default(), Vec::new());
-    let grammar = read(input, limits, &mut sources, &mut problems);
+    let grammar = read(input, &Default::default(), limits, &mut sources, &mut problems);
     (grammar, sources.report(problems))
 }
 

@@ -1,6 +1,7 @@
 //! The CONFIG section, the files that it lists, and the sections that it makes active.
 
 use crate::diagnostic::{Problem, did_you_mean, quote};
+use crate::disk::identity;
 use crate::expand::files::Files;
 use crate::limits::{deepest, passed};
 use crate::syntax::ast::{Declaration, Statement, Word};
@@ -105,9 +106,8 @@ impl Config {
             let name = Word { text: word.text.trim_start_matches(['+', '-']).into(), span: word.span };
             let path = files.locate(&name, reader);
             if word.text.starts_with('-') {
-                let real = path.canonicalize().ok();
-                let same = |other: &PathBuf| real.is_some() && other.canonicalize().ok() == real;
-                self.files.retain(|(other, written)| written.text != name.text && !same(other));
+                let real = identity(&path);
+                self.files.retain(|(other, written)| written.text != name.text && identity(other) != real);
             } else {
                 self.files.push((path, name));
             }
