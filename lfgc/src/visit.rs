@@ -31,6 +31,20 @@ pub(crate) fn daughters_mut(right: &mut Right, visit: &mut impl FnMut(&mut Daugh
     });
 }
 
+/// As [`daughters_mut`], with both sides of an intersection.
+pub(crate) fn all_daughters_mut(right: &mut Right, visit: &mut impl FnMut(&mut Daughter)) {
+    deep(|| match right {
+        Right::Daughter(daughter) => visit(daughter),
+        Right::Sequence(parts) | Right::Union(parts) | Right::Shuffle(parts) => {
+            parts.iter_mut().for_each(|part| all_daughters_mut(part, visit));
+        }
+        Right::Repeat(inner, ..) | Right::Difference(inner, _) => all_daughters_mut(inner, visit),
+        Right::Ignore(left, right) | Right::Intersection(left, right) => {
+            [left, right].into_iter().for_each(|part| all_daughters_mut(part, visit))
+        }
+    });
+}
+
 /// Whether `test` holds of any designator in the schemata, however deep.
 pub(crate) fn mentions<'g>(schemata: &'g [Schema], mut test: impl FnMut(&'g Designator) -> bool) -> bool {
     in_schemata(schemata, &mut test)

@@ -44,17 +44,12 @@ impl Expander<'_, '_> {
                 let mut value = |part| self.with_term(part, |this, term| this.value(term, scope));
                 let (parts, whole) =
                     (parts.iter().map(&mut value).collect::<Option<Vec<_>>>()?, value(whole)?);
-                let known = |part: &Designator| {
-                    if let Base::Atom(atom) = part.base { Some(self.text(atom)) } else { None }
-                };
-                match parts.iter().map(known).collect::<Option<String>>() {
-                    Some(joined) => {
-                        let atom = Base::Atom(self.reader.names.intern(&joined));
-                        let relation =
-                            if self.place.off_path { Relation::Constrain } else { Relation::Define };
-                        self.equation(relation, whole, atom.into(), span, out);
-                    }
-                    None => out.push(SchemaKind::Concat(parts, whole), span),
+                let parts = self.joined(parts);
+                if let [atom @ Designator { base: Base::Atom(_), .. }] = &parts[..] {
+                    let relation = if self.place.off_path { Relation::Constrain } else { Relation::Define };
+                    self.equation(relation, whole, atom.clone(), span, out);
+                } else {
+                    out.push(SchemaKind::Concat(parts, whole), span);
                 }
             }
             // It only allows XLE to check a constraint early, which is done here without being told.
@@ -76,6 +71,16 @@ impl Expander<'_, '_> {
             }
         }
         Some(())
+    }
+
+    /// The parts of a `CONCAT`, with each run of atoms as one.
+    fn joined(&mut self, parts: Vec<Designator>) -> Vec<Designator> {
+        let atom = |part: &Designator| if let Base::Atom(atom) = part.base { Some(atom) } else { None };
+        let run = |run: &[Designator]| {
+            let text: Option<String> = run.iter().map(|part| Some(self.text(atom(part)?))).collect();
+            text.map_or_else(|| run[0].clone(), |text| Base::Atom(self.reader.names.intern(&text)).into())
+        };
+        parts.chunk_by(|left, right| atom(left).and(atom(right)).is_some()).map(run).collect()
     }
 
     fn with_term<T>(

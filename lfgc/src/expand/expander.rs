@@ -4,7 +4,7 @@ use super::categories::Instance;
 use super::definitions::Definitions;
 use super::types::Types;
 use crate::diagnostic::{Problem, Span, quote};
-use crate::expanded::Name;
+use crate::expanded::{Name, Relation};
 use crate::limits::{deepest, passed, too_deep};
 use crate::syntax::Reader;
 use crate::syntax::ast::{Argument, Definition, Fragment};
@@ -76,6 +76,8 @@ pub(super) struct Expander<'e, 'r> {
     pub place: Place,
     /// Whether the current annotation has mentioned `↓`, if only in a part that was then dropped.
     pub saw_down: bool,
+    /// Where an XLE grammar equates a designator with atoms in braces, and how.
+    pub braces: FxHashMap<Span, Relation>,
     /// The "did you mean" of each undefined name that has been called.
     pub hints: FxHashMap<Name, String>,
     /// How many schemata have been left out for an error, be it one that is reported already.
@@ -102,6 +104,7 @@ impl<'e, 'r> Expander<'e, 'r> {
             instances,
             place,
             hints,
+            braces: FxHashMap::default(),
             saw_down: false,
             faults: 0,
             produced: 0,

@@ -46,6 +46,14 @@ impl Expander<'_, '_> {
         let is_test = matches!(relation, Relation::IsMember | Relation::Constrain) || self.place.negated;
         if let Base::Atom(atom) = member.base {
             out.is_false |= !atoms.contains(&atom);
+        } else if self.reader.xle
+            && matches!(relation, Relation::Define | Relation::Constrain)
+            && !atoms.iter().any(|&atom| self.text(atom).ends_with('_'))
+        {
+            // Whether this is a set or a choice depends on the rest of the grammar: see `xle::readings`.
+            let written = self.braces.entry(span).or_insert(relation);
+            *written = if relation == Relation::Define { relation } else { *written };
+            out.push(SchemaKind::Among(member, atoms), span);
         } else if is_test && !atoms.iter().any(|&atom| self.types.contains(atom)) {
             let plain = |atom| if let Base::Instance(plain) = self.atom(atom) { plain } else { atom };
             out.push(SchemaKind::Among(member, atoms.into_iter().map(plain).collect()), span);

@@ -106,6 +106,11 @@ pub(super) fn unexpected(text: &str, span: Span, start: Rule, at: usize, expecte
     if token.starts_with(spelling::opens_string) && line.matches(spelling::opens_string).count() == 1 {
         return Problem::error(here, "this quoted word is not closed on its line");
     }
+    if wants(Rule::glue_atom) || wants(Rule::glue_type) || wants(Rule::formula) || wants(Rule::glue_symbol) {
+        let message = "a Glue premise is a meaning and a formula in which each resource has a type, as in \
+                       `:$ sleep : (s::(^ SUBJ)_e -o s::^_t)`";
+        return Problem::error(here, message);
+    }
     if let Some(problem) = open_form(text, span, at).or_else(|| brackets(text, span, at)) {
         return problem;
     }

@@ -32,7 +32,8 @@ const NOTABLE: [bool; 256] = {
     while byte < 256 {
         table[byte] = matches!(
             byte as u8,
-            b'.' | b'"' | b'\'' | b'`' | b'/' | b'\n' | b'\r' | 0x0b | 0x0c | 0xc2 | 0xe1..=0xe3 | 0xef
+            b'.' | b':' | b'"' | b'\'' | b'`' | b'/' | b'\n' | b'\r' | 0x0b | 0x0c | 0xc2 | 0xe1
+                ..=0xe3 | 0xef
         );
         byte += 1;
     }
@@ -73,7 +74,7 @@ impl<'t> Scanner<'t> {
     pub fn space(&mut self) -> bool {
         match self.rest().chars().next() {
             Some(' ' | '\n' | '\t') => self.at += 1,
-            Some(c) if is_blank(c) => self.blank(c.len_utf8()),
+            Some(c) if is_blank(c) && !self.is_inside_word() => self.blank(c.len_utf8()),
             _ => return false,
         }
         true
@@ -136,6 +137,7 @@ impl<'t> Scanner<'t> {
                     return self.piece(start, false);
                 }
                 '`' => self.escape(),
+                ':' if self.xle && self.rest().starts_with(":$") => self.meaning(),
                 _ if self.comment() || self.space() => {}
                 _ if opens_string(c) => self.string(c),
                 _ if is_quote(c) => in_form = self.quote(c, in_form, start),
@@ -150,6 +152,31 @@ impl<'t> Scanner<'t> {
 
     pub fn escape(&mut self) {
         self.at += self.rest().chars().take(2).map(char::len_utf8).sum::<usize>();
+    }
+
+    /// Moves past the meaning of a Glue premise, whose periods and quotes are plain text: `[/x_e.P(x)]`.
+    /// A period at the end of a line shows that the formula is missing.
+    fn meaning(&mut self) {
+        self.at += 2;
+        while let Some(c) = self.rest().chars().next() {
+            let after = &self.rest()[c.len_utf8()..];
+            match c {
+                ':' => return,
+                '.' if after.trim_start_matches([' ', '\t']).starts_with('\n') => return,
+                '`' => self.escape(),
+                _ if self.comment() || self.space() => {}
+                _ => self.at += c.len_utf8(),
+            }
+        }
+    }
+
+    /// Whether a zero-width space stands here inside a word. To XLE that is a letter like any other.
+    pub fn is_inside_word(&self) -> bool {
+        let is_letter = |c: char| c.is_alphanumeric() || !c.is_ascii() && !is_blank(c) && !is_quote(c);
+        let after = self.rest().strip_prefix('\u{200b}');
+        self.xle
+            && after.is_some_and(|after| after.starts_with(is_letter))
+            && self.text[..self.at].ends_with(is_letter)
     }
 
     /// A period is part of a number, or of an argument such as `@(GLOSS e.g)`.

@@ -159,7 +159,7 @@ fn headword(scanner: &mut Scanner<'_>) {
     while let Some(c) = scanner.rest().chars().next() {
         match c {
             '`' => scanner.escape(),
-            _ if is_blank(c) || opens_string(c) && scanner.at > start => break,
+            _ if is_blank(c) && !scanner.is_inside_word() || opens_string(c) && scanner.at > start => break,
             _ => scanner.at += c.len_utf8(),
         }
     }

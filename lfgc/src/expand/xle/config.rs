@@ -70,7 +70,7 @@ impl Config {
             |keyword| fields.iter().rfind(|field| field.keyword.text == keyword).map(|field| &field.values);
 
         if let Some(base) = values("BASECONFIGFILE").and_then(|values| values.first()) {
-            let (path, limit) = (files.locate(base, reader), deepest(&reader.limits));
+            let (path, limit) = (locate(base, files, reader), deepest(&reader.limits));
             if files.has_read(&path) || depth >= limit {
                 let what = if depth >= limit {
                     "this chain of configurations"
@@ -104,7 +104,7 @@ impl Config {
         }
         for word in listed {
             let name = Word { text: word.text.trim_start_matches(['+', '-']).into(), span: word.span };
-            let path = files.locate(&name, reader);
+            let path = locate(&name, files, reader);
             if word.text.starts_with('-') {
                 let real = identity(&path);
                 self.files.retain(|(other, written)| written.text != name.text && identity(other) != real);
@@ -163,6 +163,15 @@ impl Config {
         }
         active
     }
+}
+
+/// XLE+Glue makes `x.lfg` of `x.lfg.glue`. A list in a Glue file means the sources, and any other their
+/// results, if those are there.
+fn locate(written: &Word, files: &Files, reader: &Reader<'_>) -> PathBuf {
+    let path = files.locate(written, reader);
+    let glue = path.with_added_extension("glue");
+    let in_glue_file = reader.sources.files[written.span.file as usize].name.ends_with(".glue");
+    if (in_glue_file || !files.disk.exists(&path)) && files.disk.exists(&glue) { glue } else { path }
 }
 
 fn fields(section: &Section, reader: &mut Reader<'_>) -> Vec<Declaration> {

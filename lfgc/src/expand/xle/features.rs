@@ -3,7 +3,6 @@
 use super::config::Config;
 use super::soften;
 use crate::diagnostic::{Problem, Span, did_you_mean, quote};
-use crate::expand::settings;
 use crate::expanded::{Base, Designator, Grammar, Name, Relation, Schema, SchemaKind, Step};
 use crate::syntax::ast::{Edit, Feature, Statement};
 use crate::syntax::{Reader, SectionKind};
@@ -24,7 +23,7 @@ struct Checker<'n> {
     problems: &'n mut Vec<Problem>,
 }
 
-pub(super) fn check(config: &Config, reader: &mut Reader<'_>, grammar: &Grammar) {
+pub(super) fn check(config: &Config, semantic: &[Name], reader: &mut Reader<'_>, grammar: &Grammar) {
     let mut features = FxHashMap::default();
     for section in config.active(SectionKind::Features, reader) {
         for &piece in &section.pieces {
@@ -38,7 +37,7 @@ pub(super) fn check(config: &Config, reader: &mut Reader<'_>, grammar: &Grammar)
     if features.is_empty() {
         return;
     }
-    let mut functions = settings::attributes(config.values("SEMANTICFUNCTIONS"), &mut reader.names);
+    let mut functions = semantic.to_vec();
     functions.extend(grammar.governable.iter().flatten());
     let mut checker = Checker {
         names: &reader.names,

@@ -4,6 +4,7 @@ mod config;
 mod features;
 mod lexicon;
 mod morphology;
+mod readings;
 
 use super::definitions::Definitions;
 use super::expander::Expander;
@@ -16,6 +17,7 @@ use crate::syntax::ast::{self, Statement};
 use crate::syntax::{Reader, SectionKind};
 use config::Config;
 use lfg_runtime::words::Conventions;
+use readings::Readings;
 use rustc_hash::FxHashMap;
 
 pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, grammar: &mut Grammar) {
@@ -43,10 +45,14 @@ pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, gramma
     grammar.start_span = config.values("ROOTCAT").first().map(|word| word.span);
     grammar.fallback = fallback.flatten();
     expander.instantiate_all(patterns, grammar);
+    let (epsilon, braces) = (expander.epsilon, expander.braces);
 
     grammar.governable = Some(settings::attributes(config.values("GOVERNABLERELATIONS"), &mut reader.names));
     grammar.nondistributives = settings::attributes(config.values("NONDISTRIBUTIVES"), &mut reader.names);
-    features::check(&config, reader, grammar);
+    let semantic = settings::attributes(config.values("SEMANTICFUNCTIONS"), &mut reader.names);
+    features::check(&config, &semantic, reader, grammar);
+    let pred = reader.names.intern("PRED");
+    Readings { names: &reader.names, epsilon, pred, semantic, braces }.apply(grammar);
 }
 
 /// A rule or definition replaces one of the same name and a lower rank.

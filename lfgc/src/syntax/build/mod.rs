@@ -1,5 +1,6 @@
 //! Running pest on one statement, and turning its pairs into the AST.
 
+mod glue;
 mod right;
 mod schemata;
 mod statements;

@@ -45,6 +45,10 @@ impl Builder<'_> {
             }
             Rule::group => SchemaKind::Group(self.schemata(take(&mut first.into_inner()))?),
             Rule::call => SchemaKind::Call(self.call(first)),
+            Rule::premise if self.xle => SchemaKind::Group(self.premise(first)),
+            Rule::premise => {
+                return Err(Problem::error(span, "a Glue premise can stand only in an XLE file"));
+            }
             Rule::link => SchemaKind::Link(first.into_inner().nth(1).map(|root| self.category(root))),
             _ => {
                 let (kind, negated) = self.relation(first, parts)?;
