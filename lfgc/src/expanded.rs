@@ -67,9 +67,20 @@ pub(crate) struct Entry {
     pub category: Name,
     /// For a stem or tag from the analyser, not for a token.
     pub analysed: bool,
-    /// Shared by the headwords that inherit a subentry of `-unknown`.
+    /// Shared by the headwords that inherit a subentry of `-unknown`, and by entries that are `like` another.
     pub schemata: Arc<[Schema]>,
+    pub like: Option<Like>,
     pub span: Span,
+}
+
+/// How an entry uses schemata that others share, since they differ at most in their predicate's name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Like {
+    /// The index of the first entry to use them, perhaps this one. The schemata have that entry's spans,
+    /// and those that are on its line stand for ones on this entry's line.
+    pub model: u32,
+    /// The atom that each [`Base::Stem`] in them stands for, always as the name of a semantic form.
+    pub predicate: Name,
 }
 
 /// A regular language of annotated daughters.

@@ -1,13 +1,16 @@
 //! Problems joined with their source lines, as the user sees them.
 
-use super::{Problem, Severity, Sources, Span};
+use super::{Problem, Severity, Sources, Span, quote};
 use annotate_snippets::{Annotation, AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
 use std::ops::Range;
 
 /// A file with more errors than this is no grammar, and a longer list would not help.
 const MOST_ERRORS: usize = 1_000;
+
+/// How many of the calls that lead to one problem are shown.
+const MOST_CALLS: usize = 10;
 
 /// How many bytes of a line are kept on each side of the place.
 const MARGIN: usize = 400;
@@ -35,9 +38,8 @@ struct Excerpt {
 
 impl Sources {
     /// Joins problems with their source lines, in the order of the files, each once.
-    pub(crate) fn report(&self, mut problems: Vec<Problem>) -> Vec<Diagnostic> {
-        let mut seen = FxHashSet::default();
-        problems.retain(|problem| seen.insert((problem.span, problem.message.clone())));
+    pub(crate) fn report(&self, problems: Vec<Problem>) -> Vec<Diagnostic> {
+        let mut problems = self.with_calls(problems);
         problems.sort_by_key(|problem| (problem.span.file, problem.span.start));
         let mut errors =
             problems.iter().enumerate().filter(|(_, problem)| problem.severity == Severity::Error);
@@ -55,6 +57,32 @@ impl Sources {
             notes: notes.into_iter().map(|(span, label)| (self.excerpt(span), label)).collect(),
         };
         problems.into_iter().map(join).collect()
+    }
+
+    /// Makes one of the problems that differ only in the call that led to them, and points at each call.
+    fn with_calls(&self, problems: Vec<Problem>) -> Vec<Problem> {
+        let (mut index, mut seen) = (FxHashMap::default(), FxHashSet::default());
+        let mut distinct: Vec<(Problem, Vec<_>)> = Vec::new();
+        for mut problem in problems {
+            let call = std::mem::take(&mut problem.span.call).checked_sub(1);
+            let at = *index.entry((problem.span, problem.message.clone())).or_insert_with(|| {
+                distinct.push((problem, Vec::new()));
+                distinct.len() - 1
+            });
+            let call = call.map(|call| self.calls[call as usize]);
+            distinct[at].1.extend(call.filter(|call| seen.insert((at, call.span))));
+        }
+        for (problem, calls) in &mut distinct {
+            calls.sort_by_key(|call| call.span);
+            for (index, call) in calls.iter().enumerate().take(MOST_CALLS) {
+                let mut label = format!("in this call of {}", quote(self.text(call.name)));
+                if index + 1 == MOST_CALLS && calls.len() > MOST_CALLS {
+                    label += &format!(", and in {} more calls", calls.len() - MOST_CALLS);
+                }
+                problem.notes.push((call.span, label));
+            }
+        }
+        distinct.into_iter().map(|(problem, _)| problem).collect()
     }
 
     fn excerpt(&self, span: Span) -> Excerpt {

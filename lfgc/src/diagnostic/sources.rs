@@ -9,11 +9,14 @@ pub(crate) struct Span {
     pub file: u32,
     pub start: u32,
     pub end: u32,
+    /// For the text of a template or macro, the call that led to it: an index into [`Sources::calls`],
+    /// from 1. Otherwise 0.
+    pub call: u32,
 }
 
 impl Span {
     pub fn new(file: u32, range: Range<usize>) -> Self {
-        Span { file, start: range.start as u32, end: range.end as u32 }
+        Span { file, start: range.start as u32, end: range.end as u32, call: 0 }
     }
 
     pub fn range(self) -> Range<usize> {
@@ -22,11 +25,15 @@ impl Span {
 
     /// The stretch at `range`, counted from the start of this one.
     pub fn part(self, range: Range<usize>) -> Self {
-        Span { file: self.file, start: self.start + range.start as u32, end: self.start + range.end as u32 }
+        Span { start: self.start + range.start as u32, end: self.start + range.end as u32, ..self }
     }
 
     pub fn through(self, last: Span) -> Self {
         Span { end: last.end, ..self }
+    }
+
+    pub fn contains(self, other: Span) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
     }
 }
 
@@ -34,6 +41,15 @@ impl Span {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sources {
     pub files: Vec<Source>,
+    /// The calls that rules and entries make themselves.
+    pub calls: Vec<Call>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Call {
+    pub span: Span,
+    /// The name, where it is defined.
+    pub name: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -53,6 +69,18 @@ impl Sources {
         let line_starts = std::iter::once(0).chain(ends).collect();
         self.files.push(Source { path, name, text, line_starts });
         self.files.len() as u32 - 1
+    }
+
+    /// Adds a call, and returns the `call` of the spans that it leads to.
+    pub fn add_call(&mut self, span: Span, name: Span) -> u32 {
+        self.calls.push(Call { span, name });
+        self.calls.len() as u32
+    }
+
+    /// The text at `span`, as it was written.
+    pub fn text(&self, span: Span) -> &str {
+        let text = &self.files[span.file as usize].text;
+        &text[text.floor_char_boundary(span.start as usize)..text.ceil_char_boundary(span.end as usize)]
     }
 
     /// Every file that was read.

@@ -32,7 +32,7 @@ impl Expander<'_, '_> {
         scope: &Scope<'_>,
         out: &mut Conjunction,
     ) -> Option<()> {
-        let span = call.span;
+        let span = scope.place(call.span);
         self.spend(call.arguments.len(), span, scope)?;
         match (builtin, call.arguments.as_slice()) {
             (Builtin::Cat, [structure, categories]) => {

@@ -59,7 +59,12 @@ impl<'e> Expander<'e, '_> {
             return self.error(span, scope, message);
         }
         let (call, spliced) = (Some((definition, span)), &Cell::new(false));
+        let outermost = match scope.outermost {
+            0 => self.reader.sources.add_call(span, definition.name.span),
+            outer => outer,
+        };
         let inner = Scope {
+            outermost,
             parameters: &definition.parameters,
             arguments,
             caller: Some(scope),

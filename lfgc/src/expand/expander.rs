@@ -21,6 +21,8 @@ pub(super) struct Scope<'s> {
     /// Where the arguments were written.
     pub caller: Option<&'s Scope<'s>>,
     pub call: Option<(&'s Definition, Span)>,
+    /// The outermost of the calls that led here, as in [`Span::call`].
+    pub outermost: u32,
     /// Set when a parameter has stood for schemata.
     pub spliced: Option<&'s Cell<bool>>,
 }
@@ -33,7 +35,7 @@ pub(super) enum Meaning<'s> {
 
 impl<'s> Scope<'s> {
     pub const TOP: Scope<'s> =
-        Scope { parameters: &[], arguments: &[], caller: None, call: None, spliced: None };
+        Scope { parameters: &[], arguments: &[], caller: None, call: None, outermost: 0, spliced: None };
 
     #[inline]
     pub fn meaning(&'s self, mut name: Name) -> Meaning<'s> {
@@ -47,6 +49,12 @@ impl<'s> Scope<'s> {
             }
         }
         Meaning::Symbol(name)
+    }
+
+    /// A place in the text that is read in this scope, with the call that led to it.
+    #[inline]
+    pub fn place(&self, span: Span) -> Span {
+        Span { call: self.outermost, ..span }
     }
 
     /// The calls that led here, the innermost first.
@@ -129,17 +137,15 @@ impl<'e, 'r> Expander<'e, 'r> {
         None
     }
 
-    /// Reports a problem once, with the calls that led to it.
+    /// Reports a problem once for each outermost call, with the first calls between that and it.
     pub fn report(&mut self, mut problem: Problem, scope: &Scope<'_>) {
+        problem.span = scope.place(problem.span);
         if !self.reported.insert((problem.span, problem.message.clone())) {
             return;
         }
         let calls: Vec<_> = scope.calls().collect();
-        for (index, (definition, call)) in calls.iter().enumerate() {
-            if index < 3 || index + 1 == calls.len() {
-                problem =
-                    problem.note(*call, format!("in this call of {}", self.quoted(definition.name.name)));
-            }
+        for (definition, call) in calls.iter().take(calls.len().saturating_sub(1).min(3)) {
+            problem = problem.note(*call, format!("in this call of {}", self.quoted(definition.name.name)));
         }
         self.reader.problems.push(problem);
     }

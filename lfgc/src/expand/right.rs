@@ -30,7 +30,7 @@ impl Expander<'_, '_> {
     }
 
     fn try_right(&mut self, right: &ast::Right, scope: &Scope<'_>) -> Option<Right> {
-        let span = right.span;
+        let span = scope.place(right.span);
         self.spend(1, span, scope)?;
         Some(match &right.kind {
             RightKind::Category(category) => self.daughter(category, scope)?,
@@ -125,7 +125,7 @@ impl Expander<'_, '_> {
 
     /// What a bare name stands for: an argument, the empty string, a metacategory or a category.
     fn daughter(&mut self, category: &Category, scope: &Scope<'_>) -> Option<Right> {
-        let span = category.span;
+        let span = scope.place(category.span);
         if category.parameters.is_empty()
             && let Meaning::Text(fragment, caller) = scope.meaning(category.name)
         {

@@ -170,6 +170,7 @@ impl Expander<'_, '_> {
             category,
             analysed,
             schemata: schemata.unwrap_or_else(|| super::never(span)).into(),
+            like: None,
             span,
         })
     }

@@ -49,7 +49,7 @@ impl Expander<'_, '_> {
     }
 
     fn schema(&mut self, schema: &ast::Schema, scope: &Scope<'_>, out: &mut Conjunction) -> Option<()> {
-        let span = schema.span;
+        let span = scope.place(schema.span);
         match &schema.kind {
             ast::SchemaKind::Relation(relation, left, right) => {
                 self.relation(*relation, left, right, span, scope, out)
@@ -152,7 +152,7 @@ impl Expander<'_, '_> {
                                a repetition mark comes before the colon, as in `PP*: ↓∈(↑ ADJ)`";
                 self.report(Problem::warning(term.span, message), scope);
             }
-            out.push(SchemaKind::Exists(designator), term.span);
+            out.push(SchemaKind::Exists(designator), scope.place(term.span));
             return self.spend(1, term.span, scope);
         };
         match scope.meaning(name) {

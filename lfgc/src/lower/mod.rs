@@ -138,8 +138,7 @@ impl<'a> Lowering<'a> {
         let Some(file) = self.sources.files.get(span.file as usize) else { return Origin::default() };
         let origin = Origin { file: span.file, line: self.sources.line(span).max(1) };
         let bound = |line: u32| file.line_starts.get(line as usize).copied().unwrap_or(u32::MAX);
-        self.last_line =
-            (origin, Span { file: span.file, start: bound(origin.line - 1), end: bound(origin.line) });
+        self.last_line = (origin, Span { start: bound(origin.line - 1), end: bound(origin.line), ..span });
         origin
     }
 

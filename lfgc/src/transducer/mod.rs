@@ -96,7 +96,7 @@ pub(crate) fn load(
     problems: &mut Vec<Problem>,
 ) -> Option<Transducer> {
     let lines = text.split('\n').scan(0, |start, text| {
-        let span = Span { file, start: *start, end: *start + text.len() as u32 };
+        let span = Span::new(file, *start as usize..*start as usize + text.len());
         *start = span.end + 1;
         Some(Line { text, span })
     });
@@ -104,7 +104,7 @@ pub(crate) fn load(
     let Some(first) =
         content.next().or_else(|| lines.clone().find(|line| !line.is_blank() && !line.is_comment()))
     else {
-        problems.push(Problem::error(Span { file, start: 0, end: 0 }, "this file has no transducer in it"));
+        problems.push(Problem::error(Span::new(file, 0..0), "this file has no transducer in it"));
         return None;
     };
     let (mut builder, mut report) = (Builder::new(limits), Report { problems, errors: 0 });

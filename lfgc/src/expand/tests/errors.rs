@@ -93,8 +93,34 @@ error: a designator needs `↑`, as in `(↑ SUBJ)`
  ::: <grammar>:3:10
   |
 3 | girl: N, @(T girl).
-  |          --------- in this call of `T`";
+  |          --------- in this call of `T`
+  |
+ ::: <grammar>:4:9
+  |
+4 | boy: N, @(T boy).
+  |         -------- in this call of `T`";
     assert_eq!(crate::Error::new(found).to_string(), expected);
+}
+
+#[test]
+fn later_passes_point_at_each_faulty_call_too() {
+    let text = "S → N V.\nINNER(_x) = ¬_x.\nMARKED = Rare ∈ o::*.\na: N.\n\
+                b: V, @(INNER @MARKED).\nc: V, @MARKED.\nd: V, ¬@MARKED.";
+    let error = crate::Grammar::from_text(text).unwrap_err();
+    let shown = error.to_string();
+    assert_eq!(error.diagnostics().len(), 1, "{shown}");
+    assert_eq!([":3:10", ":5:15", ":6:", ":7:8"].map(|at| shown.contains(at)), [true, true, false, true]);
+
+    let text = "LIST(_c) = _c [\",\" _c]*.\nS → @(LIST Nuon) @(LIST V).\na: Noun. b: V.";
+    let shown = crate::Grammar::from_text(text).unwrap().check()[0].to_string();
+    assert!(shown.contains("`Nuon` is undefined") && shown.contains(":1:12"), "{shown}");
+    assert!(shown.contains(":2:5") && shown.matches("in this call of `LIST`").count() == 1, "{shown}");
+}
+
+#[test]
+fn many_faulty_calls_are_counted() {
+    let (_, found) = load(&("T = (A B)=c.\n".to_owned() + &"x: N, @T.\n".repeat(25)));
+    assert!(found.len() == 1 && found[0].to_string().contains("and in 15 more calls"));
 }
 
 #[test]

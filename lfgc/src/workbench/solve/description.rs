@@ -101,6 +101,7 @@ fn add_entry(grammar: &mut expanded::Grammar, mut schemata: Vec<Schema>) {
     let word = grammar.names.intern(WORD);
     grammar.start = word;
     grammar.entries.push(Entry {
+        like: None,
         headword: word,
         category: word,
         analysed: false,
