@@ -1,13 +1,13 @@
 //! An attribute-value matrix in aligned text.
 
-use super::matrix::{self, Argument, Cell, Content, FormCell};
+use super::matrix::{Cell, Content, FormCell, Token, Unfolding};
 use super::{FStructure, Value};
 use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 impl fmt::Display for FStructure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write(&matrix::of_fstructure(self), f)
+        f.write_str(&text(&Unfolding::PICTURE.fstructure(self), &|_| None))
     }
 }
 
@@ -16,33 +16,31 @@ impl fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.form() {
             Some(form) => write!(f, "'{}'", form.name()),
-            None => write(&matrix::of_value(*self), f),
+            None => f.write_str(&text(&Unfolding::PICTURE.value(*self), &|_| None)),
         }
     }
 }
 
 impl fmt::Display for FormCell<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let list = |arguments: &[Argument]| {
-            let each = arguments.iter().map(|argument| match argument {
-                Argument::Name(name) => name.clone(),
-                Argument::Tag(tag) => format!("#{tag}"),
-            });
-            each.collect::<Vec<_>>().join(", ")
-        };
-        if self.thematic.is_empty() && self.nonthematic.is_empty() {
-            return write!(f, "'{}'", self.name);
-        }
-        write!(f, "'{}<{}>{}'", self.name, list(&self.thematic), list(&self.nonthematic))
+        self.tokens().into_iter().try_for_each(|token| match token {
+            Token::Name(name) => f.write_str(name),
+            Token::Tag(tag) => write!(f, "#{tag}"),
+            Token::OpenQuote | Token::CloseQuote => f.write_str("'"),
+            Token::OpenAngle => f.write_str("<"),
+            Token::CloseAngle => f.write_str(">"),
+            Token::Comma => f.write_str(", "),
+        })
     }
 }
 
-fn write(cells: &[Cell], f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let lines = cells.iter().flat_map(|cell| block(cell).lines);
-    for (number, (line, _)) in lines.enumerate() {
-        write!(f, "{}{line}", if number == 0 { "" } else { "\n" })?;
-    }
-    Ok(())
+/// What to write before the matrix of a value, if anything.
+type Names<'n> = &'n dyn Fn(Value) -> Option<String>;
+
+/// The matrices one below the other, with no final newline.
+pub fn text(cells: &[Cell], names: Names) -> String {
+    let lines = cells.iter().flat_map(|cell| block(cell, names).lines);
+    lines.map(|(line, _)| line).collect::<Vec<_>>().join("\n")
 }
 
 /// For a single line, and for the first, a middle and the last of several.
@@ -89,26 +87,26 @@ impl Block {
     }
 }
 
-fn block(cell: &Cell) -> Block {
+fn block(cell: &Cell, names: Names) -> Block {
     let tag = cell.tag.map(|tag| format!("#{tag}"));
     let body = match &cell.content {
         Content::Elsewhere => return Block::text(tag.unwrap_or_default()),
         Content::Atom(name) => Block::text(name.to_string()),
         Content::Form(form) => Block::text(form.to_string()),
-        Content::Structure { rows, members } => structure(rows, members),
+        Content::Structure { rows, members } => structure(rows, members, names),
     };
-    match tag {
-        Some(tag) => body.labelled(&tag, tag.len() + 1),
-        None => body,
-    }
+    names(cell.value)
+        .into_iter()
+        .chain(tag)
+        .fold(body, |body, label| body.labelled(&label, label.width() + 1))
 }
 
-fn structure(rows: &[(&str, Cell)], members: &[Cell]) -> Block {
-    let set =
-        Block { lines: members.iter().flat_map(|member| block(member).lines).collect() }.bracketed(CURLY);
+fn structure(rows: &[(&str, Cell)], members: &[Cell], names: Names) -> Block {
+    let set = Block { lines: members.iter().flat_map(|member| block(member, names).lines).collect() }
+        .bracketed(CURLY);
     let Some(widest) = rows.iter().map(|(name, _)| name.width()).max() else {
         return if members.is_empty() { Block::text("[ ]".into()) } else { set };
     };
-    let rows = rows.iter().flat_map(|(name, cell)| block(cell).labelled(name, widest + 2).lines);
+    let rows = rows.iter().flat_map(|(name, cell)| block(cell, names).labelled(name, widest + 2).lines);
     Block { lines: rows.chain(set.lines).collect() }.bracketed(SQUARE)
 }

@@ -5,7 +5,8 @@ mod explanation;
 mod fstructure;
 #[doc(hidden)]
 pub mod matrix;
-mod matrix_text;
+#[doc(hidden)]
+pub mod matrix_text;
 #[cfg(feature = "serde")]
 mod serialize;
 mod subsume;

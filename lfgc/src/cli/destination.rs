@@ -24,9 +24,10 @@ pub struct Destination {
 }
 
 impl Destination {
-    /// Refuses one of the grammar's own files. `-` is standard output.
+    /// Refuses one of the grammar's own files, and a name that promises more than text. `-` is standard output.
     pub fn open(path: Option<&Path>, grammar: &lfgc::Grammar) -> anyhow::Result<Self> {
         let Some(path) = path.filter(|&path| path != "-") else { return Ok(Destination::default()) };
+        refuse_binary(path)?;
         if let Ok(real) = path.canonicalize()
             && grammar.files().iter().any(|file| file.canonicalize().is_ok_and(|file| file == real))
         {
@@ -40,6 +41,25 @@ impl Destination {
         self.file
             .map_or(Ok(()), |(path, replacement)| replacement.commit().with_context(|| cannot_write(&path)))
     }
+}
+
+/// Says how to make such a file from one that can be written.
+fn refuse_binary(path: &Path) -> anyhow::Result<()> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let (name, [svg, tex]) = (path.display(), ["svg", "tex"].map(|other| path.with_extension(other)));
+    let (svg, tex) = (svg.display(), tex.display());
+    let way = match extension.as_str() {
+        "pdf" => format!(
+            "write {tex} and run `lualatex {tex}`, or write {svg} and run `rsvg-convert -f pdf {svg} -o {name}`"
+        ),
+        "png" | "ps" | "eps" => format!("write {svg} and run `rsvg-convert -f {extension} {svg} -o {name}`"),
+        "jpg" | "jpeg" | "gif" | "webp" | "bmp" | "tif" | "tiff" | "avif" | "heic" | "emf" | "wmf"
+        | "svgz" | "dvi" | "doc" | "docx" | "odt" | "ppt" | "pptx" | "odp" | "xls" | "xlsx" | "ods" => {
+            format!("write {svg}, which browsers, office programs and image editors open")
+        }
+        _ => return Ok(()),
+    };
+    bail!("lfgc does not make .{extension} files; {way}")
 }
 
 fn cannot_write(path: &Path) -> String {

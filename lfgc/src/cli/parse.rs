@@ -39,11 +39,12 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
         args.parser.parsers(&grammar, sharing)?.into_iter().map(|parser| (parser, Shown::default()));
     let mut workers = ManuallyDrop::new(workers.collect::<Vec<_>>());
     let mut sentences = Sentences::new(args.sentences, args.parser.limits.line);
-    let mut destination = Destination::open(args.output.as_deref(), &grammar)?;
     let view = match &args.output {
         Some(path) => args.view.for_file(path),
         None => args.view,
     };
+    view.check()?;
+    let mut destination = Destination::open(args.output.as_deref(), &grammar)?;
 
     destination.result(&view.format().head());
     pipeline::run(&mut sentences, &mut workers, &mut destination, |(parser, shown), sentence, out| {

@@ -61,6 +61,10 @@ impl Format {
         }
     }
 
+    pub(super) fn is_picture(self) -> bool {
+        matches!(self, Format::Text | Format::Html | Format::Svg | Format::Latex)
+    }
+
     pub(super) fn is_document(self) -> bool {
         matches!(self, Format::Html | Format::Svg | Format::Latex | Format::Prolog)
     }

@@ -3,9 +3,11 @@
 mod correct;
 mod format;
 mod json;
+mod pictures;
 mod text;
 
 pub use format::Format;
+pub use pictures::Pictures;
 
 use crate::cli::destination::Writer;
 use crate::cli::input::Sentence;
@@ -44,6 +46,8 @@ pub struct View {
     /// Do not look for the reason why a sentence has no analysis
     #[arg(long)]
     no_explain: bool,
+    #[command(flatten)]
+    pub pictures: Pictures,
     /// Whether the results go to a file, whatever standard output is.
     #[arg(skip)]
     to_file: bool,
@@ -95,6 +99,16 @@ impl View {
         self.format.unwrap_or(Format::Text)
     }
 
+    /// Refuses options that the format would ignore.
+    pub fn check(&self) -> anyhow::Result<()> {
+        anyhow::ensure!(
+            self.format().is_picture() || self.pictures == Pictures::default(),
+            "--annotations, --correspondence, --predicates-only, --hide and --width are for the formats \
+             text, html, svg and latex"
+        );
+        Ok(())
+    }
+
     /// Parses a sentence and writes what there is to say of it.
     pub fn show(
         &self,
@@ -124,8 +138,7 @@ impl View {
         if self.format() == Format::Equations {
             parses = parses.with_equations();
         }
-        let explains =
-            !self.no_explain && matches!(self.format(), Format::Text | Format::Json | Format::Html);
+        let explains = !self.no_explain && (self.format().is_picture() || self.format() == Format::Json);
         let explanation = (explains && parses.count() == 0).then(|| parser.explain(parses.sentence()));
         Ok(Parsed { typed, corrections, parses, explanation })
     }
@@ -175,7 +188,8 @@ impl View {
         if parsed.explanation.is_none() && format != Format::Json && parses.unknown_words().next().is_some() {
             note(out, &output::unknown_words(parses.unknown_words()));
         } else if !says_count && parses.count() == 0 {
-            note(out, &"no analysis; the text format says why");
+            let place = if parsed.explanation.is_some() { "output" } else { "text format" };
+            note(out, &format_args!("no analysis; the {place} says why"));
         } else if !says_count && self.available(parses) > self.most() as u128 {
             note(
                 out,
@@ -187,7 +201,8 @@ impl View {
 
     fn report(&self, parsed: &Parsed) -> Report {
         let report =
-            Report::new(parsed.parses.sentence(), parsed.count(), self.analyses(&parsed.parses).collect());
+            Report::new(parsed.parses.sentence(), parsed.count(), self.analyses(&parsed.parses).collect())
+                .viewed(self.pictures.view());
         match &parsed.explanation {
             Some(explanation) => report.explained(explanation.clone()),
             None => report,

@@ -7,8 +7,6 @@ use clap::builder::styling::Style;
 use lfg_runtime::Analysis;
 use lfgc::render;
 
-/// The width to which trees are drawn when no terminal says otherwise.
-const COLUMNS: usize = 120;
 /// How many analyses are compared with each other.
 const COMPARED: usize = 2 * FEW;
 
@@ -24,7 +22,8 @@ pub(super) fn write(view: &View, parsed: &Parsed, out: &mut dyn Writer) {
         out.result(&format!("{explanation}\n"));
     }
 
-    let columns = output::terminal_columns().filter(|_| !view.to_file).unwrap_or(COLUMNS);
+    let mut pictures = view.pictures.view();
+    pictures.width = pictures.width.or(output::terminal_columns().filter(|_| !view.to_file));
     let (available, mut shown, mut compared) = (view.available(parses), 0, Vec::new());
     for analysis in view.analyses(parses) {
         shown += 1;
@@ -32,7 +31,7 @@ pub(super) fn write(view: &View, parsed: &Parsed, out: &mut dyn Writer) {
         if available > 1 || !remarks.is_empty() {
             out.result(&format!("\n{}{remarks}\n", paint(BOLD, &format!("analysis {shown}"))));
         }
-        out.result(&format!("\n{}\n{}\n", render::tree(analysis.tree(), columns), analysis.fstructure()));
+        out.result(&format!("\n{}", render::text(&analysis, &pictures)));
         if compared.len() < COMPARED {
             compared.push(analysis);
         }

@@ -1,4 +1,6 @@
-//! Keeps a user's text from being read as markup.
+//! Keeps a user's text from being read as markup, and gives the notation its signs from print.
+
+use lfg_runtime::matrix::Token;
 
 /// For HTML and SVG, in text and in quoted attributes.
 pub(super) fn xml(text: &str) -> String {
@@ -41,36 +43,32 @@ pub(super) fn prolog(text: &str) -> String {
     out + "'"
 }
 
-/// For LaTeX, also inside `forest` and `\avm`, which give brackets and much other punctuation a meaning.
-pub(super) fn latex(text: &str) -> String {
-    let (mut out, mut previous) = (String::new(), ' ');
-    for character in line(text).chars() {
-        match character {
-            '#' | '$' | '%' | '_' => out.extend(['\\', character]),
-            '\'' => out += "\\textquotesingle{}",
-            // Doubled, they would be set as a dash and as a low quote.
-            '-' | ',' if previous == character => out.extend(['{', '}', character]),
-            '-' | ',' | '.' | ':' | ';' | '?' | '+' | '=' | '/' | '*' | '@' => out.push(character),
-            _ if character.is_ascii_punctuation() => out += &format!("\\symbol{{{}}}", u32::from(character)),
-            _ => match MATHS.iter().find(|&&(symbol, _)| symbol == character) {
-                Some((_, command)) => out += &format!("\\ensuremath{{\\{command}}}"),
-                None => out.push(character),
-            },
-        }
-        previous = character;
+/// A line of a schema, with the quotes and angle brackets of print in its semantic forms.
+pub(super) fn angled(schema: &str) -> String {
+    let mut out = String::new();
+    for (at, character) in schema.char_indices() {
+        // An operator follows a space, and `<-` and `->` are the ends of an attribute.
+        let is_operator = || at == 0 || out.ends_with([' ', '<', '>', '-']) || schema[at..].starts_with("<-");
+        out.push(match character {
+            '<' if !is_operator() => '⟨',
+            '>' if !is_operator() => '⟩',
+            '\'' if out.ends_with('=') => '‘',
+            '\'' => '’',
+            _ => character,
+        });
     }
     out
 }
 
-/// The notation's symbols, which TeX's text fonts lack.
-const MATHS: [(char, &str); 9] = [
-    ('↑', "uparrow"),
-    ('↓', "downarrow"),
-    ('⇑', "Uparrow"),
-    ('⇓', "Downarrow"),
-    ('→', "rightarrow"),
-    ('∈', "in"),
-    ('∉', "notin"),
-    ('≠', "neq"),
-    ('¬', "neg"),
-];
+/// A stretch of a semantic form. Each format draws tags in its own way.
+pub(super) fn printed<'a>(token: &Token<'a>) -> &'a str {
+    match token {
+        Token::Name(name) => name,
+        Token::Tag(_) => "",
+        Token::OpenQuote => "‘",
+        Token::CloseQuote => "’",
+        Token::OpenAngle => "⟨",
+        Token::CloseAngle => "⟩",
+        Token::Comma => ", ",
+    }
+}

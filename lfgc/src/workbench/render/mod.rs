@@ -26,14 +26,17 @@ mod facts;
 pub mod html;
 pub mod latex;
 mod layout;
+mod picture;
 mod prolog;
 mod report;
 mod svg;
 mod text;
+mod view;
 
 pub use differences::differences;
 pub use equations::equations;
 pub use prolog::prolog;
 pub use report::Report;
 pub use svg::svg;
-pub use text::tree;
+pub use text::{text, tree};
+pub use view::View;

@@ -1,7 +1,9 @@
 //! What there is to show of one sentence.
 
+use super::View;
 use lfg_runtime::{Analysis, Explanation, Fault, LimitError};
 use std::fmt::Display;
+use unicode_width::UnicodeWidthStr;
 
 /// A sentence with the analyses to show, or with the reason why it has none.
 #[derive(Clone, Debug)]
@@ -9,6 +11,9 @@ pub struct Report {
     pub(super) sentence: String,
     pub(super) count: String,
     pub(super) analyses: Vec<Analysis>,
+    pub(super) view: View,
+    /// The number of the first analysis.
+    pub(super) first: u128,
     explanation: Option<Explanation>,
     refusal: Option<LimitError>,
 }
@@ -27,6 +32,8 @@ impl Report {
             sentence: sentence.into(),
             count: count.to_string(),
             analyses,
+            view: View::default(),
+            first: 1,
             explanation: None,
             refusal: None,
         }
@@ -35,6 +42,16 @@ impl Report {
     /// Adds the reason why there is no analysis.
     pub fn explained(self, explanation: Explanation) -> Report {
         Report { explanation: Some(explanation), ..self }
+    }
+
+    /// Chooses what the pictures show.
+    pub fn viewed(self, view: View) -> Report {
+        Report { view, ..self }
+    }
+
+    /// Numbers the analyses from `first`, for a report on a later stretch of them.
+    pub fn numbered_from(self, first: u128) -> Report {
+        Report { first, ..self }
     }
 
     /// A sentence that passed a limit.
@@ -66,8 +83,8 @@ impl Report {
     }
 
     pub(super) fn figures(&self) -> Vec<Figure<'_>> {
-        let analyses = self.analyses.iter().zip(1..).map(|(analysis, number)| {
-            let mut caption = format!("analysis {number}");
+        let analyses = self.analyses.iter().zip(0..).map(|(analysis, place)| {
+            let mut caption = format!("analysis {}", self.first.saturating_add(place));
             if !analysis.is_optimal() {
                 caption += ", dispreferred";
             }
@@ -103,9 +120,30 @@ impl Report {
         if self.needs_caption(figure) {
             lines.push(format!("{}: {}", self.summary(), figure.caption));
         }
-        lines.extend(figure.faults.iter().map(ToString::to_string));
+        for fault in figure.faults {
+            lines.push(fault.to_string());
+            lines.extend(fault.schemata.iter().map(|culprit| format!("– {culprit}")));
+        }
         lines
     }
+
+    /// The sentence and the legend, broken into lines for a page that is by default `columns` wide.
+    pub(super) fn heading(&self, figure: Option<&Figure>, columns: usize) -> (Vec<String>, Vec<String>) {
+        let columns = self.view.width.unwrap_or(columns);
+        let legend = self.legend(figure).iter().flat_map(|line| wrapped(line, columns)).collect();
+        (wrapped(&self.sentence, columns), legend)
+    }
+}
+
+fn wrapped(text: &str, columns: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if line.width() + word.width() < columns => line.extend([" ", word]),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
 }
 
 impl Figure<'_> {

@@ -1,12 +1,26 @@
-//! A tree in plain text.
+//! Trees and matrices in plain text.
 
-use super::escape;
-use super::layout::Layout;
-use lfg_runtime::{Node, Tree};
+use super::layout::{self, Line, Page, Piece};
+use super::picture::Picture;
+use super::{View, escape};
+use lfg_runtime::{Analysis, Node, Tree};
 use unicode_width::UnicodeWidthStr;
 
-/// An outline is indented no further than this; deeper lines give their level as a number.
-const MAX_INDENT: usize = 40;
+/// The width to which a tree is drawn unless the view says otherwise.
+const COLUMNS: usize = 120;
+/// An outline leaves so many columns to its labels; deeper lines give their level as a number.
+const LABEL_COLUMNS: usize = 30;
+/// However narrow the page, an outline is indented so many times.
+const MIN_INDENT: usize = 6;
+
+/// The tree, an empty line and the matrices. With no width in the view, a matrix may be of any width.
+pub fn text(analysis: &Analysis, view: &View) -> String {
+    let picture = Picture::new(analysis, view, view.width);
+    let tree = fitted(analysis.tree(), view.width.unwrap_or(COLUMNS), view.annotations, &|node| {
+        layout::lines(&picture, node)
+    });
+    format!("{tree}\n{}\n", picture.matrices_as_text())
+}
 
 /// The tree drawn from the top down if that fits in `columns`, and otherwise as an indented outline.
 pub fn tree(tree: &Tree, columns: usize) -> String {
@@ -14,19 +28,37 @@ pub fn tree(tree: &Tree, columns: usize) -> String {
 }
 
 pub(super) fn labelled(tree: &Tree, columns: usize, label: &dyn Fn(Node) -> String) -> String {
-    let labels: Vec<String> = tree.nodes().map(|node| escape::line(&label(node))).collect();
-    let layout = Layout::new(tree, 2, |node| labels[node.id()].width());
-    if layout.width <= columns { drawn(tree, &labels, &layout) } else { outline(tree, &labels, &layout) }
+    fitted(tree, columns, false, &|node| vec![Line::Category(escape::line(&label(node)), None)])
 }
 
-/// A line that is filled from left to right.
+/// Annotations make even a short sentence's tree wide, so that is drawn in pieces before it becomes an outline.
+fn fitted(tree: &Tree, columns: usize, cuts: bool, lines: &dyn Fn(Node) -> Vec<Line>) -> String {
+    let width = if cuts { columns } else { usize::MAX };
+    let page = Page { width, levels: usize::MAX, gap: 2, line_width: &|line| written(line).width() };
+    let pieces = page.pieces(tree.root(), lines);
+    if pieces.iter().all(|piece| piece.width <= columns) {
+        pieces.iter().map(drawn).collect::<Vec<_>>().join("\n")
+    } else {
+        outline(tree, columns, lines)
+    }
+}
+
+fn written(line: &Line) -> String {
+    match line {
+        Line::Schema(text) | Line::Word(text) | Line::Category(text, None) => text.clone(),
+        Line::Category(label, Some(name)) => format!("{label}:f{name}"),
+        Line::Piece(number) => format!("({number})"),
+    }
+}
+
+/// A row that is filled from left to right.
 #[derive(Clone, Default)]
-struct Line {
+struct Row {
     text: String,
     width: usize,
 }
 
-impl Line {
+impl Row {
     fn put(&mut self, fill: char, column: usize, text: &str) {
         self.text.extend(std::iter::repeat_n(fill, column.saturating_sub(self.width)));
         self.text += text;
@@ -34,55 +66,60 @@ impl Line {
     }
 }
 
-fn drawn(tree: &Tree, labels: &[String], layout: &Layout) -> String {
-    let mut lines = vec![Line::default(); 2 * layout.levels - 1];
-    for node in tree.nodes() {
-        let (label, centre, row) =
-            (&labels[node.id()], layout.centres[node.id()], 2 * layout.depths[node.id()]);
-        lines[row].put(' ', centre - label.width() / 2, label);
-        let columns: Vec<usize> = node.daughters().map(|daughter| layout.centres[daughter.id()]).collect();
-        match &columns[..] {
+fn drawn(piece: &Piece) -> String {
+    let (tops, height) = piece.tops(|_| 1, 1);
+    let mut rows = vec![Row::default(); height + 1];
+    for (spot, top) in piece.spots.iter().zip(tops) {
+        for (row, text) in rows[top..].iter_mut().zip(spot.lines.iter().map(written)) {
+            row.put(' ', spot.centre - text.width() / 2, &text);
+        }
+        let row = &mut rows[top + spot.lines.len()];
+        match &spot.daughters.iter().map(|&daughter| &piece.spots[daughter]).collect::<Vec<_>>()[..] {
             [] => {}
-            [only] => lines[row + 1].put(' ', *only, "│"),
+            [only] => row.put(' ', only.centre, if only.is_roof() { "┊" } else { "│" }),
             [first, inner @ .., last] => {
-                let mut joints: Vec<(usize, &str)> = inner.iter().map(|&column| (column, "┬")).collect();
-                match inner.binary_search(&centre) {
+                let mut joints: Vec<(usize, &str)> = inner.iter().map(|spot| (spot.centre, "┬")).collect();
+                match joints.binary_search_by_key(&spot.centre, |&(column, _)| column) {
                     Ok(place) => joints[place].1 = "┼",
-                    Err(place) => joints.insert(place, (centre, "┴")),
+                    Err(place) => joints.insert(place, (spot.centre, "┴")),
                 }
-                let line = &mut lines[row + 1];
-                line.put(' ', *first, "┌");
-                joints.into_iter().for_each(|(column, joint)| line.put('─', column, joint));
-                line.put('─', *last, "┐");
+                row.put(' ', first.centre, "┌");
+                joints.into_iter().for_each(|(column, joint)| row.put('─', column, joint));
+                row.put('─', last.centre, "┐");
             }
         }
     }
-    lines.into_iter().map(|line| line.text + "\n").collect()
+    rows.into_iter().take(height).map(|row| row.text + "\n").collect()
 }
 
-fn outline(tree: &Tree, labels: &[String], layout: &Layout) -> String {
-    let mut is_last = vec![true; labels.len()];
-    for node in tree.nodes() {
-        node.daughters().rev().skip(1).for_each(|daughter| is_last[daughter.id()] = false);
-    }
+fn outline(tree: &Tree, columns: usize, lines: &dyn Fn(Node) -> Vec<Line>) -> String {
+    let max_indent = (columns.saturating_sub(LABEL_COLUMNS) / 3).max(MIN_INDENT);
+    let label = |node: Node| {
+        let mut lines = lines(node);
+        lines.sort_by_key(|line| matches!(line, Line::Schema(_)));
+        lines.iter().map(written).collect::<Vec<_>>().join("  ")
+    };
     let mut out = String::new();
     // What each ancestor below the root leaves in the margin.
     let mut margin: Vec<&str> = Vec::new();
-    let mut nodes = tree.nodes();
-    while let Some(node) = nodes.next() {
-        let depth = layout.depths[node.id()];
+    let mut pending = vec![(tree.root(), 0, true)];
+    while let Some((node, depth, is_last)) = pending.pop() {
         if depth > 0 {
             margin.truncate(depth - 1);
-            out.extend(margin.iter().take(MAX_INDENT).copied());
-            if margin.len() > MAX_INDENT {
+            out.extend(margin.iter().take(max_indent).copied());
+            if margin.len() > max_indent {
                 out += &format!("({depth}) ");
             }
-            out += if is_last[node.id()] { "└─ " } else { "├─ " };
-            margin.push(if is_last[node.id()] { "   " } else { "│  " });
+            out += if is_last { "└─ " } else { "├─ " };
+            margin.push(if is_last { "   " } else { "│  " });
         }
-        out += &labels[node.id()];
+        out += &label(node);
         if node.daughters().len() == 1 && node.daughters().all(Node::is_word) {
-            out.extend(nodes.next().map(|word| format!("  {}", labels[word.id()])));
+            out.extend(node.daughters().map(|word| format!("  {}", label(word))));
+        } else {
+            pending.extend(
+                node.daughters().rev().enumerate().map(|(place, node)| (node, depth + 1, place == 0)),
+            );
         }
         out.push('\n');
     }

@@ -2,13 +2,15 @@
 //!
 //! A page is [`head`], a [`section`] for each sentence, and [`foot`].
 
-use super::escape::xml;
+use super::escape::{printed, xml};
+use super::picture::Picture;
 use super::report::Figure;
+use super::svg::drawing::{Drawing, FONT, colour};
 use super::{Report, differences, svg};
-use lfg_runtime::matrix::{self, Argument, Cell, Content};
+use lfg_runtime::matrix::{Cell, Content, Token};
 
-/// How far a tree may shrink to fit its pane, in percent, before the pane scrolls instead.
-const MIN_SCALE: usize = 65;
+/// How far a tree may shrink, in percent, to leave room for the matrices beside it.
+const MIN_SCALE: usize = 75;
 
 /// The start of the page, with its style sheet.
 pub fn head() -> String {
@@ -38,7 +40,7 @@ pub fn section(report: &Report) -> String {
         }
         put!(out, "</ul></details>");
     }
-    out.extend(report.figures().iter().map(|one| figure(one, report.needs_caption(one))));
+    out.extend(report.figures().iter().map(|one| figure(one, report)));
     out + "</section>\n"
 }
 
@@ -47,36 +49,42 @@ pub fn foot() -> String {
     format!("<script>\n{}</script>\n</body>\n</html>\n", include_str!("page.js"))
 }
 
-fn figure(figure: &Figure, has_caption: bool) -> String {
+fn figure(figure: &Figure, report: &Report) -> String {
     let mut out = String::from("<figure>\n");
-    if has_caption {
+    if report.needs_caption(figure) {
         put!(out, "<figcaption>{}</figcaption>", xml(&figure.caption));
     }
     for fault in figure.faults {
         let value = fault.value.map(|value| format!(" data-f=\"{value}\"")).unwrap_or_default();
         put!(out, "<div class=\"reason\"{value}>{}<ul>", xml(&fault.to_string()));
         for culprit in &fault.schemata {
-            put!(out, "<li>{}</li>", xml(&culprit.to_string()));
+            let (file, line) = (xml(&culprit.location.file), culprit.location.line);
+            put!(out, "<li data-file=\"{file}\" data-line=\"{line}\">{}</li>", xml(&culprit.to_string()));
         }
         put!(out, "</ul></div>");
     }
-    let svg::Drawing { body, width, height } = svg::tree::draw(figure.analysis);
+    let (picture, width) = svg::picture(figure, &report.view, svg::COLUMNS);
+    let pieces = svg::tree::pieces(&picture, width);
+    let widest = pieces.iter().map(|piece| piece.width).max().unwrap_or(0);
     put!(
         out,
-        "<div class=\"panes\">\n<div class=\"tree\"><svg role=\"img\" aria-label=\"{}\" viewBox=\"0 0 {width} \
-         {height}\" width=\"{width}\" style=\"min-width:{}px\" {}>\n{body}</svg></div>",
+        "<div class=\"panes\">\n<div class=\"tree\" role=\"img\" aria-label=\"{}\" \
+         style=\"flex-basis:{}px;max-width:{widest}px\">",
         xml(&figure.analysis.tree().to_string()),
-        width * MIN_SCALE / 100,
-        svg::FONT
+        widest * MIN_SCALE / 100
     );
-    out += "<div class=\"matrices\">";
-    for top in matrix::of_fstructure(figure.analysis.fstructure()) {
-        cell(&mut out, &top, figure);
+    for piece in &pieces {
+        let Drawing { body, width, height, .. } = svg::tree::draw(&picture, piece);
+        // All pieces shrink alike.
+        let share = 100.0 * width as f32 / widest as f32;
+        put!(out, "<svg viewBox=\"0 0 {width} {height}\" width=\"{share:.1}%\" {FONT}>\n{body}</svg>");
     }
+    out += "</div>\n<div class=\"matrices\">";
+    picture.matrices.iter().for_each(|top| cell(&mut out, top, &picture, figure));
     out + "</div>\n</div>\n</figure>\n"
 }
 
-fn cell(out: &mut String, this: &Cell, figure: &Figure) {
+fn cell(out: &mut String, this: &Cell, picture: &Picture, figure: &Figure) {
     let id = this.value.id();
     let fault = if figure.blames(id) { " fault" } else { "" };
     match this.content {
@@ -87,27 +95,34 @@ fn cell(out: &mut String, this: &Cell, figure: &Figure) {
         _ => *out += &format!("<div class=\"value home{fault}\" data-f=\"{id}\">"),
     }
     out.extend(this.tag.map(tag));
+    if let Some(name) = picture.name_at(this) {
+        *out += &format!(
+            "<span class=\"name\" style=\"color:{}\"><i>f</i><sub>{name}</sub></span>",
+            colour(name)
+        );
+    }
     match &this.content {
         Content::Elsewhere => {}
         Content::Atom(name) => *out += &name_of(name),
-        Content::Form(form) if form.thematic.is_empty() && form.nonthematic.is_empty() => {
-            *out += &format!("<span>‘{}’</span>", name_of(form.name));
-        }
         Content::Form(form) => {
-            let (inside, outside) = (arguments(&form.thematic), arguments(&form.nonthematic));
-            *out += &format!("<span>‘{}⟨{inside}⟩{outside}’</span>", name_of(form.name));
+            let each = form.tokens().into_iter().map(|token| match token {
+                Token::Name(name) => name_of(name),
+                Token::Tag(number) => tag(number),
+                _ => printed(&token).into(),
+            });
+            *out += &format!("<span>{}</span>", each.collect::<String>());
         }
         Content::Structure { rows, members } if rows.is_empty() && !members.is_empty() => {
-            set(out, members, figure)
+            set(out, members, picture, figure)
         }
         Content::Structure { rows, members } => {
             *out += "<div class=\"matrix\">\n";
             for (name, value) in rows {
                 *out += &name_of(name);
-                cell(out, value, figure);
+                cell(out, value, picture, figure);
             }
             if !members.is_empty() {
-                set(out, members, figure);
+                set(out, members, picture, figure);
             }
             *out += "</div>";
         }
@@ -115,9 +130,9 @@ fn cell(out: &mut String, this: &Cell, figure: &Figure) {
     *out += "</div>\n";
 }
 
-fn set(out: &mut String, members: &[Cell], figure: &Figure) {
+fn set(out: &mut String, members: &[Cell], picture: &Picture, figure: &Figure) {
     *out += "<div class=\"set\">\n";
-    members.iter().for_each(|member| cell(out, member, figure));
+    members.iter().for_each(|member| cell(out, member, picture, figure));
     *out += "</div>";
 }
 
@@ -128,12 +143,4 @@ fn name_of(name: &str) -> String {
 
 fn tag(tag: usize) -> String {
     format!("<span class=\"tag\">{tag}</span>")
-}
-
-fn arguments(arguments: &[Argument]) -> String {
-    let each = arguments.iter().map(|argument| match argument {
-        Argument::Name(name) => name_of(name),
-        Argument::Tag(number) => tag(*number),
-    });
-    each.collect::<Vec<_>>().join(", ")
 }

@@ -1,29 +1,42 @@
 //! An attribute-value matrix in SVG.
 
-use super::{ASCENT, Drawing, FAULT_COLOUR, LINE, text_width};
+use super::drawing::{ASCENT, Drawing, FAULT_COLOUR, LINE, colour, name, name_width, text_width};
+use crate::render::escape::printed;
+use crate::render::picture::Picture;
 use crate::render::report::Figure;
-use lfg_runtime::matrix::{self, Argument, Cell, Content, FormCell};
+use lfg_runtime::matrix::{Cell, Content, FormCell, Token};
 
 /// The width of a bracket with the space inside it.
 const BRACKET: usize = 9;
 /// Above and below a bracket.
 const CLEARANCE: usize = 2;
 
-pub(super) fn draw(figure: &Figure) -> Drawing {
+pub(in crate::workbench::render) fn draw(picture: &Picture, figure: &Figure) -> Drawing {
     let mut all = Drawing::default();
-    for top in matrix::of_fstructure(figure.analysis.fstructure()) {
-        all.below(LINE / 2, cell(&top, figure));
-    }
+    picture.matrices.iter().for_each(|top| all.below(LINE / 2, cell(top, picture, figure)));
     all
 }
 
-fn cell(cell: &Cell, figure: &Figure) -> Drawing {
+fn cell(cell: &Cell, picture: &Picture, figure: &Figure) -> Drawing {
     let mut drawing = cell.tag.map(tag).unwrap_or_default();
-    match &cell.content {
-        Content::Elsewhere => {}
-        Content::Atom(name) => drawing.beside(4, Drawing::text(name, "")),
-        Content::Form(content) => drawing.beside(4, form(content)),
-        Content::Structure { rows, members } => drawing.beside(4, structure(rows, members, figure)),
+    if let Some(number) = picture.name_at(cell) {
+        let body = format!("<text y=\"{ASCENT}\" fill=\"{}\">{}</text>\n", colour(number), name(number));
+        drawing.beside(4, Drawing { body, width: name_width(number) - 6, height: LINE, anchors: Vec::new() });
+    }
+    let mut content = match &cell.content {
+        Content::Elsewhere => Drawing::default(),
+        Content::Atom(name) => Drawing::text(name, ""),
+        Content::Form(content) => form(content),
+        Content::Structure { rows, members } => {
+            structure(rows, members, &|part| self::cell(part, picture, figure))
+        }
+    };
+    // Below the first row, nothing is written to the left of a matrix.
+    content.anchors.extend(
+        picture.name_at(cell).map(|number| (number, 0, (LINE * 3 / 2).min(content.height - CLEARANCE))),
+    );
+    if content.width > 0 {
+        drawing.beside(4, content);
     }
     if figure.blames(cell.value.id()) {
         let Drawing { width, height, .. } = drawing;
@@ -43,29 +56,23 @@ fn tag(tag: usize) -> Drawing {
         width / 2,
         ASCENT - 1
     );
-    Drawing { body, width: width + 1, height: LINE }
+    Drawing { body, width: width + 1, height: LINE, anchors: Vec::new() }
 }
 
 fn form(form: &FormCell) -> Drawing {
     let mut drawing = Drawing::default();
     // The text since the last tag.
-    let mut run = format!("‘{}", form.name);
-    if !form.thematic.is_empty() || !form.nonthematic.is_empty() {
-        for (opening, arguments) in [("⟨", &form.thematic), ("⟩", &form.nonthematic)] {
-            run += opening;
-            for (place, argument) in arguments.iter().enumerate() {
-                run += if place == 0 { "" } else { ", " };
-                match argument {
-                    Argument::Name(name) => run += name,
-                    Argument::Tag(number) => {
-                        drawing.beside(1, fitted(std::mem::take(&mut run).trim_end()));
-                        drawing.beside(3, tag(*number));
-                    }
-                }
+    let mut run = String::new();
+    for token in form.tokens() {
+        match token {
+            Token::Tag(number) => {
+                drawing.beside(1, fitted(std::mem::take(&mut run).trim_end()));
+                drawing.beside(3, tag(number));
             }
+            _ => run += printed(&token),
         }
     }
-    drawing.beside(1, Drawing::text(&(run + "’"), ""));
+    drawing.beside(1, Drawing::text(&run, ""));
     drawing
 }
 
@@ -74,17 +81,17 @@ fn fitted(text: &str) -> Drawing {
     Drawing::text(text, &format!(" textLength=\"{}\"", text_width(text)))
 }
 
-fn structure(rows: &[(&str, Cell)], members: &[Cell], figure: &Figure) -> Drawing {
+fn structure(rows: &[(&str, Cell)], members: &[Cell], cell: &dyn Fn(&Cell) -> Drawing) -> Drawing {
     let column = rows.iter().map(|(name, _)| text_width(name) + 12).max().unwrap_or(0);
     let mut inside = Drawing::default();
     for (name, value) in rows {
         let mut row = Drawing::text(name, "");
-        row.place(column, 0, cell(value, figure));
+        row.place(column, 0, cell(value));
         inside.below(0, row);
     }
     if !members.is_empty() {
         let mut set = Drawing::default();
-        members.iter().for_each(|member| set.below(0, cell(member, figure)));
+        members.iter().for_each(|member| set.below(0, cell(member)));
         inside.below(0, bracketed(set, brace));
         if rows.is_empty() {
             return inside;
@@ -102,7 +109,7 @@ fn bracketed(inside: Drawing, side: fn(isize, usize) -> String) -> Drawing {
         "<path d=\"M{tip}.5 {CLEARANCE}.5{left}M{}.5 {CLEARANCE}.5{right}\" fill=\"none\" stroke=\"black\"/>\n",
         width - tip - 1
     );
-    let mut drawing = Drawing { body, width, height: height + CLEARANCE };
+    let mut drawing = Drawing { body, width, height: height + CLEARANCE, anchors: Vec::new() };
     drawing.place(BRACKET, 0, inside);
     drawing
 }
