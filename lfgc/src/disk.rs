@@ -44,6 +44,21 @@ impl Disk {
     }
 }
 
+#[cfg(feature = "editor")]
+impl Disk {
+    pub fn release(&mut self, path: &Path) {
+        self.held.remove(&identity(path));
+    }
+
+    /// The files in a folder, in order.
+    pub fn list(&self, folder: &Path) -> Vec<PathBuf> {
+        let saved = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+        let held = self.held.keys().filter(|path| path.parent() == Some(folder)).cloned();
+        let all: std::collections::BTreeSet<_> = saved.filter(|path| path.is_file()).chain(held).collect();
+        all.into_iter().collect()
+    }
+}
+
 /// A path that is the same for all the names of a file, whether or not it is on disk.
 pub(crate) fn identity(path: &Path) -> PathBuf {
     let mut found = PathBuf::new();

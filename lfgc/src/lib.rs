@@ -28,6 +28,9 @@ mod build;
 mod cli;
 mod diagnostic;
 mod disk;
+#[cfg(feature = "editor")]
+#[doc(hidden)]
+pub mod editor;
 mod emit;
 mod expand;
 mod expanded;

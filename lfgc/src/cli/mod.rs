@@ -7,6 +7,7 @@ mod completions;
 mod destination;
 mod formats;
 mod input;
+mod lsp;
 mod new;
 mod options;
 mod output;
@@ -53,6 +54,8 @@ enum Command {
     Ask(ask::Args),
     /// Write a starter grammar and suite
     New(new::Args),
+    /// Serve an editor as a language server
+    Lsp(lsp::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -71,6 +74,7 @@ pub fn command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Solve(args) => solve::run(args),
         Command::Ask(args) => ask::run(args),
         Command::New(args) => new::run(args),
+        Command::Lsp(args) => lsp::run(args),
         Command::Completions(args) => completions::run(args),
     };
     let status = done.unwrap_or_else(|error| {

@@ -3,6 +3,8 @@
 mod report;
 mod sources;
 
+#[cfg(feature = "editor")]
+pub(crate) use report::Excerpt;
 pub use report::{Diagnostic, Error};
 pub(crate) use sources::{Sources, Span};
 

@@ -25,7 +25,7 @@ pub struct Diagnostic {
 }
 
 #[derive(Clone, Debug)]
-struct Excerpt {
+pub(crate) struct Excerpt {
     file: String,
     line: usize,
     column: usize,
@@ -106,6 +106,13 @@ impl Sources {
 }
 
 impl Excerpt {
+    /// The file, the line and the marked characters, counted from 0.
+    #[cfg(feature = "editor")]
+    pub fn columns(&self) -> (&str, usize, Range<usize>) {
+        let length = self.text.as_ref().map_or(0, |text| text[self.marked.clone()].chars().count());
+        (&self.file, self.line - 1, self.column - 1..self.column - 1 + length)
+    }
+
     fn shares_line(&self, other: &Excerpt) -> bool {
         (&self.file, self.line, &self.text) == (&other.file, other.line, &other.text)
     }
@@ -149,6 +156,11 @@ impl Diagnostic {
     /// As `Display` shows it, but with a terminal's colours.
     pub fn coloured(&self) -> String {
         self.render(&Renderer::styled())
+    }
+
+    #[cfg(feature = "editor")]
+    pub(crate) fn excerpts(&self) -> (&Excerpt, &[(Excerpt, String)]) {
+        (&self.place, &self.notes)
     }
 
     fn render(&self, renderer: &Renderer) -> String {

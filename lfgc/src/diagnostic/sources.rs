@@ -41,6 +41,9 @@ impl Span {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sources {
     pub files: Vec<Source>,
+    /// The file and offset of a call's name, and what expansion finds that the call stands for.
+    pub watched: Option<(u32, u32)>,
+    pub written_out: Vec<String>,
     /// The calls that rules and entries make themselves.
     pub calls: Vec<Call>,
 }
@@ -60,6 +63,8 @@ pub(crate) struct Source {
     pub name: String,
     pub text: String,
     pub line_starts: Vec<u32>,
+    /// Whether it was read as grammar, and not as a transducer.
+    pub has_statements: bool,
 }
 
 impl Sources {
@@ -67,7 +72,7 @@ impl Sources {
     pub fn add(&mut self, path: Option<PathBuf>, name: String, text: String) -> u32 {
         let ends = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(ends).collect();
-        self.files.push(Source { path, name, text, line_starts });
+        self.files.push(Source { path, name, text, line_starts, has_statements: false });
         self.files.len() as u32 - 1
     }
 

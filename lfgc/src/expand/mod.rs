@@ -18,6 +18,7 @@ mod settings;
 #[cfg(test)]
 mod tests;
 mod types;
+mod watch;
 mod xle;
 
 use crate::GrammarLimits;

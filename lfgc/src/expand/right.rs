@@ -57,7 +57,10 @@ impl Expander<'_, '_> {
                 }
                 several => Right::Difference(Box::new(daughter(Symbol::Any(None), span)), Box::new(several)),
             },
-            RightKind::Call(call) => self.call(call, Role::Right, scope, Self::body)?,
+            RightKind::Call(call) => {
+                let right = self.call(call, Role::Right, scope, Self::body)?;
+                self.watch_macro(call, right)
+            }
             RightKind::Annotated(inner, written) => {
                 let inner = self.right(inner, scope);
                 match self.annotation(written, scope, span) {

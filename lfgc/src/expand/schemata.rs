@@ -66,6 +66,7 @@ impl Expander<'_, '_> {
                 }
                 Some(())
             }
+            ast::SchemaKind::Call(call) if self.is_watched(call) => self.watch_template(call, scope, out),
             ast::SchemaKind::Call(call) => self.template(call, scope, out),
             ast::SchemaKind::Link(root) => {
                 let root = match root {
@@ -126,7 +127,7 @@ impl Expander<'_, '_> {
         Some(())
     }
 
-    fn template(&mut self, call: &ast::Call, scope: &Scope<'_>, out: &mut Conjunction) -> Option<()> {
+    pub fn template(&mut self, call: &ast::Call, scope: &Scope<'_>, out: &mut Conjunction) -> Option<()> {
         if let Some(builtin) = self.builtin(call) {
             return self.expand_builtin(builtin, call, scope, out);
         }

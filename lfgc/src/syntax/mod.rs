@@ -10,7 +10,7 @@ mod head;
 mod plain;
 mod scan;
 mod sections;
-mod spelling;
+pub(crate) mod spelling;
 #[cfg(test)]
 mod tests;
 
@@ -62,6 +62,7 @@ impl<'a> Reader<'a> {
         let result = cut(&mut scanner);
         self.blanked.insert(file, Rc::new(scanner.blanked()));
         self.problems.append(&mut scanner.problems);
+        self.sources.files[file as usize].has_statements = true;
         result
     }
 

@@ -3,26 +3,26 @@
 use std::borrow::Cow;
 
 /// White space, and characters that show as nothing.
-pub(super) fn is_blank(c: char) -> bool {
+pub(crate) fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}')
 }
 
 /// A single quote, which may also be a prime or an apostrophe.
-pub(super) fn is_quote(c: char) -> bool {
+pub(crate) fn is_quote(c: char) -> bool {
     matches!(c, '\'' | '‘' | '’' | '‚' | '‛' | '′')
 }
 
-pub(super) fn opens_string(c: char) -> bool {
+pub(crate) fn opens_string(c: char) -> bool {
     matches!(c, '"' | '“' | '„' | '”')
 }
 
 /// Curly quotes are plain text between straight ones.
-pub(super) fn closes_string(open: char, c: char) -> bool {
+pub(crate) fn closes_string(open: char, c: char) -> bool {
     c == '"' || open != '"' && matches!(c, '”' | '“')
 }
 
 /// A name without its backquotes, and with plain hyphens and primes.
-pub(super) fn name(written: &str) -> Cow<'_, str> {
+pub(crate) fn name(written: &str) -> Cow<'_, str> {
     if !written.bytes().any(|byte| matches!(byte, b'`' | 0xe2)) {
         return written.into();
     }
@@ -40,7 +40,7 @@ pub(super) fn name(written: &str) -> Cow<'_, str> {
 }
 
 /// A headword of one character is punctuation, and is meant as it stands.
-pub(super) fn headword(written: &str) -> Cow<'_, str> {
+pub(crate) fn headword(written: &str) -> Cow<'_, str> {
     if written.chars().nth(1).is_none() { written.into() } else { name(written) }
 }
 
@@ -60,7 +60,7 @@ pub(super) fn unquoted(written: &str) -> Cow<'_, str> {
 }
 
 /// A quoted headword or literal, with straight apostrophes and single plain spaces.
-pub(super) fn word(written: &str) -> Cow<'_, str> {
+pub(crate) fn word(written: &str) -> Cow<'_, str> {
     let text = unquoted(written);
     let unusual = |c: char| c == '’' || is_blank(c);
     if text.chars().nth(1).is_none() || !text.contains(unusual) {

@@ -3,6 +3,7 @@
 mod docs;
 mod files;
 mod limits;
+mod lsp;
 mod parse;
 mod repl;
 mod streams;

@@ -19,6 +19,11 @@ impl SuiteError {
     pub fn line(&self) -> Option<u64> {
         self.line
     }
+
+    /// What is wrong, without the place.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
 }
 
 impl fmt::Display for SuiteError {

@@ -50,6 +50,11 @@ impl Failure {
         &self.sentence
     }
 
+    /// What was expected, what was found, and why.
+    pub fn reason(&self) -> String {
+        self.reasons.join("\n")
+    }
+
     /// Whether a limit was passed, so that the item may be right after all.
     pub fn is_limit(&self) -> bool {
         self.limit

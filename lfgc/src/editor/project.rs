@@ -1,0 +1,63 @@
+//! A main file with all that it reads, as it was when last loaded.
+
+use super::Place;
+use crate::diagnostic::Sources;
+use crate::disk::{Disk, identity};
+use crate::expand::{self, Input};
+use crate::{Diagnostic, Grammar, GrammarLimits};
+use serde::Serialize;
+use std::path::{Path, PathBuf};
+
+pub(super) struct Project {
+    /// `None` while it has errors.
+    pub grammar: Option<Grammar>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// In the order of their numbers in spans.
+    pub files: Vec<File>,
+    pub is_xle: bool,
+}
+
+pub(super) struct File {
+    pub path: PathBuf,
+    /// Whether it is grammar, and not a transducer.
+    pub has_statements: bool,
+    /// In the encoding that the grammar declares.
+    pub text: String,
+}
+
+/// An error or warning, at its place in the editor's text.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Finding {
+    /// Where it is.
+    #[serde(flatten)]
+    pub place: Place,
+    /// False for a warning.
+    #[serde(rename = "isError")]
+    pub is_error: bool,
+    /// What is wrong.
+    pub message: String,
+    /// Other places that bear on it.
+    pub related: Vec<(Place, String)>,
+}
+
+impl Project {
+    pub fn load(main: &Path, disk: &Disk, limits: &GrammarLimits) -> Project {
+        let (mut sources, mut problems) = (Sources::default(), Vec::new());
+        let expanded = expand::read(Input::File(main), disk, limits, &mut sources, &mut problems);
+        let files = sources.files.iter().map(|source| File {
+            path: source.path.as_deref().map(identity).unwrap_or_default(),
+            has_statements: source.has_statements,
+            text: if source.has_statements { source.text.clone() } else { String::new() },
+        });
+        let (files, is_xle) = (files.collect(), crate::syntax::is_xle(&sources.files[0].text));
+        let (diagnostics, grammar) = match Grammar::new(expanded, sources, problems, limits) {
+            Ok(grammar) => (grammar.check(), Some(grammar)),
+            Err(error) => (error.diagnostics().to_vec(), None),
+        };
+        Project { grammar, diagnostics, files, is_xle }
+    }
+
+    pub fn number_of(&self, path: &Path) -> Option<usize> {
+        self.files.iter().position(|file| file.path == path)
+    }
+}
