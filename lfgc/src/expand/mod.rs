@@ -7,6 +7,8 @@ mod definitions;
 mod designator;
 mod expander;
 mod files;
+mod inflect;
+mod library;
 mod native;
 mod path;
 mod rewrite;

@@ -4,9 +4,9 @@ use super::definitions::{Definitions, Role, serves};
 use super::expander::Expander;
 use super::files::Files;
 use super::rules::Patterns;
-use super::settings;
 use super::types::Types;
-use crate::diagnostic::{Problem, quote};
+use super::{inflect, library, settings};
+use crate::diagnostic::{Problem, did_you_mean, quote};
 use crate::expanded::Grammar;
 use crate::limits::{deepest, passed};
 use crate::syntax::ast::{Declaration, Definition, Statement, Word};
@@ -75,6 +75,8 @@ pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, gramma
     grammar.fallback = fallback.and_then(|fallback| expander.root(&fallback.values, &fallback.keyword));
     expander.instantiate_all(patterns, grammar);
 
+    all(&["inflect"]).for_each(|declaration| inflect::apply(declaration, reader, grammar));
+
     let names = &mut reader.names;
     grammar.governable =
         all(&["governable"]).next().map(|_| settings::attributes(&values(&["governable"]), names));
@@ -105,6 +107,9 @@ impl Outline {
     }
 
     fn include(&mut self, name: &Word, depth: u64, files: &mut Files, reader: &mut Reader<'_>) {
+        if name.text.starts_with(library::PREFIX) {
+            return self.include_built_in(name, depth, files, reader);
+        }
         let (path, limit) = (files.locate(name, reader), deepest(&reader.limits));
         if files.has_read(&path) {
             return;
@@ -121,6 +126,18 @@ impl Outline {
             return reader.problems.push(Problem::error(name.span, message));
         }
         self.gather(file, depth, files, reader);
+    }
+
+    fn include_built_in(&mut self, name: &Word, depth: u64, files: &mut Files, reader: &mut Reader<'_>) {
+        let Some((_, text)) = library::FILES.iter().find(|file| file.0 == name.text) else {
+            let hint = did_you_mean(&name.text, library::FILES.map(|file| file.0));
+            let message = format!("{} is not built in{hint}", quote(&name.text));
+            return reader.problems.push(Problem::error(name.span, message));
+        };
+        if reader.sources.files.iter().all(|file| file.name != name.text) {
+            let file = reader.sources.add(None, name.text.clone(), (*text).to_owned());
+            self.gather(file, depth, files, reader);
+        }
     }
 
     fn define(&mut self, new: Definition, reader: &mut Reader<'_>) {

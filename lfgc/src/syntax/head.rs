@@ -13,11 +13,12 @@ pub(crate) enum Kind {
 }
 
 /// The first words of native declarations.
-pub(crate) const KEYWORDS: [&str; 12] = [
+pub(crate) const KEYWORDS: [&str; 13] = [
     "start",
     "governable",
     "crossing",
     "include",
+    "inflect",
     "nondistributive",
     "nondistributives",
     "ranking",
