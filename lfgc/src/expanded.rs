@@ -22,6 +22,8 @@ pub(crate) struct Grammar {
     pub governable: Option<Vec<Name>>,
     pub nondistributives: Vec<Name>,
     pub crossing: u32,
+    /// Whether it has the statement `conventions textbook.`, which expansion has then carried out.
+    pub is_textbook: bool,
     /// Whether a phrase may cover no words; in XLE it may not.
     pub empty_phrases: bool,
     /// The most significant first; marks that have no effect are left out.
@@ -160,6 +162,13 @@ pub(crate) enum SchemaKind {
     Concat(Vec<Designator>, Designator),
 }
 
+impl SchemaKind {
+    /// The negation of a conjunction that is all written at `span`.
+    pub fn not(kinds: impl IntoIterator<Item = SchemaKind>, span: Span) -> SchemaKind {
+        SchemaKind::Not(kinds.into_iter().map(|kind| Schema { kind, span }).collect())
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Relation {
     Define,
@@ -241,6 +250,23 @@ pub(crate) enum Step {
 impl Grammar {
     pub fn has_analyser(&self) -> bool {
         !self.morphology.first.is_empty() || !self.morphology.all.is_empty()
+    }
+}
+
+impl Designator {
+    /// The attribute whose value it is, if its last step is a plain one.
+    pub fn attribute(&self) -> Option<Name> {
+        if let Some(&Step::Attribute(name)) = self.path.last() { Some(name) } else { None }
+    }
+
+    /// Where some more steps lead from here.
+    pub fn then(&self, steps: impl IntoIterator<Item = Step>) -> Designator {
+        Designator { base: self.base.clone(), path: self.path.iter().cloned().chain(steps).collect() }
+    }
+
+    /// Whether its path leaves no choice.
+    pub fn is_certain(&self) -> bool {
+        self.path.iter().all(|step| matches!(step, Step::Attribute(_) | Step::Named(_)))
     }
 }
 

@@ -41,6 +41,7 @@ mod limits;
 mod lower;
 mod show;
 mod syntax;
+mod textbook;
 mod transducer;
 mod visit;
 mod workbench;

@@ -1,6 +1,6 @@
 //! Walks over the parts of an expanded grammar.
 
-use crate::expanded::{Base, Daughter, Designator, Right, Schema, SchemaKind, Step};
+use crate::expanded::{Base, Daughter, Designator, Grammar, Right, Schema, SchemaKind, Step};
 use lfg_runtime::deep;
 
 /// Each daughter of a right side, from left to right.
@@ -43,6 +43,29 @@ pub(crate) fn all_daughters_mut(right: &mut Right, visit: &mut impl FnMut(&mut D
             [left, right].into_iter().for_each(|part| all_daughters_mut(part, visit))
         }
     });
+}
+
+/// The schemata of each daughter and each entry.
+pub(crate) fn annotations<'g>(grammar: &'g Grammar, mut visit: impl FnMut(&'g [Schema])) {
+    for rule in &grammar.rules {
+        daughters(&rule.right, &mut |daughter| visit(&daughter.schemata));
+    }
+    grammar.entries.iter().for_each(|entry| visit(&entry.schemata));
+}
+
+/// Each schema of the grammar, with those in disjunctions and negations, and whether it is under a negation.
+pub(crate) fn schemata<'g>(grammar: &'g Grammar, mut visit: impl FnMut(&'g Schema, bool)) {
+    fn each<'g>(schemata: &'g [Schema], negated: bool, visit: &mut impl FnMut(&'g Schema, bool)) {
+        for schema in schemata {
+            visit(schema, negated);
+            match &schema.kind {
+                SchemaKind::Not(inner) => deep(|| each(inner, true, visit)),
+                SchemaKind::Or(branches) => deep(|| branches.iter().for_each(|it| each(it, negated, visit))),
+                _ => {}
+            }
+        }
+    }
+    annotations(grammar, |schemata| each(schemata, false, &mut visit));
 }
 
 /// Whether `test` holds of any designator in the schemata, however deep.

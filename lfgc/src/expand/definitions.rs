@@ -27,6 +27,10 @@ impl Definitions {
         self.by_name.keys().copied()
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &Definition> {
+        self.by_name.values().flatten()
+    }
+
     /// The definitions of `name`, the highest rank first.
     pub fn all(&self, name: Name) -> impl Iterator<Item = &Definition> {
         self.by_name.get(&name).into_iter().flatten().rev()

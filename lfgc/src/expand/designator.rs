@@ -2,15 +2,18 @@
 
 use super::expander::{Expander, Meaning, Scope};
 use crate::diagnostic::{Problem, Span};
-use crate::expanded::{Base, Designator, Form, Name, Step};
-use crate::syntax::ast::{self, Anchor, Term, TermKind};
+use crate::expanded::{Base, Designator, Name, Step};
+use crate::syntax::ast::{Anchor, Term, TermKind};
 
 impl Expander<'_, '_> {
     pub fn value(&mut self, term: &Term, scope: &Scope<'_>) -> Option<Designator> {
         let span = term.span;
         let base = match &term.kind {
             &TermKind::Symbol(name) => match scope.meaning(name) {
-                Meaning::Symbol(name) => self.atom(name),
+                Meaning::Symbol(name) => {
+                    let name = self.respelt_atom(name);
+                    self.atom(name)
+                }
                 Meaning::Text(fragment, caller) => {
                     let term = self.reading(span, |reader| reader.value(fragment))?;
                     return self.nested(span, scope, |this| this.value(term, caller));
@@ -42,6 +45,7 @@ impl Expander<'_, '_> {
             }
             TermKind::Restriction(inner, attribute) => {
                 let (inner, attribute) = (self.value(inner, scope)?, self.symbol(*attribute, span, scope)?);
+                let attribute = self.attribute(attribute);
                 match inner.base {
                     Base::Restricted(whole, removed) => {
                         Base::Restricted(whole, [removed, vec![attribute]].concat())
@@ -54,6 +58,15 @@ impl Expander<'_, '_> {
             _ => return self.error(span, scope, "a value or a designator is needed here"),
         };
         Some(base.into())
+    }
+
+    /// A designator whose value can be a structure.
+    pub fn structure(&mut self, term: &Term, scope: &Scope<'_>) -> Option<Designator> {
+        let value = self.value(term, scope)?;
+        if value.base.is_constant() || matches!(value.base, Base::Restricted(..)) {
+            return self.error(term.span, scope, "a designator such as `(↑ SUBJ)` is needed here");
+        }
+        Some(value)
     }
 
     #[inline]
@@ -110,36 +123,6 @@ impl Expander<'_, '_> {
             Anchor::PathTarget => Base::PathTarget,
         };
         Some(base.into())
-    }
-
-    fn form(&mut self, form: &ast::Form, scope: &Scope<'_>) -> Option<Form> {
-        self.spend(1, form.name.span, scope)?;
-        let name = match self.value(&form.name, scope)? {
-            Designator { base: Base::Instance(_), .. } => Base::Atom(self.name_of(&form.name, scope)?),
-            Designator {
-                base: base @ (Base::Atom(_) | Base::Stem | Base::Local(_) | Base::Private(_)),
-                path,
-            } if path.is_empty() => base,
-            // A template that quotes its parameter may be given a form that is quoted already.
-            Designator { base: Base::Form(inner), .. }
-                if inner.thematic.is_empty() && inner.nonthematic.is_empty() =>
-            {
-                inner.name
-            }
-            _ => return self.error(form.name.span, scope, "the name of a semantic form must be a symbol"),
-        };
-        let mut arguments = |terms: &[Term]| -> Option<Vec<_>> {
-            let argument = |term: &Term| match self.argument(term, scope)? {
-                Some(value) if value.base.is_constant() => self.error(
-                    term.span,
-                    scope,
-                    "an argument of a semantic form is a designator, such as `(↑ SUBJ)`, or NULL",
-                ),
-                argument => Some(argument),
-            };
-            terms.iter().map(argument).collect()
-        };
-        Some(Form { name, thematic: arguments(&form.thematic)?, nonthematic: arguments(&form.nonthematic)? })
     }
 
     /// A designator, or `None` for `NULL`.

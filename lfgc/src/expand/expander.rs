@@ -1,10 +1,12 @@
 //! What every part of expansion shares: parameters, limits and errors.
 
+use super::atom_sets::AtomSets;
 use super::categories::Instance;
+use super::conventions::{Paths, Spellings};
 use super::definitions::Definitions;
 use super::types::Types;
 use crate::diagnostic::{Problem, Span, quote};
-use crate::expanded::{Name, Relation};
+use crate::expanded::{Designator, Name, Relation};
 use crate::limits::{deepest, passed, too_deep};
 use crate::syntax::Reader;
 use crate::syntax::ast::{Argument, Definition, Fragment};
@@ -77,6 +79,12 @@ pub(super) struct Expander<'e, 'r> {
     pub reader: &'e mut Reader<'r>,
     pub definitions: &'e Definitions,
     pub types: Types,
+    /// `None` unless the grammar follows the textbook conventions.
+    pub textbook: Option<Spellings>,
+    pub paths: Paths<'e>,
+    pub atom_sets: AtomSets,
+    /// The structure whose `PRED` the semantic form being expanded is, unless that is `↑`.
+    pub holder: Option<Designator>,
     pub epsilon: Name,
     pub metarule: Option<&'e Definition>,
     /// Every complex category that has been named.
@@ -107,6 +115,10 @@ impl<'e, 'r> Expander<'e, 'r> {
             reader,
             definitions,
             types,
+            textbook: None,
+            paths: Paths::default(),
+            atom_sets: AtomSets::default(),
+            holder: None,
             epsilon,
             metarule: None,
             instances,

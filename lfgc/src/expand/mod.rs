@@ -1,16 +1,23 @@
 //! From a grammar's files to its rules and entries, with every abbreviation written out.
 
+mod atom_sets;
 mod builtins;
 mod calls;
 mod categories;
+mod conventions;
 mod definitions;
 mod designator;
+mod difference;
+mod discourse;
+mod empty;
 mod expander;
 mod files;
+mod form;
 mod inflect;
 mod library;
 mod native;
 mod path;
+mod precedence;
 mod rewrite;
 mod right;
 mod rules;
@@ -84,6 +91,7 @@ pub(crate) fn read_schemata(
     let Some(file) = files::add_text(text, "<schemata>", &mut reader) else { return Vec::new() };
     reader.names = std::mem::take(names);
     let (pieces, definitions) = (reader.pieces(file), Definitions::default());
+    reader.read_subscripts();
     let mut expander = Expander::new(&mut reader, &definitions);
     let mut schemata = Vec::new();
     for piece in pieces {

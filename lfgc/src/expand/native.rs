@@ -5,12 +5,13 @@ use super::expander::Expander;
 use super::files::Files;
 use super::rules::Patterns;
 use super::types::Types;
-use super::{inflect, library, settings};
+use super::{conventions, discourse, inflect, library, settings};
 use crate::diagnostic::{Problem, did_you_mean, quote};
 use crate::expanded::Grammar;
 use crate::limits::{deepest, passed};
 use crate::syntax::ast::{Declaration, Definition, Statement, Word};
 use crate::syntax::{self, Kind, Piece, Reader};
+use crate::textbook;
 
 /// What must be known before any rule or entry is expanded, since the order of statements is free.
 #[derive(Default)]
@@ -18,6 +19,8 @@ struct Outline {
     definitions: Definitions,
     types: Types,
     declarations: Vec<Declaration>,
+    /// Definitions and declarations, until it is known whether their subscripts are as in print.
+    unread: Vec<Piece>,
     /// Rules and entries are parsed only as they are expanded, so a large grammar's AST is never whole.
     pieces: Vec<Piece>,
 }
@@ -25,15 +28,16 @@ struct Outline {
 pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, grammar: &mut Grammar) {
     let mut outline = Outline::default();
     outline.gather(main, 0, files, reader);
-    let Outline { definitions, types, declarations, pieces } = outline;
+    grammar.is_textbook = outline.read_conventions(reader);
+    outline.read_rest(reader);
+    let declarations = &outline.declarations;
     let all = |keywords: &'static [&str]| {
         declarations.iter().filter(|it| keywords.contains(&it.keyword.text.as_str()))
     };
-    let values = |keywords| all(keywords).flat_map(|it| it.values.iter().cloned()).collect::<Vec<Word>>();
 
     grammar.empty_phrases = true;
-    grammar.crossing = single("crossing", &declarations, main, reader).map_or(0, |it| crossing(it, reader));
-    if let Some(ranking) = single("ranking", &declarations, main, reader) {
+    grammar.crossing = single("crossing", declarations, main, reader).map_or(0, |it| crossing(it, reader));
+    if let Some(ranking) = single("ranking", declarations, main, reader) {
         settings::ranking(&ranking.values, reader, grammar);
     }
     for declaration in all(&["tokenizer", "analyser", "analyzer"]) {
@@ -48,62 +52,132 @@ pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, gramma
         );
     }
 
-    let [start, fallback] = ["start", "fallback"].map(|keyword| single(keyword, &declarations, main, reader));
-    let (mut expander, mut patterns) = (Expander::new(reader, &definitions), Patterns::default());
-    expander.types = types;
-    expander.find_metarule();
-    let has_analyser = grammar.has_analyser();
-    for piece in pieces {
-        match expander.reader.statement(piece, None) {
-            Some(Statement::Rule(rule)) => _ = expander.rule(rule, &mut patterns, grammar),
-            Some(Statement::Entry(entry)) => {
-                for subentry in &entry.subentries {
-                    let analysed = has_analyser && expander.text(subentry.category.name).ends_with("_BASE");
-                    let entry = expander.subentry(entry.headword, subentry);
-                    grammar.entries.extend(entry.map(|entry| crate::expanded::Entry { analysed, ..entry }));
-                }
-            }
-            _ => {}
-        }
+    let roots = ["start", "fallback"].map(|keyword| single(keyword, declarations, main, reader));
+    let mut expander = outline.expander(grammar, reader);
+    outline.expand(roots, main, &mut expander, grammar);
+    if let Some(atom_sets) = expander.atom_sets.revised(grammar) {
+        (grammar.rules, grammar.entries) = Default::default();
+        expander = outline.expander(grammar, reader);
+        expander.atom_sets = atom_sets;
+        outline.expand(roots, main, &mut expander, grammar);
     }
-    grammar.start_span = start.and_then(|start| start.values.first()).map(|word| word.span);
-    let start = match start {
-        Some(start) => expander.root(&start.values, &start.keyword),
-        None => expander.default_root(grammar, main),
+    expander.warn_of_bare_paths();
+
+    all(&["inflect"]).for_each(|declaration| inflect::apply(declaration, expander.reader, grammar));
+
+    let mut declared = |keywords| {
+        let mut each = |word: &Word| {
+            let text = textbook::capitalised(&word.text).filter(|_| grammar.is_textbook);
+            let word = Word { text: text.unwrap_or_else(|| word.text.clone()), span: word.span };
+            let names = settings::attributes(std::slice::from_ref(&word), &mut expander.reader.names);
+            names.into_iter().map(|name| (expander.attribute(name), word.span)).collect::<Vec<_>>()
+        };
+        let mut names: Vec<_> = all(keywords).flat_map(|it| &it.values).flat_map(&mut each).collect();
+        names.sort_unstable();
+        names.dedup_by_key(|(name, _)| *name);
+        names
     };
-    grammar.start = start.unwrap_or(expander.epsilon);
-    grammar.fallback = fallback.and_then(|fallback| expander.root(&fallback.values, &fallback.keyword));
-    expander.instantiate_all(patterns, grammar);
-
-    all(&["inflect"]).for_each(|declaration| inflect::apply(declaration, reader, grammar));
-
-    let names = &mut reader.names;
-    grammar.governable =
-        all(&["governable"]).next().map(|_| settings::attributes(&values(&["governable"]), names));
-    grammar.nondistributives = settings::attributes(&values(&["nondistributive", "nondistributives"]), names);
+    let discourse = declared(&["discourse"]);
+    let [governable, nondistributives] = [&["governable"][..], &["nondistributive", "nondistributives"]]
+        .map(|keywords| declared(keywords).into_iter().map(|(name, _)| name).collect());
+    grammar.nondistributives = nondistributives;
+    grammar.governable = match grammar.is_textbook {
+        true => Some(conventions::governable(governable, grammar, &reader.names)),
+        false => all(&["governable"]).next().map(|_| governable),
+    };
+    discourse::apply(&discourse, grammar, &reader.names);
 }
 
 impl Outline {
     fn gather(&mut self, file: u32, depth: u64, files: &mut Files, reader: &mut Reader<'_>) {
         for piece in reader.pieces(file) {
-            if matches!(reader.kind(piece, None), Kind::Rule | Kind::Entry) {
-                self.pieces.push(piece);
-                continue;
+            match reader.kind(piece, None) {
+                Kind::Rule | Kind::Entry => self.pieces.push(piece),
+                Kind::Declaration if matches!(reader.keyword(piece), "include" | "conventions") => {
+                    let Some(Statement::Declaration(declaration)) = reader.statement(piece, None) else {
+                        continue;
+                    };
+                    if declaration.keyword.text == "conventions" {
+                        self.declarations.push(declaration);
+                        continue;
+                    }
+                    for name in file_names(&declaration, reader).unwrap_or_default() {
+                        lfg_runtime::deep(|| self.include(name, depth + 1, files, reader));
+                    }
+                }
+                _ => self.unread.push(piece),
             }
+        }
+    }
+
+    /// Whether the grammar follows the textbook conventions, which are the only ones.
+    fn read_conventions(&mut self, reader: &mut Reader<'_>) -> bool {
+        for Declaration { keyword, values } in &self.declarations {
+            if !matches!(&values[..], [name] if name.text == "textbook") {
+                let message = format!("the only conventions are those of {}", textbook::STATEMENT);
+                reader.problems.push(Problem::error(values.first().unwrap_or(keyword).span, message));
+            }
+        }
+        if !self.declarations.is_empty() {
+            reader.read_subscripts();
+        }
+        !self.declarations.is_empty()
+    }
+
+    fn read_rest(&mut self, reader: &mut Reader<'_>) {
+        for piece in std::mem::take(&mut self.unread) {
             match reader.statement(piece, None) {
                 Some(Statement::Definition(definition)) => self.define(definition, reader),
-                Some(Statement::Declaration(declaration)) => match declaration.keyword.text.as_str() {
-                    "include" => {
-                        for name in file_names(&declaration, reader).unwrap_or_default() {
-                            lfg_runtime::deep(|| self.include(name, depth + 1, files, reader));
-                        }
-                    }
-                    "type" => self.types.declare(&declaration, reader),
-                    _ => self.declarations.push(declaration),
-                },
+                Some(Statement::Declaration(it)) if it.keyword.text == "type" => {
+                    self.types.declare(&it, reader)
+                }
+                Some(Statement::Declaration(declaration)) => self.declarations.push(declaration),
                 _ => {}
             }
         }
+    }
+
+    fn expander<'e, 'r>(&'e self, grammar: &Grammar, reader: &'e mut Reader<'r>) -> Expander<'e, 'r> {
+        let mut expander = Expander::new(reader, &self.definitions);
+        expander.types = self.types.clone();
+        expander.textbook = grammar.is_textbook.then(Default::default);
+        expander.find_metarule();
+        expander.find_paths();
+        expander
+    }
+
+    fn expand(
+        &self,
+        [start, fallback]: [Option<&Declaration>; 2],
+        main: u32,
+        expander: &mut Expander<'_, '_>,
+        grammar: &mut Grammar,
+    ) {
+        let (mut patterns, has_analyser) = (Patterns::default(), grammar.has_analyser());
+        for &piece in &self.pieces {
+            match expander.reader.statement(piece, None) {
+                Some(Statement::Rule(rule)) => _ = expander.rule(rule, &mut patterns, grammar),
+                Some(Statement::Entry(entry)) => {
+                    for subentry in &entry.subentries {
+                        let analysed =
+                            has_analyser && expander.text(subentry.category.name).ends_with("_BASE");
+                        let entry = expander.subentry(entry.headword, subentry);
+                        grammar
+                            .entries
+                            .extend(entry.map(|entry| crate::expanded::Entry { analysed, ..entry }));
+                    }
+                }
+                _ => {}
+            }
+        }
+        grammar.start_span = start.and_then(|start| start.values.first()).map(|word| word.span);
+        let start = match start {
+            Some(start) => expander.root(&start.values, &start.keyword),
+            None => expander.default_root(grammar, main),
+        };
+        grammar.start = start.unwrap_or(expander.epsilon);
+        grammar.fallback = fallback.and_then(|fallback| expander.root(&fallback.values, &fallback.keyword));
+        expander.instantiate_all(patterns, grammar);
     }
 
     fn include(&mut self, name: &Word, depth: u64, files: &mut Files, reader: &mut Reader<'_>) {

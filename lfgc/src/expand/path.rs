@@ -1,10 +1,12 @@
 //! Expanding paths: outside-in, inside-out, uncertain, and with off-path constraints.
 
+use super::categories::Instance;
 use super::definitions::Role;
+use super::difference::alternatives;
 use super::expander::{Expander, Meaning, Place, Scope};
 use crate::diagnostic::Span;
-use crate::expanded::{Base, Designator, Schema, Step};
-use crate::syntax::ast::{Anchor, Term, TermKind};
+use crate::expanded::{Base, Designator, Name, Schema, Step};
+use crate::syntax::ast::{Anchor, Fragment, Term, TermKind};
 
 /// The inside of a pair of parentheses, as far as it has been read.
 #[derive(Default)]
@@ -19,12 +21,15 @@ impl Expander<'_, '_> {
     pub fn applied(&mut self, mut parts: &[Term], span: Span, scope: &Scope<'_>) -> Option<Designator> {
         let mut walk = Walk { base: None, path: Vec::with_capacity(parts.len().saturating_sub(1)) };
         // Nearly every designator is an arrow and some attributes.
-        if let [Term { kind: TermKind::Anchor(anchor), span }, rest @ ..] = parts
+        let is_plain = self.textbook.is_none() && self.paths.definitions.is_empty();
+        if is_plain
+            && let [Term { kind: TermKind::Anchor(anchor), span }, rest @ ..] = parts
             && matches!(anchor, Anchor::Up | Anchor::Down)
         {
             (walk.base, parts) = (Some(self.arrow(*anchor, *span, scope)?), rest);
         }
-        while let [Term { kind: TermKind::Symbol(name), .. }, rest @ ..] = parts
+        while is_plain
+            && let [Term { kind: TermKind::Symbol(name), .. }, rest @ ..] = parts
             && let Meaning::Symbol(name) = scope.meaning(*name)
         {
             walk.path.push(Step::Attribute(name));
@@ -64,8 +69,45 @@ impl Expander<'_, '_> {
         }
     }
 
-    fn walk(&mut self, parts: &[Term], scope: &Scope<'_>, walk: &mut Walk) -> Option<()> {
-        parts.iter().try_for_each(|part| self.step(part, scope, walk))
+    fn walk(&mut self, mut parts: &[Term], scope: &Scope<'_>, walk: &mut Walk) -> Option<()> {
+        while let [part, rest @ ..] = parts {
+            let Some(projections) = rest.first().and_then(|next| self.subscript(part, next, scope)) else {
+                self.step(part, scope, walk)?;
+                parts = rest;
+                continue;
+            };
+            let mut inner = self.inner_walk(std::slice::from_ref(part), part.span, scope)?;
+            inner.path.extend(projections);
+            self.designator(inner, part.span, scope).and_then(|it| self.join(it, part.span, scope, walk))?;
+            parts = &rest[1..];
+        }
+        Some(())
+    }
+
+    /// Goes along the path that a definition stands for.
+    fn follow(&mut self, body: &Fragment, span: Span, scope: &Scope<'_>, walk: &mut Walk) -> Option<()> {
+        let parts = self.reading(span, |reader| reader.path(body))?;
+        self.spend(parts.len(), span, scope)?;
+        self.walk(parts, scope, walk)
+    }
+
+    /// Takes the step that a bare name stands for.
+    fn named_step(&mut self, name: Name, span: Span, scope: &Scope<'_>, walk: &mut Walk) -> Option<()> {
+        match self.paths.definitions.get(&name).copied() {
+            Some(definition) if definition.is_abbreviation => {
+                let instance = Instance { base: name, values: Vec::new() };
+                let follow = |this: &mut Self, body: &Fragment, inner: &Scope<'_>| {
+                    this.follow(body, span, inner, walk)
+                };
+                return self.enter(definition, &instance, &[], span, scope, follow);
+            }
+            Some(definition) if !scope.calls().any(|(outer, _)| std::ptr::eq(outer, definition)) => {
+                self.paths.as_attributes.entry(name).or_insert(scope.place(span));
+            }
+            _ => {}
+        }
+        walk.path.push(Step::Attribute(self.attribute(name)));
+        Some(())
     }
 
     fn inner_walk(&mut self, parts: &[Term], span: Span, scope: &Scope<'_>) -> Option<Walk> {
@@ -76,7 +118,7 @@ impl Expander<'_, '_> {
     }
 
     /// A path within a path, in which a designator names an attribute.
-    fn subpath(&mut self, parts: &[Term], span: Span, scope: &Scope<'_>) -> Option<Vec<Step>> {
+    pub fn subpath(&mut self, parts: &[Term], span: Span, scope: &Scope<'_>) -> Option<Vec<Step>> {
         let mut inner = Walk { base: Some(Base::Up), path: Vec::new() };
         self.nested(span, scope, |this| this.walk(parts, scope, &mut inner))?;
         Some(inner.path)
@@ -85,8 +127,12 @@ impl Expander<'_, '_> {
     fn step(&mut self, term: &Term, scope: &Scope<'_>, walk: &mut Walk) -> Option<()> {
         let (span, one) = (term.span, std::slice::from_ref);
         match &term.kind {
+            TermKind::Difference(sides) => walk.path.append(&mut self.difference(sides, span, scope)?),
             &TermKind::Symbol(name) => match scope.meaning(name) {
-                Meaning::Symbol(name) => walk.path.push(Step::Attribute(name)),
+                Meaning::Symbol(name) => match self.joined_difference(term) {
+                    Some(sides) => walk.path.append(&mut self.difference(&sides, span, scope)?),
+                    None => self.named_step(name, span, scope, walk)?,
+                },
                 Meaning::Text(fragment, caller) => {
                     let parts = self.reading(span, |reader| reader.path(fragment))?;
                     self.spend(parts.len(), span, scope)?;
@@ -95,19 +141,12 @@ impl Expander<'_, '_> {
             },
             &TermKind::Quoted(name) => walk.path.push(Step::Attribute(name)),
             TermKind::Member => walk.path.push(Step::Member),
-            TermKind::Call(call) => self.call(call, Role::Path, scope, |this, body, inner| {
-                let parts = this.reading(span, |reader| reader.path(body))?;
-                this.spend(parts.len(), span, scope)?;
-                this.walk(parts, inner, walk)
-            })?,
+            TermKind::Call(call) => {
+                self.call(call, Role::Path, scope, |this, body, inner| this.follow(body, span, inner, walk))?
+            }
             TermKind::Union(paths) => {
-                let mut paths =
-                    paths.iter().map(|path| self.subpath(path, span, scope)).collect::<Option<Vec<_>>>()?;
-                if paths.len() == 1 {
-                    walk.path.append(&mut paths[0])
-                } else {
-                    walk.path.push(Step::Union(paths))
-                }
+                let paths = paths.iter().map(|path| self.subpath(path, span, scope));
+                walk.path.extend(alternatives(paths.collect::<Option<_>>()?));
             }
             TermKind::Star(inner) => walk.path.push(Step::Star(self.subpath(one(inner), span, scope)?)),
             TermKind::Plus(inner) => {
@@ -121,6 +160,8 @@ impl Expander<'_, '_> {
                 walk.path.append(&mut self.constrained(path, &tests, span, scope)?);
             }
             TermKind::Parentheses(parts) => match self.inner_walk(parts, span, scope)? {
+                // The papers write `(GF − COMP)`, and do not mean it to be optional.
+                Walk { base: None, path } if self.is_difference(parts) => walk.path.extend(path),
                 Walk { base: None, path } => walk.path.push(Step::Union(vec![path, Vec::new()])),
                 inner => {
                     return self

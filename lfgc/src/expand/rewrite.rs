@@ -33,6 +33,10 @@ impl Conjunction {
         self.schemata.push(Schema { kind, span });
     }
 
+    pub fn extend(&mut self, kinds: impl IntoIterator<Item = SchemaKind>, span: Span) {
+        self.schemata.extend(kinds.into_iter().map(|kind| Schema { kind, span }));
+    }
+
     pub fn append(&mut self, mut other: Conjunction) {
         self.schemata.append(&mut other.schemata);
         self.rewrites.append(&mut other.rewrites);

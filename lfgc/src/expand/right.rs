@@ -123,6 +123,8 @@ impl Expander<'_, '_> {
 
     pub fn body(&mut self, body: &Fragment, scope: &Scope<'_>) -> Option<Right> {
         let right = self.reader.right(body)?;
+        let called = scope.call.map(|(definition, _)| definition.name.name);
+        self.paths.as_daughters.extend(called.filter(|name| self.paths.definitions.contains_key(name)));
         Some(self.right(right, scope))
     }
 

@@ -5,7 +5,7 @@ use super::definitions::Role;
 use super::expander::{Expander, Place, Scope};
 use super::right::is_nothing;
 use crate::diagnostic::{Problem, Span};
-use crate::expanded::{Entry, Grammar, Name, Rule, Symbol};
+use crate::expanded::{Entry, Grammar, Name, Symbol};
 use crate::syntax::ast::{self, Argument, Category, Fragment, Subentry, Word};
 use crate::visit;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -37,7 +37,7 @@ impl Expander<'_, '_> {
         if !has_variables && self.metarule.is_none() {
             let category = self.category(&category, &Scope::TOP)?;
             let right = self.statement(span, |this| this.right(&right, &Scope::TOP));
-            grammar.rules.push(Rule { category, right, span });
+            self.add_rule(category, right, span, grammar);
             return Some(());
         }
         let right = Fragment { span: right.span, right: Some(right).into(), ..Fragment::default() };
@@ -73,7 +73,7 @@ impl Expander<'_, '_> {
         };
         // An instance that the rule's own tests rule out has no rule.
         if parameters.is_empty() || !is_nothing(&right) {
-            grammar.rules.push(Rule { category, right, span });
+            self.add_rule(category, right, span, grammar);
         }
         Some(())
     }

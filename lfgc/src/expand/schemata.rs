@@ -1,6 +1,6 @@
 //! Expanding schemata, and deciding those that need no sentence.
 
-use super::definitions::Role;
+use super::definitions::{Role, serves};
 use super::expander::{Expander, Meaning, Place, Scope};
 use super::rewrite::{Conjunction, Rewrite};
 use crate::diagnostic::{Problem, Span};
@@ -54,7 +54,18 @@ impl Expander<'_, '_> {
             ast::SchemaKind::Relation(relation, left, right) => {
                 self.relation(*relation, left, right, span, scope, out)
             }
-            ast::SchemaKind::Exists(term) => self.existential(term, scope, out),
+            ast::SchemaKind::Subset(part, whole) => self.subset([part, whole], span, scope, out),
+            ast::SchemaKind::FPrecedes(first, second) => self.f_precedence([first, second], span, scope, out),
+            ast::SchemaKind::Conditional(sides) => self.conditional(sides, span, scope, out),
+            ast::SchemaKind::Exists(term) => {
+                match self.enclosed(schema, scope) {
+                    Some(inner) if self.place.negated => out.append(inner),
+                    Some(inner) if inner.is_false => {}
+                    Some(inner) => out.choose(vec![inner, Conjunction::default()], span),
+                    None => self.existential(term, scope, out)?,
+                }
+                Some(())
+            }
             ast::SchemaKind::Group(inner) => self.nested(span, scope, |this| this.conjoin(inner, scope, out)),
             ast::SchemaKind::Or(branches) => self.disjunction(branches, span, scope, out),
             ast::SchemaKind::Not(inner) => {
@@ -125,6 +136,62 @@ impl Expander<'_, '_> {
         }
         out.choose(branches, span);
         Some(())
+    }
+
+    /// `p ⇒ q` is `{ ¬p | ¬¬p q }`.
+    fn conditional(
+        &mut self,
+        [condition, consequence]: &[ast::Schema; 2],
+        span: Span,
+        scope: &Scope<'_>,
+        out: &mut Conjunction,
+    ) -> Option<()> {
+        let (place, one) = (Place { negated: true, ..self.place }, std::slice::from_ref);
+        let test = self.tests(one(condition), place, span, scope)?;
+        let (mut fails, mut holds) = <(Conjunction, Conjunction)>::default();
+        if !test.schemata.is_empty() {
+            self.spend(visit::size(&test.schemata), span, scope)?;
+            fails.push(SchemaKind::Not(test.schemata), span);
+            holds.push(SchemaKind::Not(fails.schemata.clone()), span);
+        }
+        fails.is_false = fails.schemata.is_empty();
+        match self.enclosed(consequence, scope) {
+            Some(inner) => holds.append(inner),
+            None => self.nested(span, scope, |this| this.conjoin(one(consequence), scope, &mut holds))?,
+        }
+        if !test.is_false {
+            out.choose([fails, holds].into_iter().filter(|branch| !branch.is_false).collect(), span);
+        }
+        Some(())
+    }
+
+    /// Expands parentheses that were read as a designator, if they hold templates or a membership.
+    fn enclosed(&mut self, schema: &ast::Schema, scope: &Scope<'_>) -> Option<Conjunction> {
+        let ast::SchemaKind::Exists(Term { kind: TermKind::Parentheses(parts), .. }) = &schema.kind else {
+            return None;
+        };
+        (!self.reader.xle).then_some(())?;
+        let (span, mut inner) = (scope.place(schema.span), Conjunction::default());
+        let done = match self.enclosed_membership(parts, scope) {
+            Some([member, set]) => self.relation(Relation::Member, member, set, span, scope, &mut inner),
+            None => {
+                let calls: Vec<_> =
+                    parts.iter().map(|part| self.template_call(part)).collect::<Option<_>>()?;
+                calls.first()?;
+                calls.iter().try_for_each(|call| self.template(call, scope, &mut inner))
+            }
+        };
+        self.faults += u64::from(done.is_none());
+        Some(inner)
+    }
+
+    /// The call that a term is, if its template is no mere designator.
+    fn template_call<'t>(&self, term: &'t Term) -> Option<&'t ast::Call> {
+        let TermKind::Call(call) = &term.kind else { return None };
+        let template = self.definitions.all(call.name.name).find(|it| serves(it, Role::Schemata))?;
+        let body = template.body.schemata.get()?.as_deref()?;
+        let is_path = matches!(body, [ast::Schema { kind: ast::SchemaKind::Exists(_), .. }]);
+        (!is_path).then_some(call)
     }
 
     pub fn template(&mut self, call: &ast::Call, scope: &Scope<'_>, out: &mut Conjunction) -> Option<()> {
@@ -198,14 +265,22 @@ impl Expander<'_, '_> {
         let left = self.value(left, scope)?;
         let is_closed_set = match relation {
             Relation::Member | Relation::IsMember => self.is_closed_set(right, scope),
-            Relation::Define | Relation::Constrain => self.is_braced(right, scope),
+            Relation::Define | Relation::Constrain => self.braces(right, scope).is_some(),
             _ => false,
         };
         if is_closed_set {
             return self.closed_set(relation, left, right, span, scope, out);
         }
 
-        let right = self.value(right, scope)?;
+        if let [holder @ .., Step::Attribute(last)] = &left.path[..]
+            && (!holder.is_empty() || left.base != Base::Up)
+            && self.text(*last) == "PRED"
+        {
+            self.holder = Some(Designator { base: left.base.clone(), path: holder.to_vec() });
+        }
+        let right = self.value(right, scope);
+        self.holder = None;
+        let right = right?;
         self.spend(1, span, scope)?;
         let is_atom = |side: &Designator| matches!(side.base, Base::Atom(_));
         if is_atom(&left) && is_atom(&right) && scope.caller.is_none() && scope.parameters.is_empty() {
@@ -232,7 +307,12 @@ impl Expander<'_, '_> {
             (Relation::Define | Relation::Constrain | Relation::Weak, ..) => {
                 self.equation(relation, left, right, span, out)
             }
-            _ => out.push(SchemaKind::Relation(relation, left, right), span),
+            _ => {
+                if matches!(relation, Relation::Member | Relation::IsMember) && is_atom(&left) {
+                    self.atom_sets.note_member(&right);
+                }
+                out.push(SchemaKind::Relation(relation, left, right), span)
+            }
         }
         Some(())
     }

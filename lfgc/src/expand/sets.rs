@@ -1,4 +1,4 @@
-//! Closed sets of atoms, such as `{acc dat}`.
+//! Atoms in braces, such as `{acc dat}`, and the choice of one of them.
 
 use super::expander::{Expander, Meaning, Scope};
 use super::rewrite::Conjunction;
@@ -12,23 +12,25 @@ impl Expander<'_, '_> {
         self.is_written(term, scope, |kind| {
             matches!(kind, TermKind::Set(_) | TermKind::Category(_) | TermKind::Symbol(_))
         })
+        .is_some()
     }
 
+    /// Where the braces are that a term stands for.
     #[inline]
-    pub fn is_braced(&mut self, term: &Term, scope: &Scope<'_>) -> bool {
+    pub fn braces(&mut self, term: &Term, scope: &Scope<'_>) -> Option<Span> {
         self.is_written(term, scope, |kind| matches!(kind, TermKind::Set(_)))
     }
 
-    /// Tests how a term is written, or the argument that it stands for.
+    /// Where a term is written, or the argument that it stands for, if it is of a kind that passes `test`.
     #[inline]
-    fn is_written(&mut self, term: &Term, scope: &Scope<'_>, test: fn(&TermKind) -> bool) -> bool {
+    fn is_written(&mut self, term: &Term, scope: &Scope<'_>, test: fn(&TermKind) -> bool) -> Option<Span> {
         if let TermKind::Symbol(name) = term.kind
             && let Meaning::Text(fragment, caller) = scope.meaning(name)
         {
             let term = self.reading(term.span, |reader| reader.value(fragment));
-            return term.is_some_and(|term| lfg_runtime::deep(|| self.is_written(term, caller, test)));
+            return term.and_then(|term| lfg_runtime::deep(|| self.is_written(term, caller, test)));
         }
-        test(&term.kind)
+        test(&term.kind).then(|| scope.place(term.span))
     }
 
     /// `d $ {a b}` and `d $c {a b}`, which grammars also write with `=` and `=c`.
@@ -41,11 +43,15 @@ impl Expander<'_, '_> {
         scope: &Scope<'_>,
         out: &mut Conjunction,
     ) -> Option<()> {
-        let atoms = self.set(set, scope)?;
+        let atoms = self.atoms(set, scope)?;
         self.spend(atoms.len() * (1 + member.path.len()), span, scope)?;
         let is_test = matches!(relation, Relation::IsMember | Relation::Constrain) || self.place.negated;
+        let braces =
+            self.braces(set, scope).filter(|_| matches!(relation, Relation::Define | Relation::Constrain));
         if let Base::Atom(atom) = member.base {
             out.is_false |= !atoms.contains(&atom);
+        } else if braces.is_some_and(|braces| self.is_atom_set(&member, &atoms, braces)) {
+            self.atom_set(member, &atoms, is_test, (span, scope), out)?;
         } else if self.reader.xle
             && matches!(relation, Relation::Define | Relation::Constrain)
             && !atoms.iter().any(|&atom| self.text(atom).ends_with('_'))
@@ -74,6 +80,10 @@ impl Expander<'_, '_> {
             }
         }
         Some(())
+    }
+
+    pub fn atoms(&mut self, term: &Term, scope: &Scope<'_>) -> Option<Vec<Name>> {
+        Some(self.set(term, scope)?.into_iter().map(|atom| self.respelt_atom(atom)).collect())
     }
 
     /// The symbols of a closed set, each once. A single symbol needs no braces.

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 /// The attribute whose value is the topmost type.
 const TOP: &str = "type";
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Types {
     /// Each type with its parent, and the place that says so.
     parents: FxHashMap<Name, Option<(Name, Span)>>,

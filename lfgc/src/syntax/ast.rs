@@ -54,6 +54,8 @@ pub(crate) struct Definition {
     pub name: Category,
     pub parameters: Vec<Name>,
     pub body: Fragment,
+    /// It is written with `≡`, so a path calls it by its bare name.
+    pub is_abbreviation: bool,
 }
 
 /// A native statement that starts with a keyword, or a field of a CONFIG.
@@ -159,6 +161,10 @@ pub(crate) enum SchemaKind {
     Relation(Relation, Term, Term),
     /// A lexical rule.
     Rewrite(Term, Term),
+    Subset(Term, Term),
+    FPrecedes(Term, Term),
+    /// `p ⇒ q`.
+    Conditional(Box<[Schema; 2]>),
     /// Or a parameter that stands for schemata.
     Exists(Term),
     Not(Box<Schema>),
@@ -192,6 +198,7 @@ pub(crate) enum TermKind {
     Parentheses(Vec<Term>),
     /// `[A B]` is a union of one path.
     Union(Vec<Vec<Term>>),
+    Difference(Box<[Term; 2]>),
     Member,
     Star(Box<Term>),
     Plus(Box<Term>),

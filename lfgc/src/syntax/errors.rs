@@ -20,6 +20,7 @@ impl Reader<'_> {
                 self.broken.insert(self.names.intern(&name));
             }
             let Some(next) = self.next_statement(span, section, problem.span.start) else {
+                let problem = self.reworded(span, problem);
                 return self.problems.push(problem);
             };
             self.missing_period(Span { end: next, ..span });
@@ -135,6 +136,8 @@ pub(super) fn unexpected(text: &str, span: Span, start: Rule, at: usize, expecte
         "the arrow of a rule is written `→` or `-->`".into()
     } else if token.starts_with(spelling::is_quote) && wants(Rule::item) {
         "a literal word takes double quotes, as in `\"to\"`; semantic forms follow a colon".into()
+    } else if token.starts_with(['∪', '∩', '⊂']) {
+        format!("{found} is not supported; for a union, write `⊆` for each part, as in `(↓ PERS) ⊆ (↑ PERS)`")
     } else if token.starts_with(['∨', '∧']) {
         format!("{found} is not used: adjacent schemata are conjoined, and a disjunction is `{{ p | q }}`")
     } else if start == Rule::native_entry && text.starts_with(spelling::opens_string) && wants(Rule::colon) {

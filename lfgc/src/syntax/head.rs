@@ -13,7 +13,7 @@ pub(crate) enum Kind {
 }
 
 /// The first words of native declarations.
-pub(crate) const KEYWORDS: [&str; 13] = [
+pub(crate) const KEYWORDS: [&str; 15] = [
     "start",
     "governable",
     "crossing",
@@ -27,6 +27,8 @@ pub(crate) const KEYWORDS: [&str; 13] = [
     "analyser",
     "analyzer",
     "type",
+    "conventions",
+    "discourse",
 ];
 
 pub(super) fn kind(text: &str, section: Option<SectionKind>) -> Kind {
@@ -47,6 +49,9 @@ fn by_sign(text: &str) -> Option<Kind> {
         return Some(Kind::Entry);
     }
     let mut rest = after_word(text).trim_ascii_start();
+    if rest.starts_with('≡') || !rest.starts_with(':') && first_word(text).contains('≡') {
+        return Some(Kind::Definition);
+    }
     for (open, close) in [('[', ']'), ('(', ')')] {
         if rest.starts_with(open) {
             rest = rest[rest.find(close)? + 1..].trim_ascii_start();
@@ -55,6 +60,7 @@ fn by_sign(text: &str) -> Option<Kind> {
     match rest.as_bytes().first()? {
         b':' => Some(Kind::Entry),
         b'=' => Some(Kind::Definition),
+        _ if rest.starts_with('≡') => Some(Kind::Definition),
         _ => is_arrow(rest).then_some(Kind::Rule),
     }
 }
@@ -67,6 +73,19 @@ fn is_arrow(text: &str) -> bool {
 
 pub(super) fn first_word(text: &str) -> &str {
     &text[..text.len() - after_word(text).len()]
+}
+
+/// The length of the headword that `text` starts with, which may hold full-width punctuation; or 0.
+pub(super) fn headword_length(text: &str) -> usize {
+    let text = &text[..text.floor_char_boundary(1_000)];
+    let first = text.ceil_char_boundary(1);
+    if after_word(text).trim_ascii_start().starts_with(':') {
+        first_word(text).len()
+    } else if text[first..].trim_start().starts_with('：') {
+        first
+    } else {
+        0
+    }
 }
 
 fn after_word(text: &str) -> &str {

@@ -8,6 +8,7 @@ mod build;
 mod errors;
 mod head;
 mod plain;
+mod rewording;
 mod scan;
 mod sections;
 pub(crate) mod spelling;
@@ -27,7 +28,6 @@ use build::Builder;
 use lfg_runtime::strings::Strings;
 use rustc_hash::{FxHashMap, FxHashSet};
 use scan::Scanner;
-use std::rc::Rc;
 
 /// Parses the files of one grammar.
 pub(crate) struct Reader<'a> {
@@ -38,13 +38,24 @@ pub(crate) struct Reader<'a> {
     pub xle: bool,
     /// Definitions with a syntax error, whose calls need no error of their own.
     pub broken: FxHashSet<Name>,
-    blanked: FxHashMap<u32, Rc<String>>,
+    blanked: FxHashMap<u32, String>,
+    /// Each `_{name}` so far; `None` once they are read as subscripts.
+    subscripts: Option<Vec<Span>>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(limits: &GrammarLimits, sources: &'a mut Sources, problems: &'a mut Vec<Problem>) -> Self {
         let (names, broken, blanked) = Default::default();
-        Reader { names, limits: *limits, sources, problems, xle: false, broken, blanked }
+        Reader {
+            names,
+            limits: *limits,
+            sources,
+            problems,
+            xle: false,
+            broken,
+            blanked,
+            subscripts: Some(Vec::new()),
+        }
     }
 
     /// The statements of a native file.
@@ -60,10 +71,22 @@ impl<'a> Reader<'a> {
     fn scan<T>(&mut self, file: u32, cut: impl FnOnce(&mut Scanner<'_>) -> T) -> T {
         let mut scanner = Scanner::new(&self.sources.files[file as usize].text, file, self.xle);
         let result = cut(&mut scanner);
-        self.blanked.insert(file, Rc::new(scanner.blanked()));
+        self.blanked.insert(file, scanner.blanked());
+        self.subscripts.iter_mut().for_each(|all| all.append(&mut scanner.subscripts));
         self.problems.append(&mut scanner.problems);
         self.sources.files[file as usize].has_statements = true;
         result
+    }
+
+    /// Reads subscripts as in print from now on, in all the files so far: `OBL_{goal}` and `(↑ SUBJ)σ`.
+    pub fn read_subscripts(&mut self) {
+        let subscripts = self.subscripts.take().unwrap_or_default();
+        for (file, text) in &mut self.blanked {
+            for span in subscripts.iter().filter(|span| span.file == *file) {
+                let name = &text[span.start as usize + 2..span.end as usize - 1];
+                text.replace_range(span.range(), &format!("_{name}  "));
+            }
+        }
     }
 
     /// The text at `span`, without comments.
@@ -74,6 +97,11 @@ impl<'a> Reader<'a> {
     /// What a statement in a section, or in a native file, seems to be from its first words.
     pub fn kind(&self, piece: Piece, section: Option<SectionKind>) -> Kind {
         head::kind(self.text(piece.span), section)
+    }
+
+    /// The first word of a declaration.
+    pub fn keyword(&self, piece: Piece) -> &str {
+        head::first_word(self.text(piece.span))
     }
 
     /// Parses a statement, or reports its errors.
@@ -101,7 +129,9 @@ impl<'a> Reader<'a> {
 
     fn build<T>(&mut self, span: Span, read: impl FnOnce(&mut Builder<'_>) -> T) -> T {
         let text = self.blanked[&span.file][span.range()].trim_ascii_end();
-        read(&mut Builder::new(text, span, &mut self.names, &self.limits, self.xle))
+        let mut builder = Builder::new(text, span, &mut self.names, &self.limits, self.xle);
+        builder.has_subscripts = self.subscripts.is_none();
+        read(&mut builder)
     }
 
     fn reported<T>(

@@ -1,8 +1,10 @@
 //! One quick pass that blanks comments and finds where each statement ends.
 //!
-//! Blanking keeps every offset, so the parser needs to know neither notation's comments.
+//! Blanking keeps every offset, so the parser needs to know neither notation's comments. Full-width
+//! punctuation and `=_c` are respelt in the same way.
 
-use super::spelling::{closes_string, is_blank, is_quote, opens_string};
+use super::head::headword_length;
+use super::spelling::{closes_string, is_blank, is_quote, narrow, opens_string};
 use crate::diagnostic::{Problem, Span};
 use std::ops::Range;
 
@@ -20,7 +22,10 @@ pub(super) struct Scanner<'t> {
     pub file: u32,
     pub xle: bool,
     pub problems: Vec<Problem>,
-    blanks: Vec<Range<usize>>,
+    /// Each `_{name}`, which the textbook conventions read as a subscript.
+    pub subscripts: Vec<Span>,
+    /// What is to be replaced, and the text that comes before the spaces in its place.
+    blanks: Vec<(Range<usize>, &'static str)>,
 }
 
 /// How far the end of a semantic form's name is looked for.
@@ -32,7 +37,7 @@ const NOTABLE: [bool; 256] = {
     while byte < 256 {
         table[byte] = matches!(
             byte as u8,
-            b'.' | b':' | b'"' | b'\'' | b'`' | b'/' | b'\n' | b'\r' | 0x0b | 0x0c | 0xc2 | 0xe1
+            b'.' | b':' | b'_' | b'"' | b'\'' | b'`' | b'/' | b'\n' | b'\r' | 0x0b | 0x0c | 0xc2 | 0xe1
                 ..=0xe3 | 0xef
         );
         byte += 1;
@@ -42,7 +47,7 @@ const NOTABLE: [bool; 256] = {
 
 impl<'t> Scanner<'t> {
     pub fn new(text: &'t str, file: u32, xle: bool) -> Self {
-        Scanner { text, at: 0, file, xle, problems: Vec::new(), blanks: Vec::new() }
+        Scanner { text, at: 0, file, xle, problems: Vec::new(), subscripts: Vec::new(), blanks: Vec::new() }
     }
 
     pub fn rest(&self) -> &'t str {
@@ -52,16 +57,21 @@ impl<'t> Scanner<'t> {
     /// The text with spaces in place of comments and of unusual white space.
     pub fn blanked(&self) -> String {
         let (mut out, mut from) = (String::with_capacity(self.text.len()), 0);
-        for blank in &self.blanks {
-            out.push_str(&self.text[from..blank.start]);
-            out.extend(self.text[blank.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+        for (blank, spelling) in &self.blanks {
+            out.extend([&self.text[from..blank.start], spelling]);
+            let rest = self.text[blank.clone()].bytes().skip(spelling.len());
+            out.extend(rest.map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
             from = blank.end;
         }
         out + &self.text[from..]
     }
 
     pub fn blank(&mut self, length: usize) {
-        self.blanks.push(self.at..self.at + length);
+        self.respell(length, "");
+    }
+
+    fn respell(&mut self, length: usize, spelling: &'static str) {
+        self.blanks.push((self.at..self.at + length, spelling));
         self.at += length;
     }
 
@@ -136,6 +146,13 @@ impl<'t> Scanner<'t> {
                 '\n' if self.xle && self.rest()[1..].trim_start_matches([' ', '\t']).starts_with("----") => {
                     return self.piece(start, false);
                 }
+                '。' | '．' | '｡' if self.is_punctuation(start) => {
+                    let piece = self.piece(start, true);
+                    self.at += c.len_utf8();
+                    return piece;
+                }
+                '、' | '！'..='～' if !is_quote(c) && self.is_punctuation(start) => self.full_width(c),
+                '_' if !self.xle => self.subscript(start),
                 '`' => self.escape(),
                 ':' if self.xle && self.rest().starts_with(":$") => self.meaning(),
                 _ if self.comment() || self.space() => {}
@@ -177,6 +194,45 @@ impl<'t> Scanner<'t> {
         self.xle
             && after.is_some_and(|after| after.starts_with(is_letter))
             && self.text[..self.at].ends_with(is_letter)
+    }
+
+    /// Whether a full-width sign here is native syntax, and no part of the statement's headword.
+    fn is_punctuation(&self, start: usize) -> bool {
+        !self.xle && self.at >= start + headword_length(&self.text[start..])
+    }
+
+    fn full_width(&mut self, sign: char) {
+        let is_atom = sign == '－' && !self.text[..self.at].ends_with(char::is_alphanumeric);
+        match narrow(self.rest()).or(is_atom.then_some("  -")) {
+            Some(spelling) => self.respell(spelling.len(), spelling),
+            None => self.at += sign.len_utf8(),
+        }
+    }
+
+    /// Moves past an underscore. It is dropped from `=_c` before a value, unless `_c` is a parameter.
+    fn subscript(&mut self, start: usize) {
+        let (before, rest) = (&self.text[start..self.at], self.rest());
+        let in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '-');
+        let is_parameter = || {
+            let head = before.split(['=', '＝', '→', '>', ':']).next().unwrap_or(before);
+            head.split(|c| !in_name(c)).any(|word| word == "_c")
+        };
+        if before.ends_with(['=', '＝', '∈', '$'])
+            && let Some(after) = rest.strip_prefix("_c").or(rest.strip_prefix("_{c}"))
+            && !after.starts_with(in_name)
+            && after.trim_start().starts_with(|c| !".;,|)]}[@¬~/".contains(c))
+            && !is_parameter()
+        {
+            return self.respell(rest.len() - after.len(), "c");
+        }
+        if let Some(inside) = rest.strip_prefix("_{")
+            && let after = inside.trim_start_matches(in_name)
+            && after.len() < inside.len()
+            && after.starts_with('}')
+        {
+            self.subscripts.push(Span::new(self.file, self.at..self.at + rest.len() - after.len() + 1));
+        }
+        self.at += 1;
     }
 
     /// A period is part of a number, or of an argument such as `@(GLOSS e.g)`.
@@ -224,7 +280,7 @@ impl<'t> Scanner<'t> {
             match c {
                 '`' => _ = chars.next(),
                 '\n' => break,
-                '<' | '⟨' | '\u{3008}' | '‹' | '(' | '"' | '“' => {
+                '<' | '⟨' | '\u{3008}' | '‹' | '＜' | '(' | '"' | '“' => {
                     self.at += at;
                     return true;
                 }

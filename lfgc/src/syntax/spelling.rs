@@ -9,7 +9,7 @@ pub(crate) fn is_blank(c: char) -> bool {
 
 /// A single quote, which may also be a prime or an apostrophe.
 pub(crate) fn is_quote(c: char) -> bool {
-    matches!(c, '\'' | '‘' | '’' | '‚' | '‛' | '′')
+    matches!(c, '\'' | '‘' | '’' | '‚' | '‛' | '′' | '＇')
 }
 
 pub(crate) fn opens_string(c: char) -> bool {
@@ -19,6 +19,42 @@ pub(crate) fn opens_string(c: char) -> bool {
 /// Curly quotes are plain text between straight ones.
 pub(crate) fn closes_string(open: char, c: char) -> bool {
     c == '"' || open != '"' && matches!(c, '”' | '“')
+}
+
+/// Full-width punctuation, each with as many bytes of ASCII. A sign that can end a schema keeps its end.
+const FULL_WIDTH: [(&str, &str); 27] = [
+    ("－－＞", "-->      "),
+    ("－＞", "->    "),
+    ("＝＞", "=>    "),
+    ("～＝", "~=    "),
+    ("：：", "::    "),
+    ("＜＜", "<<    "),
+    ("＞＞", ">>    "),
+    ("（", "(  "),
+    ("）", "  )"),
+    ("［", "[  "),
+    ("］", "  ]"),
+    ("｛", "{  "),
+    ("｝", "  }"),
+    ("＜", "  <"),
+    ("＞", "  >"),
+    ("：", ":  "),
+    ("；", "  ;"),
+    ("，", ",  "),
+    ("、", ",  "),
+    ("＝", "  ="),
+    ("｜", "|  "),
+    ("＊", "  *"),
+    ("＋", "  +"),
+    ("＠", "@  "),
+    ("～", "~  "),
+    ("！", "  !"),
+    ("＄", "  $"),
+];
+
+/// The full-width punctuation that `text` starts with, in ASCII of the same length.
+pub(super) fn narrow(text: &str) -> Option<&'static str> {
+    FULL_WIDTH.iter().find(|(wide, _)| text.starts_with(wide)).map(|&(_, narrow)| narrow)
 }
 
 /// A name without its backquotes, and with plain hyphens and primes.

@@ -4,6 +4,7 @@ mod errors;
 mod limits;
 mod mutations;
 mod native;
+mod textbook;
 mod xle;
 
 use super::{Input, read};

@@ -81,12 +81,10 @@ fn paths_and_relations_are_kept() {
         ),
         ("S → A: ↓ >> ↑ ↓ ~<h ↑ ↓ $<h>s ↑ f::M*=f::* LS*.", "S → A: ↑ << ↓ ¬↓ <h ↑ ↓∈↑ ↑=↓ (* LEFT_SISTER)."),
         ("x: A, (↑ A: (-> B)=b)=c d @(CONCAT a - b %r).", "x: A, (↑ A: (-> B)=c b;)=c d %r=a-b."),
-        ("x: A, (↑ SEM)=c {dir loc}.", "x: A, (↑ SEM) ∈c {dir loc}."),
         (
             "T(_n) = (_n MOTHER). x: A, (m::M* X)=(m::LS* X) @(T M*) (↑ M* X).",
             "x: A, (m::M* X)=(m::(* LEFT_SISTER) X) (M* MOTHER) (↑ M* X).",
         ),
-        ("x: A, (↑ SEM)={dir loc}.", "x: A, { (↑ SEM)=dir | (↑ SEM)=loc }."),
     ]);
 }
 

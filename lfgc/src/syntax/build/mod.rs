@@ -8,7 +8,7 @@ mod statements;
 use super::ast::{Argument, Call, Category, Fragment, Parameter, Term, TermKind};
 use super::{errors, spelling};
 use crate::GrammarLimits;
-use crate::diagnostic::{Problem, Span};
+use crate::diagnostic::{Problem, Span, quote};
 use crate::expanded::Name;
 use crate::limits::{deepest, too_deep};
 use lfg_runtime::strings::Strings;
@@ -31,6 +31,8 @@ pub(super) struct Builder<'r> {
     pub origin: Span,
     pub names: &'r mut Strings,
     pub xle: bool,
+    /// Whether `(↑ SUBJ)σ` is allowed.
+    pub has_subscripts: bool,
     pub limits: &'r GrammarLimits,
     /// The only symbols that may stand alone as schemata; `None` in an argument, where they are not known.
     parameters: Option<Vec<Name>>,
@@ -48,7 +50,17 @@ impl<'r> Builder<'r> {
         xle: bool,
     ) -> Self {
         let origin = span.part(0..text.len());
-        Builder { text, origin, names, xle, limits, parameters: None, in_rule: false, depth: 0 }
+        Builder {
+            text,
+            origin,
+            names,
+            xle,
+            has_subscripts: false,
+            limits,
+            parameters: None,
+            in_rule: false,
+            depth: 0,
+        }
     }
 
     fn parse<T>(&mut self, start: Rule, build: impl FnOnce(&mut Self, Pairs<'r>) -> Built<T>) -> Built<T> {
@@ -93,6 +105,15 @@ impl<'r> Builder<'r> {
         } else {
             Ok(())
         }
+    }
+
+    /// Refuses a device of the native notation in an XLE file.
+    fn native(&self, device: &Pair<'_>) -> Built<()> {
+        if !self.xle {
+            return Ok(());
+        }
+        let message = format!("{} is not XLE's notation", quote(device.as_str()));
+        Err(Problem::error(self.span(device), message))
     }
 
     fn span(&self, pair: &Pair<'_>) -> Span {

@@ -72,14 +72,19 @@ impl Builder<'_> {
 
     /// The body must be readable as one of the things that a definition in this place can be.
     fn definition(&mut self, section: Option<SectionKind>) -> Built<Definition> {
-        let Definition { name, parameters, body } = self.parse(Rule::definition, |this, mut parts| {
-            let name = this.category(take(&mut parts));
-            let parameters = take_if(&mut parts, Rule::parameters).into_iter().flat_map(Pair::into_inner);
-            let parameters = parameters.map(|parameter| this.name(&parameter)).collect();
-            take(&mut parts);
-            let body = Fragment { span: this.span(&take(&mut parts)), ..Fragment::default() };
-            Ok(Definition { name, parameters, body })
-        })?;
+        let Definition { name, parameters, body, is_abbreviation } =
+            self.parse(Rule::definition, |this, mut parts| {
+                let name = this.category(take(&mut parts));
+                let parameters = take_if(&mut parts, Rule::parameters).into_iter().flat_map(Pair::into_inner);
+                let parameters = parameters.map(|parameter| this.name(&parameter)).collect();
+                let sign = take(&mut parts);
+                let is_abbreviation = sign.as_rule() == Rule::abbreviates;
+                if is_abbreviation {
+                    this.native(&sign)?;
+                }
+                let body = Fragment { span: this.span(&take(&mut parts)), ..Fragment::default() };
+                Ok(Definition { name, parameters, body, is_abbreviation })
+            })?;
         self.text = &self.text[(body.span.start - self.origin.start) as usize..];
         self.origin = body.span;
         self.parameters = Some(parameters.clone());
@@ -96,7 +101,7 @@ impl Builder<'_> {
             return Err(farthest.clone());
         }
         let body = Fragment { schemata: reading(schemata), right: reading(right), ..body };
-        Ok(Definition { name, parameters, body })
+        Ok(Definition { name, parameters, body, is_abbreviation })
     }
 
     fn declaration(&mut self, mut parts: Pairs<'_>) -> Built<Declaration> {

@@ -3,6 +3,7 @@
 mod categories;
 mod conflicts;
 mod controllers;
+mod conventions;
 mod cycles;
 mod features;
 mod marks;
@@ -10,8 +11,8 @@ mod marks;
 mod tests;
 
 use crate::diagnostic::{Problem, Span, did_you_mean, quote};
-use crate::expanded::{Daughter, Grammar, Name, Right, Schema, Symbol};
-use crate::visit;
+use crate::expanded::{Daughter, Grammar, Name, Right, Symbol};
+use crate::visit::{self, annotations};
 use lfg_runtime::deep;
 
 /// How many comparisons of names go into suggestions, so that a huge broken grammar is checked quickly.
@@ -25,6 +26,7 @@ pub(crate) fn warnings(grammar: &Grammar) -> Vec<Problem> {
     checker.conflicts();
     checker.controllers();
     checker.marks();
+    checker.conventions();
     checker.problems
 }
 
@@ -65,14 +67,6 @@ fn members(table: &[bool]) -> Vec<Name> {
 
 fn category(daughter: &Daughter) -> Option<Name> {
     if let Symbol::Category(name) = daughter.symbol { Some(name) } else { None }
-}
-
-/// The schemata of each daughter and each entry.
-fn annotations<'g>(grammar: &'g Grammar, mut visit: impl FnMut(&'g [Schema])) {
-    for rule in &grammar.rules {
-        visit::daughters(&rule.right, &mut |daughter| visit(&daughter.schemata));
-    }
-    grammar.entries.iter().for_each(|entry| visit(&entry.schemata));
 }
 
 /// Whether a right side may have a string whose daughters all pass `test`. It errs towards yes.

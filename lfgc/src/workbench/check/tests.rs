@@ -42,7 +42,7 @@ fn cycles() {
         ("S → S. a: S.", &["the cycle S → S"]),
         ("S → E T (S). T → S E*. E → e. a: T.", &["S → T → S", "T → S → T"]),
         ("S → S S. S → S#2 \"b\". a: S.", &[]),
-        ("S → [S, A] & S < A. S → S* - ?. a: S. b: A.", &[]),
+        ("S → [S, A] & S < A. S → S+ - ?. a: S. b: A.", &[]),
     ]);
 }
 
@@ -119,4 +119,25 @@ fn controllers() {
         ),
         (&text("R → A: ↓=⇓[NP in S]; S. S → A [[T]]: ⇑=⇓. T → A G."), &[]),
     ]);
+}
+
+#[test]
+fn the_textbook_conventions_are_named_where_they_would_matter() {
+    let cases: [(&str, &[&str]); 6] = [
+        ("S → A (A: (↑ OBJ)=↓). a: A, (↑ PRED)='a'.", &["`OBJ` is not governable"]),
+        ("S → B. B → (A). a: A.", &["can build `B` over no daughters"]),
+        (
+            "a: A, (↑ pred)='a' (↑ subj A)=a (↑ SUBJ B)=b (↑ topic)=a.",
+            &["not `PRED`", "not `SUBJ`", "`SUBJ` is not governable"],
+        ),
+        ("a: A, (↑σ A)=a.", &["the projection `σ::`"]),
+        ("a: A, (↑ OBL_{to})=a.", &["`OBL_` is an attribute by itself"]),
+        ("S → (A: (↑ OBJ)=↓). a: A.", &[]),
+    ];
+    warn(&cases);
+    for (text, _) in cases {
+        let found = Grammar::from_text(text).unwrap().check();
+        assert!(found.iter().all(|it| it.message().contains("`conventions textbook.`")));
+        warn(&[(&format!("conventions textbook. {text}"), &[])]);
+    }
 }

@@ -4,9 +4,11 @@
 //! all must. So each function takes the rest of the test as `then`, and gives it `None` for no value.
 
 use super::truth::Test;
-use crate::expanded::{Base, Designator, Step};
+use crate::expanded::{Base, Designator, Name, Step};
+use crate::textbook;
 use lfg_runtime::{Value, deep};
 use rustc_hash::FxHashSet;
+use std::borrow::Cow;
 
 /// A defined value.
 #[derive(Clone, Copy)]
@@ -113,7 +115,7 @@ impl<'a> Test<'a> {
             false => scope.choose(values.into_iter().map(|value| then(from, Thing::of(value)))),
         };
         match step {
-            Step::Attribute(name) => attribute(self.names.get(*name)),
+            Step::Attribute(name) => attribute(&self.spelt(*name)),
             Step::Named(designator) => self.designate(designator, scope, &|name| match name {
                 Some(Thing::Atom(name)) => attribute(name),
                 _ => then(from, None),
@@ -121,10 +123,9 @@ impl<'a> Test<'a> {
             Step::Member => among(from.value().into_iter().flat_map(Value::members).collect()),
             Step::Outward(name) => {
                 let values = self.analysis.fstructure().values().take_while(|_| self.spend(1));
-                let holds_it = |outer: &Value<'a>| match name {
-                    Some(name) => {
-                        from.value().is_some_and(|inner| outer.get(self.names.get(*name)) == Some(inner))
-                    }
+                let name = name.map(|name| self.spelt(name));
+                let holds_it = |outer: &Value<'a>| match &name {
+                    Some(name) => from.value().is_some_and(|inner| outer.get(name) == Some(inner)),
                     None => outer.members().any(|member| Some(member) == from.value()),
                 };
                 among(values.filter(holds_it).collect())
@@ -139,6 +140,14 @@ impl<'a> Test<'a> {
                 .choose(paths.iter().map(|path| self.walk(Some(from), path, scope, &|to| then(from, to)))),
             Step::Star(path) => self.repeat(from, path, None, scope, &|to| then(from, to)),
         }
+    }
+
+    /// A suite knows no grammar, so `subj` and `σ` are read as in the textbooks if the analysis lacks them.
+    fn spelt(&self, attribute: Name) -> Cow<'_, str> {
+        let written = self.names.get(attribute);
+        let other = textbook::capitalised(written).or_else(|| Some(textbook::projections(written)?.concat()));
+        let mut values = self.analysis.fstructure().values().take_while(|_| self.spend(1));
+        other.filter(|_| values.all(|value| value.get(written).is_none())).map_or(written.into(), Cow::Owned)
     }
 
     fn repeat(
