@@ -37,7 +37,7 @@ pub struct Decoded {
 
 /// Reads and decodes a file. The error does not name the file.
 pub fn read(path: &Path) -> Result<Decoded, TextError> {
-    decode_cow(read_bytes(path)?.into())
+    decode_cow(read_bytes(path)?.into()).map(composed)
 }
 
 /// Reads a file for [`decode`] or [`decode_as`], refusing one that has no end.
@@ -66,19 +66,25 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, TextError> {
 /// assert!(decoded.note.unwrap().contains("Windows-1252"));
 /// ```
 pub fn decode(bytes: &[u8]) -> Result<Decoded, TextError> {
-    decode_cow(bytes.into())
+    decode_verbatim(bytes, None).map(composed)
 }
 
 /// Decodes a file that declares the encoding `label`. Bytes that are plainly Unicode outrank the
 /// label, since an editor that saves a file anew does not change its declaration.
 pub fn decode_as(bytes: &[u8], label: &str) -> Result<Decoded, TextError> {
+    decode_verbatim(bytes, Some(label)).map(composed)
+}
+
+/// As [`decode`], or [`decode_as`] with a label, but not in NFC: a transducer's symbols must stay as they are.
+pub fn decode_verbatim(bytes: &[u8], label: Option<&str>) -> Result<Decoded, TextError> {
+    let Some(label) = label else { return decode_cow(bytes.into()) };
     let declared = encoding::by_label(label).ok_or_else(|| TextError::UnknownEncoding(label.into()))?;
     let unicode = declared.output_encoding() == encoding_rs::UTF_8;
     if unicode || Wide::detect(bytes).is_some() || str::from_utf8(bytes).is_ok() {
-        return decode(bytes);
+        return decode_cow(bytes.into());
     }
     let text = declared.decode_without_bom_handling_and_without_replacement(bytes);
-    decode(text.ok_or(TextError::NotAsDeclared(declared.name()))?.as_bytes())
+    decode_cow(text.ok_or(TextError::NotAsDeclared(declared.name()))?.as_bytes().into())
 }
 
 fn decode_cow(mut bytes: Cow<[u8]>) -> Result<Decoded, TextError> {
@@ -106,8 +112,13 @@ fn decode_cow(mut bytes: Cow<[u8]>) -> Result<Decoded, TextError> {
             text
         }
     };
-    normalise(&mut text);
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     Ok(Decoded { text, note: legacy.note })
+}
+
+fn composed(mut decoded: Decoded) -> Decoded {
+    normalise(&mut decoded.text);
+    decoded
 }
 
 fn with_line_feeds(bytes: &[u8]) -> Vec<u8> {

@@ -249,7 +249,7 @@ pub(crate) enum Step {
 
 impl Grammar {
     pub fn has_analyser(&self) -> bool {
-        !self.morphology.first.is_empty() || !self.morphology.all.is_empty()
+        self.morphology.parsing.has_analysers()
     }
 }
 

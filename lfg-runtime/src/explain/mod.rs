@@ -37,6 +37,7 @@ pub(crate) fn explain(parser: &mut Parser, sentence: &str) -> Result<Explanation
             let word = sentence[span.clone()].to_owned();
             UnknownWord {
                 suggestions: parser.grammar.program.vocabulary.suggest(&parser.added, &word),
+                left_out: parser.grammar.program.vocabulary.morphology().parsing.left_out.clone(),
                 word,
                 span,
             }

@@ -34,6 +34,9 @@ pub struct UnknownWord {
     pub span: Range<usize>,
     /// The nearest known spellings, best first.
     pub suggestions: Vec<String>,
+    /// The files of the analysers that the grammar names and that could not be read.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    pub left_out: Vec<String>,
 }
 
 /// How far the rules got.

@@ -30,6 +30,9 @@ impl fmt::Display for Explanation {
 impl fmt::Display for UnknownWord {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "unknown word \"{}\"", self.word)?;
+        if !self.left_out.is_empty() {
+            write!(f, " (the analyser {} could not be read, and may know it)", alternatives(&self.left_out))?;
+        }
         if !self.suggestions.is_empty() {
             let quoted: Vec<String> = self.suggestions.iter().map(|word| format!("\"{word}\"")).collect();
             write!(f, "; did you mean {}?", alternatives(&quoted))?;

@@ -1,13 +1,17 @@
 //! A set of strings as a graph, so that a transducer's alternatives are never multiplied out.
 
 use super::budget::Budget;
-use super::determinise::leading_to;
+use super::flags::Setting;
+use super::order::{leading_to, left_to_right};
 use super::spelling::straight;
-use super::transducer::{EPSILON, IDENTITY, NAMED, Settings, Symbol, Transducer, UNKNOWN, symbol};
-use crate::strings::Strings;
+use super::symbol::{Symbol, SymbolKind};
+use super::transducer::Transducer;
 use crate::{Limit, LimitError};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::VecDeque;
 use std::hash::Hash;
+
+const EPSILON: Symbol = Symbol::EPSILON;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Edge {
@@ -24,7 +28,7 @@ pub(super) struct Node {
 }
 
 /// Its strings lead from node 0 to a final node, and each edge is part of one.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Graph {
     pub nodes: Vec<Node>,
     /// Ordered by `from`.
@@ -51,24 +55,82 @@ impl<T: Clone + Eq + Hash> Numbered<T> {
 }
 
 impl Graph {
-    /// The one string `text`, cut into the symbols that `reader` reads. `names` numbers the named
-    /// symbols of all the graphs that come of it.
-    pub fn of(text: &str, reader: &Transducer, names: &mut Strings) -> Graph {
-        let (mut graph, mut offset) = (Graph::default(), 0);
-        while let Some(c) = text[offset..].chars().next() {
-            let mut named = reader.named_inputs.iter().map(|&input| reader.names.get(input - NAMED));
-            let (symbol, length) = match named.find(|name| text[offset..].starts_with(name)) {
-                Some(name) => (NAMED + names.intern(name), name.len()),
-                None if reader.has(symbol(c)) => (symbol(c), c.len_utf8()),
-                None => (symbol(straight(c)), c.len_utf8()),
+    /// Makes it the empty string. What is pushed then goes on from its last node, the only final one.
+    pub fn start(&mut self) {
+        self.nodes.clear();
+        self.edges.clear();
+        self.nodes.push(Node { offset: 0, is_final: true });
+    }
+
+    /// Appends `text`, in each way in which the symbols that `reader` reads can spell it.
+    pub fn push_text(
+        &mut self,
+        mut text: &str,
+        reader: &Transducer,
+        budget: &mut Budget,
+    ) -> Result<(), LimitError> {
+        budget.spend(text.len() * reader.inputs.cost(), 40 * text.len())?;
+        while let Some(c) = text.chars().next() {
+            let (named, letter) = (reader.inputs.named(text), reader.inputs.variable_letter(text));
+            let letter = letter.filter(|letter| named.as_ref().is_none_or(|named| named.1 <= letter.len()));
+            let forms = letter.map_or_else(Vec::new, |letter| reader.inputs.forms(letter));
+            let length = match (named, letter) {
+                (_, Some(letter)) if !forms.is_empty() => {
+                    budget.spend(forms.len(), 160 * forms.len())?;
+                    self.push_forms(&forms, letter.len())
+                }
+                (Some((symbols, length)), _) => self.push_symbols(symbols, length),
+                _ if straight(c) == c || reader.has(Symbol::character(c)) => {
+                    self.push_symbols([Symbol::character(c)], c.len_utf8())
+                }
+                _ => self.push_symbols([Symbol::character(straight(c))], c.len_utf8()),
             };
-            let from = graph.nodes.len() as u32;
-            graph.nodes.push(Node { offset: offset as u32, is_final: false });
-            graph.edges.push(Edge { from, symbol, to: from + 1 });
-            offset += length;
+            text = &text[length..];
         }
-        graph.nodes.push(Node { offset: offset as u32, is_final: true });
-        graph
+        Ok(())
+    }
+
+    pub fn push_boundary(&mut self, boundary: Symbol, is_optional: bool) {
+        self.push_symbols([boundary].into_iter().chain(is_optional.then_some(EPSILON)), 0);
+    }
+
+    /// Appends a choice of symbols for `length` bytes of the text, and gives that length.
+    #[inline]
+    fn push_symbols(&mut self, symbols: impl IntoIterator<Item = Symbol>, length: usize) -> usize {
+        let from = self.nodes.len() as u32 - 1;
+        self.edges.extend(symbols.into_iter().map(|symbol| Edge { from, symbol, to: from + 1 }));
+        self.push_end(from, length)
+    }
+
+    /// As [`Graph::push_symbols`], for a choice of strings.
+    fn push_forms(&mut self, forms: &[Vec<Symbol>], length: usize) -> usize {
+        let (start, first) = (self.nodes.len() as u32 - 1, self.edges.len());
+        let end = start + 1 + forms.iter().map(|form| form.len() as u32 - 1).sum::<u32>();
+        for form in forms {
+            let mut from = start;
+            for &symbol in &form[..form.len() - 1] {
+                self.edges.push(Edge { from, symbol, to: self.nodes.len() as u32 });
+                from = self.nodes.len() as u32;
+                self.nodes.push(Node { is_final: false, ..self.nodes[start as usize] });
+            }
+            self.edges.push(Edge { from, symbol: form[form.len() - 1], to: end });
+        }
+        self.edges[first..].sort_by_key(|edge| edge.from);
+        self.push_end(start, length)
+    }
+
+    #[inline]
+    fn push_end(&mut self, earlier_end: u32, length: usize) -> usize {
+        let earlier = &mut self.nodes[earlier_end as usize];
+        earlier.is_final = false;
+        let offset = earlier.offset + length as u32;
+        self.nodes.push(Node { offset, is_final: true });
+        length
+    }
+
+    /// The symbols that have been pushed, if there was never a choice.
+    pub fn only_string(&self) -> Option<impl Iterator<Item = Symbol>> {
+        (self.edges.len() + 1 == self.nodes.len()).then(|| self.edges.iter().map(|edge| edge.symbol))
     }
 
     fn leaving(&self, node: u32) -> impl Iterator<Item = &Edge> {
@@ -76,15 +138,19 @@ impl Graph {
         rest.iter().take_while(move |edge| edge.from == node)
     }
 
-    /// All that `transducer` writes for these strings.
-    pub fn through(
+    /// All that a cascade writes for these strings.
+    pub fn through_all<'t>(
         &self,
-        transducer: &Transducer,
-        names: &mut Strings,
+        mut cascade: impl Iterator<Item = &'t Transducer>,
         budget: &mut Budget,
     ) -> Result<Graph, LimitError> {
-        let (mut states, mut settings) = (Numbered::new((0, 0, 0)), Numbered::new(Settings::new()));
-        let (mut graph, mut from) = (Graph::default(), 0);
+        let first = cascade.next().map_or_else(|| Ok(self.clone()), |first| self.through(first, budget))?;
+        cascade.try_fold(first, |graph, transducer| graph.through(transducer, budget))
+    }
+
+    fn through(&self, transducer: &Transducer, budget: &mut Budget) -> Result<Graph, LimitError> {
+        let mut settings = Numbered::new(vec![Setting::Unset; transducer.features as usize]);
+        let (mut states, mut graph, mut from) = (Numbered::new((0, 0, 0)), Graph::default(), 0);
         while let Some(&(node, state, flags)) = states.values.get(from as usize) {
             let Node { offset, is_final } = self.nodes[node as usize];
             graph.nodes.push(Node { offset, is_final: is_final && transducer.is_final(state) });
@@ -99,28 +165,24 @@ impl Graph {
                     });
                     continue;
                 }
-                let input = match edge.symbol {
-                    EPSILON => Some(EPSILON),
-                    NAMED.. => transducer.names.find(names.get(edge.symbol - NAMED)).map(|name| NAMED + name),
-                    _ => Some(edge.symbol).filter(|&input| transducer.has(input)),
-                };
-                let (first, last) = input.map_or((IDENTITY, UNKNOWN), |input| (input, input));
-                for arc in transducer.reading(state, first, last) {
+                let labels = if index == 0 { transducer.silent() } else { transducer.matching(edge.symbol) };
+                for (label, to) in transducer.arcs(state, labels) {
                     budget.entry()?;
                     let mut flags = flags;
-                    if let Some(flag) = arc.flag {
+                    if let SymbolKind::Flag(flag) = label.input.kind() {
                         let before = &settings.values[flags as usize];
-                        budget.spend(before.len(), 2 * size_of_val(&before[..]))?;
-                        let Some(after) = flag.apply(before) else { continue };
-                        flags = settings.number(after);
+                        let Some((feature, setting)) = transducer.flags[flag as usize].apply(before) else {
+                            continue;
+                        };
+                        if before[feature] != setting {
+                            budget.spend(before.len(), 2 * size_of_val(&before[..]))?;
+                            let mut after = before.clone();
+                            after[feature] = setting;
+                            flags = settings.number(after);
+                        }
                     }
-                    let symbol = match arc.output {
-                        IDENTITY => edge.symbol,
-                        UNKNOWN => symbol('?'),
-                        NAMED.. => NAMED + names.intern(transducer.names.get(arc.output - NAMED)),
-                        output => output,
-                    };
-                    graph.edges.push(Edge { from, symbol, to: states.number((edge.to, arc.to, flags)) });
+                    let symbol = label.output.written(edge.symbol);
+                    graph.edges.push(Edge { from, symbol, to: states.number((edge.to, to, flags)) });
                 }
             }
             from += 1;
@@ -129,6 +191,34 @@ impl Graph {
         let live = leading_to(graph.edges.iter().map(|edge| (edge.from, edge.to)), finals, from);
         graph.edges.retain(|edge| live[edge.to as usize]);
         Ok(graph)
+    }
+
+    pub fn has_cycle(&self) -> bool {
+        left_to_right(self.edges.iter().map(|edge| (edge.from, edge.to)), self.nodes.len() as u32).is_none()
+    }
+
+    /// One of the strings with the fewest symbols.
+    pub fn shortest(&self) -> Option<Vec<Symbol>> {
+        let (mut ways, mut pending) = (vec![None; self.nodes.len()], VecDeque::from([(0, None::<&Edge>)]));
+        while let Some((node, way)) = pending.pop_front() {
+            if ways[node as usize].is_some() {
+                continue;
+            }
+            ways[node as usize] = Some(way);
+            if self.nodes[node as usize].is_final {
+                let back = std::iter::successors(way, |edge| ways[edge.from as usize].flatten());
+                let mut symbols: Vec<_> = back.map(|edge| edge.symbol).filter(|&it| it != EPSILON).collect();
+                symbols.reverse();
+                return Some(symbols);
+            }
+            for edge in self.leaving(node) {
+                match edge.symbol {
+                    EPSILON => pending.push_front((edge.to, Some(edge))),
+                    _ => pending.push_back((edge.to, Some(edge))),
+                }
+            }
+        }
+        None
     }
 
     /// The strings from `start` to a final node, or to an edge with `boundary`, each with that

@@ -1,29 +1,16 @@
 //! The readings of a sentence, and the steps that find them.
 
+use super::added::AddedWords;
+use super::arc::WordArc;
+use super::bytes::slice;
 use super::determinise::determinise;
 use super::lookup::{self, Lookup};
-use super::spelling::is_space;
+use super::plain::Plain;
 use super::tokens::Tokens;
 use super::typed::Typed;
-use super::{AddedWords, Conventions, Vocabulary, slice, split, unknown};
+use super::vocabulary::{Conventions, Vocabulary};
+use super::{split, unknown};
 use crate::{Limit, LimitError, Limits};
-
-/// One reading of a stretch of the sentence as a headword.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct WordArc {
-    /// The position at which the reading starts.
-    pub from: u32,
-    /// Greater than `from`.
-    pub to: u32,
-    /// An index into [`Vocabulary::headwords`].
-    pub headword: u32,
-    /// Matches the entries for analysed stems and tags, not those for tokens.
-    pub analysed: bool,
-    /// An index into [`Lattice::stems`], when `%stem` and the tree's leaf are not the headword.
-    pub stem: Option<u32>,
-    /// The bytes of the sentence that the token covers.
-    pub source: (u32, u32),
-}
 
 /// The readings of a sentence: paths from position 0 to position `end`. No two paths spell the same.
 #[derive(Clone, Debug, Default)]
@@ -58,10 +45,11 @@ impl Lattice {
         limits: &Limits,
     ) -> Result<(), LimitError> {
         self.start(sentence, limits)?;
-        if added.is_empty() && self.read_plain(vocabulary, sentence, limits)? {
+        if added.is_empty() && (Plain { vocabulary, limits, arcs: &mut self.arcs }).read(sentence)? {
+            self.end = self.arcs.len() as u32;
             return Ok(());
         }
-        let mut chunks = sentence.split(is_space);
+        let mut chunks = sentence.split(|c| vocabulary.separates(c));
         self.read_chunks(vocabulary, added, sentence, &mut chunks, true, limits)
     }
 
@@ -76,7 +64,10 @@ impl Lattice {
     ) -> Result<(), LimitError> {
         self.start(sentence, limits)?;
         let mut tokens = tokens.peekable();
-        if added.is_empty() && self.read_plain_tokens(vocabulary, sentence, &mut tokens, limits)? {
+        if added.is_empty()
+            && (Plain { vocabulary, limits, arcs: &mut self.arcs }).read_tokens(sentence, &mut tokens)?
+        {
+            self.end = self.arcs.len() as u32;
             return Ok(());
         }
         let read: Vec<_> = self.arcs.iter().map(|arc| slice(sentence, arc.source)).collect();
@@ -111,7 +102,7 @@ impl Lattice {
         if typed.chunks.is_empty() {
             return Ok(());
         }
-        let tokenised = may_split && !vocabulary.morphology.tokenizers.is_empty();
+        let tokenised = may_split && !vocabulary.morphology.parsing.tokenizers.is_empty();
         if tokenised {
             vocabulary.morphology.tokenise(typed, tokens, &mut lookup.budget)?;
             if tokens.list.is_empty() {

@@ -1,12 +1,17 @@
 //! The readings of tokens: headwords, added words, analyses, open classes and multiwords.
 
+use super::added::AddedWords;
+use super::arc::WordArc;
 use super::budget::Budget;
-use super::morphology::Morpheme;
+use super::bytes::Bytes;
+use super::morphology::Analyses;
 use super::spelling::{Difference, fold, fold_name, is_number, other_cases, straight};
+use super::symbol::{Symbol, SymbolKind};
 use super::tokens::{Token, Tokens};
-use super::{AddedWords, Bytes, Vocabulary, WordArc};
+use super::vocabulary::{Named, Vocabulary};
 use crate::strings::Strings;
 use crate::{LimitError, Limits};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Buffers {
@@ -18,6 +23,8 @@ pub(super) struct Buffers {
     /// The runs of tokens that may yet grow into a multiword: the last token, and the bytes before it.
     runs: Vec<(Token, usize)>,
     run: String,
+    analyses: Analyses,
+    stem: String,
 }
 
 const START: u32 = 0;
@@ -30,6 +37,14 @@ pub(super) struct Lookup<'a> {
     buffers: &'a mut Buffers,
     /// How many positions the readings in hand use.
     positions: u32,
+}
+
+impl Vocabulary {
+    /// Whether `word` has an entry or an analysis of its own, in a letter case that the grammar allows.
+    pub fn knows(&self, word: &str) -> bool {
+        let (added, mut buffers) = (AddedWords::default(), Default::default());
+        Lookup::new(self, &added, &mut buffers, &Limits::default()).knows(word).unwrap_or(false)
+    }
 }
 
 impl<'a> Lookup<'a> {
@@ -63,8 +78,9 @@ impl<'a> Lookup<'a> {
     /// Those inside analyses are numbered after the tokens' own.
     pub fn arcs(&mut self, tokens: &Tokens, end: u32, arcs: &mut Vec<WordArc>) -> Result<u32, LimitError> {
         let mut positions = tokens.end + 1;
-        let has_multiwords = !(self.vocabulary.multiwords.beginnings.is_empty()
-            && self.added.multiwords.beginnings.is_empty());
+        let has_multiwords = self.vocabulary.morphology.analyses_multiwords
+            || !(self.vocabulary.multiwords.beginnings.is_empty()
+                && self.added.multiwords.beginnings.is_empty());
         for token in tokens.list.iter().take_while(|token| token.from < end) {
             let word = tokens.spelling(token);
             self.read_word(word, true)?;
@@ -124,7 +140,9 @@ impl<'a> Lookup<'a> {
             run.truncate(before);
             run.push_str(if before == 0 || last.attached { "" } else { " " });
             run.push_str(tokens.spelling(&last));
-            if !self.vocabulary.multiwords.may_spell(&run) && !self.added.multiwords.may_spell(&run) {
+            let may_be_listed =
+                self.vocabulary.multiwords.may_spell(&run) || self.added.multiwords.may_spell(&run);
+            if !may_be_listed && !self.vocabulary.morphology.analyses_multiwords {
                 continue;
             }
             self.budget.spend(run.len(), 0)?;
@@ -132,7 +150,7 @@ impl<'a> Lookup<'a> {
                 self.read_multiword(&run)?;
                 self.place((first.from, last.to.min(end)), (first.source.0, last.source.1), positions, arcs)?;
             }
-            let may_go_on = self.begins_multiword(&run);
+            let may_go_on = self.begins_multiword(&run) || self.begins_analysis(&mut run)?;
             let next = tokens.starting_at(last.to).iter().filter(|next| next.attached || may_go_on);
             self.buffers.runs.extend(next.map(|&next| (next, run.len())));
         }
@@ -150,16 +168,28 @@ impl<'a> Lookup<'a> {
             }
     }
 
+    /// Whether an analyser may know `run` as the first words of a multiword.
+    fn begins_analysis(&mut self, run: &mut String) -> Result<bool, LimitError> {
+        let morphology = &self.vocabulary.morphology;
+        if !morphology.analyses_multiwords {
+            return Ok(false);
+        }
+        run.push(' ');
+        let begins = morphology.may_go_on(run, &mut self.buffers.analyses, &mut self.budget);
+        run.pop();
+        begins
+    }
+
     /// Replaces the readings in hand with those of one token. `guess` allows `-unknown` for stems.
     fn read_word(&mut self, word: &str, guess: bool) -> Result<(), LimitError> {
         self.budget.spend(word.len(), 0)?;
         self.start_word();
         self.headwords(word, Difference::Typography, false);
-        self.analyses(word, guess)?;
+        self.analyses(word, guess, None)?;
         if self.buffers.readings.is_empty() && self.vocabulary.is_lenient() {
             self.headwords(word, Difference::Case, false);
-            if self.vocabulary.morphology.has_analysers() {
-                other_cases(word).iter().try_for_each(|case| self.analyses(case, guess))?;
+            if self.vocabulary.morphology.parsing.has_analysers() {
+                other_cases(word).iter().try_for_each(|case| self.analyses(case, guess, None))?;
             }
         }
         if self.buffers.readings.is_empty() && self.vocabulary.any_number.is_some() && is_number(word) {
@@ -173,6 +203,11 @@ impl<'a> Lookup<'a> {
         self.headwords(run, Difference::Typography, true);
         if self.buffers.readings.is_empty() && self.vocabulary.is_lenient() {
             self.headwords(run, Difference::Case, true);
+        }
+        let morphology = &self.vocabulary.morphology;
+        let tag = morphology.analysed_multiword_tag.as_deref().map(|tag| self.tag(tag));
+        if morphology.analyses_multiwords && tag != Some(None) {
+            self.analyses(run, true, tag.flatten())?;
         }
         self.added_words(run, false, (START, END))
     }
@@ -202,10 +237,7 @@ impl<'a> Lookup<'a> {
         let (vocabulary, mut to) = (self.vocabulary, END);
         let uses = vocabulary.uses[headword as usize];
         if let (true, Some(tag)) = (is_run, &vocabulary.morphology.multiword_tag) {
-            let Some(tag) = vocabulary.exact(tag).filter(|&tag| vocabulary.uses[tag as usize].analysed)
-            else {
-                return;
-            };
+            let Some(tag) = self.tag(tag) else { return };
             to = self.new_position();
             self.push((to, END), tag, true, None);
         }
@@ -215,6 +247,10 @@ impl<'a> Lookup<'a> {
         if uses.analysed && is_run {
             self.push((START, to), headword, true, None);
         }
+    }
+
+    fn tag(&self, tag: &str) -> Option<u32> {
+        self.vocabulary.exact(tag).filter(|&tag| self.vocabulary.uses(tag).analysed)
     }
 
     fn open_class(&mut self, class: Option<u32>, word: &str) {
@@ -239,43 +275,73 @@ impl<'a> Lookup<'a> {
         Ok(())
     }
 
-    /// Adds each analysis of `word` whose stems and tags all have entries.
-    fn analyses(&mut self, word: &str, guess: bool) -> Result<(), LimitError> {
-        let vocabulary = self.vocabulary;
-        if !vocabulary.morphology.has_analysers() {
+    /// Adds each analysis of `word` whose stems and tags all have entries, with the tag `last` after it.
+    fn analyses(&mut self, word: &str, guess: bool, last: Option<u32>) -> Result<(), LimitError> {
+        let morphology = &self.vocabulary.morphology;
+        if !morphology.parsing.has_analysers() {
             return Ok(());
         }
-        for analysis in vocabulary.morphology.analyse(word, &vocabulary.headwords, &mut self.budget)? {
-            let (before, mut from) = ((self.buffers.readings.len(), self.positions), START);
-            for (index, morpheme) in analysis.iter().enumerate() {
-                let to = if index + 1 == analysis.len() { END } else { self.new_position() };
-                if !self.morpheme(morpheme, guess, (from, to))? {
-                    self.buffers.readings.truncate(before.0);
-                    self.positions = before.1;
-                    break;
-                }
-                from = to;
+        morphology.analyse(word, &mut self.buffers.analyses, &mut self.budget)?;
+        let found = std::mem::take(&mut self.buffers.analyses.found);
+        for analysis in found.iter() {
+            let before = (self.buffers.readings.len(), self.positions);
+            if !self.analysis(analysis, guess, last)? {
+                self.buffers.readings.truncate(before.0);
+                self.positions = before.1;
             }
         }
+        self.buffers.analyses.found = found;
         Ok(())
     }
 
-    fn morpheme(&mut self, morpheme: &Morpheme, guess: bool, span: (u32, u32)) -> Result<bool, LimitError> {
+    /// Cuts an analysis at its tags and breaks, and says whether each part has an entry.
+    fn analysis(&mut self, symbols: &[Symbol], guess: bool, last: Option<u32>) -> Result<bool, LimitError> {
+        let vocabulary = self.vocabulary;
+        let tag = |symbol: Symbol| match symbol.kind() {
+            SymbolKind::Named(name) if let Named::Tag(headword) = vocabulary.named[name as usize] => {
+                Some(headword)
+            }
+            _ => None,
+        };
+        let in_stem = |symbol: Symbol| symbol != Symbol::BREAK && tag(symbol).is_none();
+        let parts = symbols.chunk_by(|&left, &right| in_stem(left) && in_stem(right));
+        let (mut parts, mut from) = (parts.filter(|part| part[0] != Symbol::BREAK).peekable(), START);
+        while let Some(part) = parts.next() {
+            let to = if parts.peek().is_none() && last.is_none() { END } else { self.new_position() };
+            match tag(part[0]) {
+                Some(Some(headword)) => self.push((from, to), headword, true, None),
+                None if self.stem(part, guess, (from, to))? => {}
+                _ => return Ok(false),
+            }
+            from = to;
+        }
+        if let Some(last) = last.filter(|_| from != START) {
+            self.push((from, END), last, true, None);
+        }
+        Ok(true)
+    }
+
+    fn stem(&mut self, symbols: &[Symbol], guess: bool, span: (u32, u32)) -> Result<bool, LimitError> {
         let (vocabulary, before) = (self.vocabulary, self.buffers.readings.len());
-        let own = vocabulary.exact(&morpheme.text);
-        let analysed = |&headword: &u32| vocabulary.uses[headword as usize].analysed;
+        let mut stem = std::mem::take(&mut self.buffers.stem);
+        stem.clear();
+        symbols.iter().for_each(|symbol| symbol.spell(&vocabulary.morphology.names, &mut stem));
+        if !stem.is_ascii() && !is_nfc(&stem) {
+            stem = stem.nfc().collect();
+        }
+        let own = vocabulary.exact(&stem);
+        let analysed = |&headword: &u32| vocabulary.uses(headword).analysed;
         if let Some(headword) = own.filter(analysed) {
             self.push(span, headword, true, None);
         }
-        if !morpheme.is_tag {
-            self.added_words(&morpheme.text, true, span)?;
-            if own.is_none() && self.buffers.readings.len() == before {
-                let number = vocabulary.any_number.filter(analysed).filter(|_| is_number(&morpheme.text));
-                if let Some(class) = number.or(vocabulary.any_unknown.filter(analysed).filter(|_| guess)) {
-                    self.push(span, class, true, Some(&morpheme.text));
-                }
+        self.added_words(&stem, true, span)?;
+        if own.is_none() && self.buffers.readings.len() == before {
+            let number = vocabulary.any_number.filter(analysed).filter(|_| is_number(&stem));
+            if let Some(class) = number.or(vocabulary.any_unknown.filter(analysed).filter(|_| guess)) {
+                self.push(span, class, true, Some(&stem));
             }
         }
+        self.buffers.stem = stem;
         Ok(self.buffers.readings.len() > before)
     }
 

@@ -4,34 +4,40 @@
 //! (`typed`), cut into tokens (`split`, or the grammar's tokenizers) and looked up (`lookup`).
 
 mod added;
+mod arc;
 mod budget;
+mod bytes;
 mod determinise;
+mod flags;
 mod graph;
+mod inputs;
 mod lattice;
 mod lookup;
 mod morphology;
+mod order;
 mod plain;
+mod speller;
 mod spelling;
 mod split;
+mod stops;
 mod suggest;
+mod symbol;
 #[cfg(test)]
 mod tests;
+mod tokenise;
 mod tokens;
-pub mod transducer;
+mod transducer;
 mod typed;
 mod unknown;
 mod vocabulary;
+mod walk;
 
 pub use added::AddedWords;
-pub use lattice::{Lattice, WordArc};
-pub use morphology::{Cascade, Morphology};
-pub use transducer::Transducer;
+pub use arc::WordArc;
+pub use flags::Flag;
+pub use lattice::Lattice;
+pub use morphology::{Cascade, Lines, Morphology};
+pub use speller::Speller;
+pub use symbol::{Symbol, SymbolKind};
+pub use transducer::{Label, Network, Transducer, Transition};
 pub use vocabulary::{Conventions, OPEN_CLASSES, Uses, Vocabulary};
-
-/// A range of bytes.
-type Bytes = (u32, u32);
-
-#[inline]
-fn slice(text: &str, (start, end): Bytes) -> &str {
-    &text[start as usize..end as usize]
-}

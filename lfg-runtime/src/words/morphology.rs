@@ -1,175 +1,180 @@
-//! Applying a grammar's tokenizers and analysers.
+//! A grammar's tokenizers and analysers, and the analyses that they give a word.
 
 use super::budget::Budget;
-use super::determinise::{leading_to, left_to_right};
 use super::graph::Graph;
-use super::tokens::{Token, Tokens};
-use super::transducer::{NAMED, Symbol, Transducer, character, symbol};
-use super::typed::Typed;
+use super::symbol::Symbol;
+use super::transducer::Transducer;
+use super::walk::{Goal, Paths, Walk};
+use crate::LimitError;
 use crate::strings::Strings;
-use crate::wire::wire;
-use crate::{Limit, LimitError};
-use rustc_hash::FxHashMap;
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
+use crate::wire::{Wire, wire};
+use std::sync::Arc;
 
-/// Transducers of which each reads what the one before it wrote.
-pub type Cascade = Vec<Transducer>;
+/// Transducers, by their numbers, of which each reads what the one before it wrote.
+pub type Cascade = Vec<u32>;
 
 /// The grammar's tokenizers and analysers.
 #[derive(Clone, Debug, Default)]
 pub struct Morphology {
+    /// The symbols of several characters, as their files spell them.
+    pub names: Strings,
+    /// Each is turned so that it reads text.
+    pub transducers: Vec<Arc<Transducer>>,
+    /// All but the `G!` transducers.
+    pub parsing: Lines,
+    /// All but the `P!` transducers.
+    pub generation: Lines,
+    /// The tag that follows a multiword headword.
+    pub multiword_tag: Option<String>,
+    /// Whether the analysers are offered runs of tokens too.
+    pub analyses_multiwords: bool,
+    /// The tag that follows the analysis of such a run.
+    pub analysed_multiword_tag: Option<String>,
+}
+wire!(struct Morphology {
+    names, transducers, parsing, generation, multiword_tag, analyses_multiwords, analysed_multiword_tag
+});
+
+/// The lines of a morphology that serve in one direction.
+#[derive(Clone, Debug, Default)]
+pub struct Lines {
     /// Each gives its own ways to cut the sentence. With none, the built-in tokenizer does.
     pub tokenizers: Vec<Cascade>,
     /// `USEFIRST`: the first of these that analyses a token is the only one that counts.
     pub first: Vec<Cascade>,
     /// `USEALL`: these always count.
     pub all: Vec<Cascade>,
-    /// The tag that follows a multiword headword.
-    pub multiword_tag: Option<String>,
     /// The grammar names a tokenizer that could not be read.
     pub tokenizer_missing: bool,
+    /// The files of analysers that could not be read.
+    pub left_out: Vec<String>,
 }
-wire!(struct Morphology { tokenizers, first, all, multiword_tag, tokenizer_missing });
+wire!(struct Lines { tokenizers, first, all, tokenizer_missing, left_out });
 
-/// A stem or a tag.
-pub(super) struct Morpheme {
-    pub text: String,
-    pub is_tag: bool,
-}
-
-fn apply(
-    cascade: &Cascade,
-    text: &str,
-    names: &mut Strings,
-    budget: &mut Budget,
-) -> Result<Graph, LimitError> {
-    let Some(reader) = cascade.first() else { return Ok(Graph::default()) };
-    budget.spend(text.len() * (1 + reader.named_inputs.len()), 40 * text.len())?;
-    let graph = Graph::of(text, reader, names);
-    cascade.iter().try_fold(graph, |graph, transducer| graph.through(transducer, names, budget))
-}
-
-/// What a cascade writes between tokens: `TB` as in XLE, `@` as in its older grammars, a line feed as
-/// for Xerox's `tokenize`, or else a space.
-fn boundary(cascade: &Cascade, names: &mut Strings) -> Symbol {
-    if cascade.iter().any(|transducer| transducer.names.find("TB").is_some()) {
-        return NAMED + names.intern("TB");
+impl Wire for Arc<Transducer> {
+    fn put(&self, out: &mut Vec<u8>) {
+        (**self).put(out);
     }
-    let written = |&c: &char| cascade.iter().any(|transducer| transducer.inserts(c));
-    symbol(['@', '\n'].into_iter().find(written).unwrap_or(' '))
-}
 
-fn push_symbol(text: &mut String, symbol: Symbol, names: &Strings) {
-    match symbol {
-        NAMED.. => text.push_str(names.get(symbol - NAMED)),
-        _ => text.extend(character(symbol)),
+    fn take(input: &mut &[u8]) -> Self {
+        Arc::new(Transducer::take(input))
     }
 }
 
-/// Cuts an analysis at its tags. A named symbol is a tag unless it is a letter, such as `ch`.
-fn morphemes(symbols: &[Symbol], names: &Strings, headwords: &Strings) -> Vec<Morpheme> {
-    let is_letter = |name: &str| name.chars().all(|c| c.is_lowercase() || is_combining_mark(c));
-    let is_tag = |name: &str| !is_letter(name) || headwords.find(name).is_some();
-    let in_stem = |&symbol: &Symbol| match symbol {
-        NAMED.. => !is_tag(names.get(symbol - NAMED)),
-        _ => character(symbol).is_some(),
-    };
-    let morpheme = |run: &[Symbol]| {
-        let mut text = String::new();
-        run.iter().for_each(|&symbol| push_symbol(&mut text, symbol, names));
-        (!text.is_empty()).then(|| Morpheme { text: text.nfc().collect(), is_tag: !in_stem(&run[0]) })
-    };
-    symbols.chunk_by(|left, right| in_stem(left) && in_stem(right)).filter_map(morpheme).collect()
-}
-
-impl Morphology {
-    pub(super) fn has_analysers(&self) -> bool {
+impl Lines {
+    /// Whether any line analyses words.
+    pub fn has_analysers(&self) -> bool {
         !(self.first.is_empty() && self.all.is_empty())
     }
 
-    pub(super) fn has_transducers(&self) -> bool {
-        self.has_analysers() || !self.tokenizers.is_empty()
-    }
-
-    /// The analyses of one token. Two lines may give the same.
-    pub(super) fn analyse(
-        &self,
-        token: &str,
-        headwords: &Strings,
-        budget: &mut Budget,
-    ) -> Result<Vec<Vec<Morpheme>>, LimitError> {
-        let (mut names, mut analyses) = (Strings::default(), Vec::new());
-        for (index, cascade) in self.first.iter().chain(&self.all).enumerate() {
-            if cascade.is_empty() || index < self.first.len() && !analyses.is_empty() {
-                continue;
-            }
-            let strings = apply(cascade, token, &mut names, budget)?.strings(0, None, budget)?;
-            budget.spend(0, strings.iter().map(|string| 64 * string.symbols.len()).sum())?;
-            analyses.extend(strings.iter().map(|string| morphemes(&string.symbols, &names, headwords)));
-        }
-        Ok(analyses)
-    }
-
-    /// Fills `tokens` with all the ways to cut the text; with none, if the tokenizers refuse it.
-    pub(super) fn tokenise(
-        &self,
-        typed: &Typed,
-        tokens: &mut Tokens,
-        budget: &mut Budget,
-    ) -> Result<(), LimitError> {
-        // Position 0 is the start and, until they are put in order, position 1 is the end.
-        let mut count = 2;
-        for cascade in self.tokenizers.iter().filter(|cascade| !cascade.is_empty()) {
-            let mut names = Strings::default();
-            let graph = apply(cascade, &typed.text[..typed.text.len() - 1], &mut names, budget)?;
-            let boundary = boundary(cascade, &mut names);
-            let (first, mut ending) = (tokens.list.len(), Vec::new());
-            let (mut positions, mut pending) = (FxHashMap::from_iter([(0, 0)]), vec![(0, 0)]);
-            while let Some((node, from)) = pending.pop() {
-                for string in graph.strings(node, Some(boundary), budget)? {
-                    if string.symbols.is_empty() {
-                        ending.push(from);
-                        continue;
-                    }
-                    let to = string.next.map_or(1, |next| {
-                        *positions.entry(next).or_insert_with(|| {
-                            pending.push((next, count));
-                            count += 1;
-                            count - 1
-                        })
-                    });
-                    let start = tokens.text.len() as u32;
-                    string.symbols.iter().for_each(|&symbol| push_symbol(&mut tokens.text, symbol, &names));
-                    let spelling = (start, tokens.text.len() as u32);
-                    budget.spend(1, 2 * (size_of::<Token>() + (spelling.1 - start) as usize))?;
-                    let source =
-                        typed.source(typed.visible((graph.nodes[node as usize].offset, string.offset)));
-                    tokens.list.push(Token { from, to, spelling, source, attached: false });
-                }
-            }
-            // A token after which nothing more need be written is a last token too.
-            ending.sort_unstable();
-            let last = tokens.list[first..].iter().filter(|token| ending.binary_search(&token.to).is_ok());
-            let last: Vec<_> = last.map(|&token| Token { to: 1, ..token }).collect();
-            tokens.list.extend(last);
-        }
-        put_in_order(tokens, count, budget)
+    /// The lines that analyse words.
+    pub fn analysers(&self) -> impl Iterator<Item = &Cascade> {
+        self.first.iter().chain(&self.all)
     }
 }
 
-/// Drops the tokens that lead nowhere, and numbers the positions from left to right.
-fn put_in_order(tokens: &mut Tokens, count: u32, budget: &Budget) -> Result<(), LimitError> {
-    let edge = |token: &Token| (token.from, token.to);
-    let live = leading_to(tokens.list.iter().map(edge), [1], count);
-    tokens.list.retain(|token| live[token.to as usize]);
-    tokens.list.sort_by_key(edge);
-    let edges: Vec<_> = tokens.list.iter().map(edge).collect();
-    let order = left_to_right(&edges, count).ok_or(budget.passed(Limit::Work))?;
-    for token in &mut tokens.list {
-        (token.from, token.to) = (order[token.from as usize], order[token.to as usize]);
+/// The analyses of a word, and the room in which they are found.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Analyses {
+    /// The same may be there twice.
+    pub found: Paths,
+    word: Graph,
+    walk: Walk,
+    read: Paths,
+    written: Paths,
+}
+
+impl Morphology {
+    pub(super) fn cascade<'m>(
+        &'m self,
+        cascade: &'m Cascade,
+    ) -> impl Iterator<Item = &'m Transducer> + Clone {
+        cascade.iter().map(|&number| &*self.transducers[number as usize])
     }
-    tokens.list.sort_by_key(edge);
-    tokens.end = order[1];
-    Ok(())
+
+    pub(super) fn has_transducers(&self) -> bool {
+        self.parsing.has_analysers() || !self.parsing.tokenizers.is_empty()
+    }
+
+    /// Whether some transducer that parses knows `c`.
+    pub(super) fn has(&self, c: char) -> bool {
+        let mut lines = self.parsing.tokenizers.iter().chain(self.parsing.analysers());
+        lines.any(|line| self.cascade(line).any(|transducer| transducer.has(Symbol::character(c))))
+    }
+
+    /// Replaces the analyses with those of `word`.
+    pub(super) fn analyse(
+        &self,
+        word: &str,
+        analyses: &mut Analyses,
+        budget: &mut Budget,
+    ) -> Result<(), LimitError> {
+        analyses.found.clear();
+        for (index, line) in self.parsing.analysers().enumerate() {
+            if index < self.parsing.first.len() && !analyses.found.is_empty() {
+                continue;
+            }
+            if self.walk(line, word, Goal::FinalState, analyses, budget)? {
+                analyses.read.iter().for_each(|path| analyses.found.push(path.iter().copied()));
+            } else {
+                let strings =
+                    analyses.word.through_all(self.cascade(line), budget)?.strings(0, None, budget)?;
+                strings.into_iter().for_each(|string| analyses.found.push(string.symbols));
+            }
+        }
+        budget.spend(analyses.found.size(), 16 * analyses.found.size())
+    }
+
+    /// Whether an analyser may know a word that starts with `start`, which ends in a space.
+    pub(super) fn may_go_on(
+        &self,
+        start: &str,
+        analyses: &mut Analyses,
+        budget: &mut Budget,
+    ) -> Result<bool, LimitError> {
+        // A guesser that copies spaces as unknown symbols knows no multiwords.
+        let has_spaces = |line: &&Cascade| self.cascade(line).any(|it| it.has(Symbol::character(' ')));
+        for line in self.parsing.analysers().filter(has_spaces) {
+            if !self.walk(line, start, Goal::AnyState, analyses, budget)? || !analyses.read.is_empty() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Spells `word` in `analyses.word`. If the quick way serves, it says so, with the results in `analyses.read`.
+    fn walk(
+        &self,
+        line: &Cascade,
+        word: &str,
+        goal: Goal,
+        analyses: &mut Analyses,
+        budget: &mut Budget,
+    ) -> Result<bool, LimitError> {
+        let Analyses { word: graph, walk, read, written, .. } = analyses;
+        read.clear();
+        let Some(reader) = self.cascade(line).next() else { return Ok(true) };
+        graph.start();
+        graph.push_text(word, reader, budget)?;
+        let Some(symbols) = graph.only_string() else { return Ok(false) };
+        read.push(symbols);
+        walk.steps = 0;
+        let done = self.cascade(line).try_for_each(|transducer| {
+            written.clear();
+            read.iter().try_for_each(|path| walk.through(transducer, path, goal, written))?;
+            std::mem::swap(read, written);
+            Some(())
+        });
+        budget.spend(walk.steps, 0).map(|()| done.is_some())
+    }
+
+    /// What a tokenizer writes between tokens: `TB` as in XLE, `@` as in its older grammars, a line feed as
+    /// for Xerox's `tokenize`, or else a space.
+    pub(super) fn boundary(&self, line: &Cascade) -> Symbol {
+        let named =
+            self.names.find("TB").map(Symbol::named).filter(|&tb| self.cascade(line).any(|it| it.has(tb)));
+        let is_written = |&symbol: &Symbol| self.cascade(line).any(|it| it.inserts(symbol));
+        let character = || ['@', '\n'].map(Symbol::character).into_iter().find(is_written);
+        named.or_else(character).unwrap_or(Symbol::character(' '))
+    }
 }

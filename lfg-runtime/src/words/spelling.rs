@@ -3,8 +3,10 @@
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::char::{canonical_combining_class, is_combining_mark};
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+pub(super) const ZERO_WIDTH_SPACE: char = '\u{200b}';
 
 /// Byte-order marks, soft hyphens and marks of direction, which come along with pasted text.
 pub(super) fn is_invisible(c: char) -> bool {
@@ -12,7 +14,14 @@ pub(super) fn is_invisible(c: char) -> bool {
 }
 
 pub(super) fn is_space(c: char) -> bool {
-    c.is_whitespace() || c == '\u{200b}'
+    c.is_whitespace() || c == ZERO_WIDTH_SPACE
+}
+
+/// Whether nothing before `c` can compose with it.
+pub(super) fn starts_letter(c: char) -> bool {
+    canonical_combining_class(c) == 0
+        && is_nfc_quick(std::iter::once(c)) == IsNormalized::Yes
+        && !is_invisible(c)
 }
 
 /// Symbols count too, so that `$5` and `10%` are split.

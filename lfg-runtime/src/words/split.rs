@@ -1,10 +1,11 @@
 //! The built-in tokenizer: cuts punctuation and clitics off a chunk that the grammar does not know.
 
+use super::bytes::{Bytes, slice};
 use super::lookup::Lookup;
 use super::spelling::{is_punctuation, straight};
 use super::tokens::Tokens;
 use super::typed::Typed;
-use super::{Bytes, Conventions, slice};
+use super::vocabulary::Conventions;
 use crate::LimitError;
 
 /// The most punctuation marks that are tried as part of a word, on each side, or as one token.
@@ -43,7 +44,7 @@ impl<'a> Splitter<'a, '_> {
     /// Cuts off the outer punctuation and at most one clitic, and gives what is left to cut.
     fn cut(&mut self, (start, end): Bytes) -> Result<Option<Bytes>, LimitError> {
         let text = self.text((start, end));
-        if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) || self.knows((start, end))? {
+        if text.chars().all(|c| c.is_alphanumeric() && straight(c) == c) || self.knows((start, end))? {
             return self.push((start, end)).map(|()| None);
         }
         let hyphens_stay = self.lookup.vocabulary.conventions == Conventions::Xle;

@@ -1,7 +1,8 @@
 //! The nearest known spellings of an unknown word.
 
+use super::added::AddedWords;
 use super::spelling::{fold_name, is_space};
-use super::{AddedWords, Vocabulary};
+use super::vocabulary::Vocabulary;
 
 const SUGGESTIONS: usize = 5;
 

@@ -1,3 +1,4 @@
+use super::bytes::slice;
 use super::*;
 use crate::strings::Strings;
 use crate::wire::Wire;
@@ -189,7 +190,10 @@ fn xle_splits_punctuation_and_nothing_else() {
 
 #[test]
 fn the_stand_in_for_a_missing_tokenizer_tries_case_and_clitics() {
-    let morphology = Morphology { tokenizer_missing: true, ..Morphology::default() };
+    let morphology = Morphology {
+        parsing: Lines { tokenizer_missing: true, ..Lines::default() },
+        ..Morphology::default()
+    };
     check(&vocabulary("l'|eau|.", Conventions::Xle, morphology), &[("L'eau.", "l'|eau|."), ("eau!", "?!")]);
 }
 

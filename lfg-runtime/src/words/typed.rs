@@ -1,12 +1,10 @@
 //! A sentence cleaned of what does not show, with the way back to its bytes as typed.
 
-use super::Bytes;
 use super::budget::Budget;
-use super::spelling::{is_invisible, is_space};
+use super::bytes::{Bytes, slice};
+use super::spelling::{is_invisible, is_space, starts_letter};
 use crate::LimitError;
-use std::iter::once;
-use unicode_normalization::char::canonical_combining_class;
-use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+use unicode_normalization::UnicodeNormalization;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Typed {
@@ -16,11 +14,6 @@ pub(super) struct Typed {
     /// For each byte of `text`, where its letter starts in the sentence; for the space after a
     /// chunk, where the chunk ends.
     origins: Vec<u32>,
-}
-
-/// Whether nothing before `c` can compose with it.
-fn starts_letter(c: char) -> bool {
-    canonical_combining_class(c) == 0 && is_nfc_quick(once(c)) == IsNormalized::Yes && !is_invisible(c)
 }
 
 impl Typed {
@@ -74,7 +67,7 @@ impl Typed {
     /// `bytes` without the spaces at its ends or, if nothing else is there, the chunk that it touches:
     /// a token that a tokenizer wrote without reading anything still needs a place in the sentence.
     pub fn visible(&self, bytes: Bytes) -> Bytes {
-        let text = super::slice(&self.text, bytes);
+        let text = slice(&self.text, bytes);
         let start = bytes.1 - text.trim_start_matches(' ').len() as u32;
         let end = bytes.0 + text.trim_end_matches(' ').len() as u32;
         if start < end {

@@ -1,14 +1,9 @@
 //! Which words to blame when no reading covers the sentence.
 
+use super::arc::{WordArc, leaving};
+use super::bytes::Bytes;
 use super::lookup::Lookup;
 use super::tokens::{Token, Tokens};
-use super::{Bytes, WordArc};
-
-/// The arcs that leave `position`, of arcs that are ordered by `from`.
-pub(super) fn leaving(arcs: &[WordArc], position: u32) -> &[WordArc] {
-    let rest = &arcs[arcs.partition_point(|arc| arc.from < position)..];
-    &rest[..rest.iter().take_while(|arc| arc.from == position).count()]
-}
 
 /// Whether the arcs, which are ordered by `from`, lead from position 0 to `end`.
 pub(super) fn has_path(arcs: &[WordArc], end: u32, positions: u32) -> bool {
@@ -39,23 +34,24 @@ fn ends(arcs: &[WordArc], from: u32, last: u32) -> impl Iterator<Item = u32> {
 
 /// Appends the bytes of the tokens that have to be skipped on the path that skips the fewest.
 pub(super) fn name(tokens: &Tokens, end: u32, arcs: &[WordArc], lookup: &mut Lookup, named: &mut Vec<Bytes>) {
-    // For each position: the fewest skips to reach it, the position before, and the token skipped.
-    let mut best: Vec<(u32, u32, Option<&Token>)> = vec![(u32::MAX, 0, None); end as usize + 1];
-    best[0].0 = 0;
+    // For each position that is reached: the fewest skips, the position before, and the token skipped.
+    let mut best: Vec<Option<(u32, u32, Option<&Token>)>> = vec![None; end as usize + 1];
+    best[0] = Some((0, 0, None));
     for from in 0..end {
-        let skips = best[from as usize].0;
+        let Some((skips, ..)) = best[from as usize] else { continue };
         let read = ends(arcs, from, tokens.end).map(|to| (to, skips, None));
-        let here = tokens.starting_at(from).iter();
-        let skipped = here.map(|token| (token.to.min(end), skips.saturating_add(1), Some(token)));
+        let skipped =
+            tokens.starting_at(from).iter().map(|token| (token.to.min(end), skips + 1, Some(token)));
         for (to, skips, token) in read.chain(skipped) {
-            if skips < best[to as usize].0 {
-                best[to as usize] = (skips, from, token);
+            if best[to as usize].is_none_or(|(fewest, ..)| skips < fewest) {
+                best[to as usize] = Some((skips, from, token));
             }
         }
     }
     let (mut skipped, mut position) = (Vec::new(), end);
-    while position > 0 {
-        let (_, before, token) = best[position as usize];
+    while position > 0
+        && let Some((_, before, token)) = best[position as usize]
+    {
         skipped.extend(token.map(|token| (token, lookup.is_in_multiword(tokens.spelling(token)))));
         position = before;
     }

@@ -1,12 +1,14 @@
 //! A grammar's headwords, indexed for lookup.
 
-use super::lookup::Lookup;
-use super::spelling::{Difference, Multiwords, difference, fold, hash, widen};
-use super::{AddedWords, Morphology};
-use crate::Limits;
+use super::morphology::Morphology;
+use super::spelling::{Difference, Multiwords, ZERO_WIDTH_SPACE, difference, fold, hash, is_space, widen};
+use super::symbol::Symbol;
 use crate::strings::Strings;
 use crate::wire::{Wire, wire};
 use hashbrown::HashTable;
+use rustc_hash::FxHashSet;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 /// The headwords that stand for any token, any number, and any token or stem without an entry.
 pub const OPEN_CLASSES: [&str; 3] = ["-token", "-number", "-unknown"];
@@ -32,6 +34,15 @@ pub struct Uses {
 }
 wire!(struct Uses { token, analysed });
 
+/// What a transducer's symbol of several characters is in an analysis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Named {
+    /// Part of a stem, such as `ch`.
+    Letter,
+    /// With its headword, if that has an entry for tags.
+    Tag(Option<u32>),
+}
+
 /// All that is needed to find a grammar's words in a sentence.
 #[derive(Clone, Debug, Default)]
 pub struct Vocabulary {
@@ -40,6 +51,10 @@ pub struct Vocabulary {
     pub(super) uses: Vec<Uses>,
     pub(super) conventions: Conventions,
     pub(super) morphology: Morphology,
+    /// For each of the morphology's names.
+    pub(super) named: Vec<Named>,
+    /// Whether a zero-width space is a letter here, and parts no words.
+    has_zero_width: bool,
     pub(super) any_token: Option<u32>,
     pub(super) any_number: Option<u32>,
     pub(super) any_unknown: Option<u32>,
@@ -87,6 +102,10 @@ impl Vocabulary {
                 self.unfolded.insert_unique(widen(hash), (hash, id), |&(hash, _)| widen(hash));
             }
         }
+        self.named = self.classify();
+        self.has_zero_width = self.morphology.has(ZERO_WIDTH_SPACE)
+            || self.conventions == Conventions::Xle
+                && self.headwords.iter().any(|it| it.contains(ZERO_WIDTH_SPACE));
         if self.any_token.is_some() || self.morphology.has_transducers() {
             return;
         }
@@ -100,16 +119,39 @@ impl Vocabulary {
             .collect();
     }
 
-    /// Whether `word` has an entry or an analysis of its own, in a letter case that the grammar allows.
-    pub fn knows(&self, word: &str) -> bool {
-        let (added, mut buffers) = (AddedWords::default(), Default::default());
-        Lookup::new(self, &added, &mut buffers, &Limits::default()).knows(word).unwrap_or(false)
+    /// A symbol that is no headword is a letter if it is small, like `ch`, or if an analyser reads it, like `Ch`.
+    fn classify(&self) -> Vec<Named> {
+        let (morphology, is_letter) = (&self.morphology, |c: char| c.is_alphabetic() || is_combining_mark(c));
+        let readers = morphology.parsing.analysers().flat_map(|line| morphology.cascade(line).next());
+        let read: FxHashSet<_> = readers.flat_map(|it| it.labels()).map(|label| label.input).collect();
+        let class = |(name, number): (&str, u32)| match self.exact(&name.nfc().collect::<String>()) {
+            None if name.chars().all(|c| c.is_lowercase() || is_combining_mark(c)) => Named::Letter,
+            None if read.contains(&Symbol::named(number)) && name.starts_with(is_letter) => Named::Letter,
+            headword => Named::Tag(headword.filter(|&headword| self.uses(headword).analysed)),
+        };
+        morphology.names.iter().zip(0..).map(class).collect()
+    }
+
+    /// How the grammar uses a headword.
+    pub fn uses(&self, headword: u32) -> Uses {
+        self.uses[headword as usize]
+    }
+
+    /// The grammar's tokenizers and analysers.
+    pub fn morphology(&self) -> &Morphology {
+        &self.morphology
+    }
+
+    /// Whether `c` stands between words.
+    #[inline]
+    pub(super) fn separates(&self, c: char) -> bool {
+        is_space(c) && !(self.has_zero_width && c == ZERO_WIDTH_SPACE)
     }
 
     /// Whether other letter case is tried and clitics are split off. A tokenizer that the grammar
     /// names but does not ship most likely did both.
     pub(super) fn is_lenient(&self) -> bool {
-        self.conventions == Conventions::Native || self.morphology.tokenizer_missing
+        self.conventions == Conventions::Native || self.morphology.parsing.tokenizer_missing
     }
 
     pub(super) fn is_open(&self, headword: u32) -> bool {

@@ -70,10 +70,23 @@ pub(crate) struct Source {
 impl Sources {
     /// Adds a text, and returns the `file` of its spans.
     pub fn add(&mut self, path: Option<PathBuf>, name: String, text: String) -> u32 {
-        let ends = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
-        let line_starts = std::iter::once(0).chain(ends).collect();
-        self.files.push(Source { path, name, text, line_starts, has_statements: false });
-        self.files.len() as u32 - 1
+        self.files.push(Source {
+            path,
+            name,
+            text: String::new(),
+            line_starts: Vec::new(),
+            has_statements: false,
+        });
+        let file = self.files.len() as u32 - 1;
+        self.set_text(file, text);
+        file
+    }
+
+    pub fn set_text(&mut self, file: u32, text: String) {
+        let (source, ends) =
+            (&mut self.files[file as usize], text.match_indices('\n').map(|(at, _)| at as u32 + 1));
+        source.line_starts = std::iter::once(0).chain(ends).collect();
+        source.text = text;
     }
 
     /// Adds a call, and returns the `call` of the spans that it leads to.

@@ -71,21 +71,37 @@ impl Files {
     }
 
     fn read(&mut self, path: &Path, reader: &mut Reader<'_>) -> Result<u32, TextError> {
-        let bytes = self.disk.read(path)?;
-        let decoded = match lfg_text::decode(&bytes) {
-            Ok(plain @ Decoded { note: None, .. }) => plain,
-            guess @ (Ok(_) | Err(TextError::Ambiguous { .. })) => {
-                match declared_encoding(&String::from_utf8_lossy(&bytes)).or(self.encoding.as_deref()) {
-                    Some(label) => lfg_text::decode_as(&bytes, label)?,
-                    None => guess?,
-                }
-            }
-            Err(error) => return Err(error),
+        let decode = |bytes: &[u8], label: Option<&str>| match label {
+            Some(label) => lfg_text::decode_as(bytes, label),
+            None => lfg_text::decode(bytes),
         };
-        let file = reader.sources.add(Some(path.into()), self.name(path), decoded.text);
+        let decoded = self.decode(&self.disk.read(path)?, decode)?;
+        let file = self.add(path, decoded.text, reader);
         reader.problems.extend(decoded.note.map(|note| Problem::warning(Span::new(file, 0..0), note)));
         self.by_real_path.insert(identity(path), file);
         Ok(file)
+    }
+
+    /// Applies `decode`, with the encoding that is declared if the bytes are not plainly Unicode.
+    pub fn decode(
+        &self,
+        bytes: &[u8],
+        decode: fn(&[u8], Option<&str>) -> Result<Decoded, TextError>,
+    ) -> Result<Decoded, TextError> {
+        match decode(bytes, None) {
+            guess @ (Ok(Decoded { note: Some(_), .. }) | Err(TextError::Ambiguous { .. })) => {
+                match declared_encoding(&String::from_utf8_lossy(bytes)).or(self.encoding.as_deref()) {
+                    Some(label) => decode(bytes, Some(label)),
+                    None => guess,
+                }
+            }
+            plain => plain,
+        }
+    }
+
+    /// Makes a file one of the grammar's sources.
+    pub fn add(&self, path: &Path, text: String, reader: &mut Reader<'_>) -> u32 {
+        reader.sources.add(Some(path.into()), self.name(path), text)
     }
 
     /// Files that are read from now on are in this encoding, unless they are plainly Unicode.

@@ -26,6 +26,7 @@ mod sets;
 mod settings;
 #[cfg(test)]
 mod tests;
+mod transducers;
 mod types;
 mod watch;
 mod xle;

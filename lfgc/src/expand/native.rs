@@ -4,6 +4,7 @@ use super::definitions::{Definitions, Role, serves};
 use super::expander::Expander;
 use super::files::Files;
 use super::rules::Patterns;
+use super::transducers::{Loading, Transducers};
 use super::types::Types;
 use super::{conventions, discourse, inflect, library, settings};
 use crate::diagnostic::{Problem, did_you_mean, quote};
@@ -40,17 +41,10 @@ pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, gramma
     if let Some(ranking) = single("ranking", declarations, main, reader) {
         settings::ranking(&ranking.values, reader, grammar);
     }
-    for declaration in all(&["tokenizer", "analyser", "analyzer"]) {
-        let morphology = &mut grammar.morphology;
-        let list = if declaration.keyword.text == "tokenizer" {
-            &mut morphology.tokenizers
-        } else {
-            &mut morphology.all
-        };
-        list.extend(
-            file_names(declaration, reader).and_then(|names| settings::cascade(names, files, reader)),
-        );
-    }
+    let mut transducers = Transducers::default();
+    let mut loading =
+        Loading { transducers: &mut transducers, morphology: &mut grammar.morphology, files, reader };
+    all(&["tokenizer", "analyser", "analyzer"]).for_each(|declaration| loading.declaration(declaration));
 
     let roots = ["start", "fallback"].map(|keyword| single(keyword, declarations, main, reader));
     let mut expander = outline.expander(grammar, reader);
@@ -86,6 +80,7 @@ pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, gramma
         false => all(&["governable"]).next().map(|_| governable),
     };
     discourse::apply(&discourse, grammar, &reader.names);
+    transducers.orient(reader, grammar);
 }
 
 impl Outline {
@@ -274,8 +269,7 @@ fn file_names<'d>(declaration: &'d Declaration, reader: &mut Reader<'_>) -> Opti
     let Declaration { keyword, values } = declaration;
     let unquoted = values.iter().find(|word| !reader.text(word.span).ends_with(['"', '”', '“']));
     let Some(wrong) = unquoted.or(values.is_empty().then_some(keyword)) else { return Some(values) };
-    let example = if keyword.text == "include" { "nouns.lfg" } else { "words.att" };
-    let message = format!("a file name in quotes is needed, as in `{} \"{example}\".`", keyword.text);
+    let message = "a file name in quotes is needed, as in `include \"nouns.lfg\".`";
     reader.problems.push(Problem::error(wrong.span, message));
     None
 }

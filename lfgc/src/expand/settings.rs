@@ -1,13 +1,10 @@
-//! Settings that both notations have: attribute lists, rankings and transducers.
+//! Settings that both notations have: attribute lists and rankings.
 
-use super::files::Files;
 use crate::diagnostic::{Problem, quote};
 use crate::expanded::{Grammar, Name, Rank, RankedMark};
 use crate::syntax::Reader;
 use crate::syntax::ast::Word;
-use crate::transducer;
 use lfg_runtime::strings::Strings;
-use lfg_runtime::words::Transducer;
 
 /// The attributes that `words` name. Patterns are matched against all names, so this comes last.
 pub(super) fn attributes(words: &[Word], names: &mut Strings) -> Vec<Name> {
@@ -103,28 +100,6 @@ pub(super) fn ranking(words: &[Word], reader: &mut Reader<'_>, grammar: &mut Gra
     reader.problems.extend(group.map(|(open, _)| Problem::error(open, "this `(` is never closed by `)`")));
     ranks.retain(|rank| !rank.marks.is_empty());
     grammar.ranking = ranks;
-}
-
-/// The transducers that `words` name, to be applied in order; `None` unless all can be read.
-pub(super) fn cascade(words: &[Word], files: &mut Files, reader: &mut Reader<'_>) -> Option<Vec<Transducer>> {
-    let load = |word: &Word| {
-        let path = files.locate(word, reader);
-        let found = transducer::find(&path, &files.disk);
-        if found.is_none() && (reader.xle || files.disk.exists(&path)) {
-            let message = transducer::missing(&word.text);
-            let problem = if reader.xle {
-                Problem::warning(word.span, message)
-            } else {
-                Problem::error(word.span, message)
-            };
-            reader.problems.push(problem);
-            return None;
-        }
-        let file = files.require(&found.unwrap_or(path), word, reader)?;
-        transducer::load(&reader.sources.files[file as usize].text, file, &reader.limits, reader.problems)
-    };
-    let loaded: Vec<_> = words.iter().map(load).collect();
-    loaded.into_iter().collect()
 }
 
 #[cfg(test)]

@@ -3,84 +3,110 @@
 use crate::GrammarLimits;
 use crate::limits::passed;
 use lfg_runtime::strings::Strings;
-use lfg_runtime::words::transducer::{Arc, EPSILON, Flag, IDENTITY, NAMED, Symbol, Transducer, symbol};
+use lfg_runtime::words::{Flag, Label, Network, Symbol, Transducer, Transition};
 use rustc_hash::FxHashMap;
 
-/// One side of an arc.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Label {
-    Symbol(Symbol),
-    Flag(Flag),
+/// A transducer may have this many times the states of a rule, since it is never multiplied with another.
+const STATES_FACTOR: u64 = 100;
+
+pub(super) struct Builder<'n> {
+    network: Network,
+    states_limit: u64,
+    /// The states by their numbers in the file: those that come about in order, and any others.
+    states: Vec<Option<u32>>,
+    far_states: FxHashMap<u64, u32>,
+    labels: FxHashMap<Label, u32>,
+    names: &'n mut Strings,
+    /// The spellings of the flag diacritics, and their features and values.
+    flags: Strings,
+    features: Strings,
+    values: Strings,
 }
 
-pub(super) const NOTHING: Label = Label::Symbol(EPSILON);
-
-pub(super) struct Builder {
-    most_states: u64,
-    /// The states by their numbers in the file.
-    states: FxHashMap<u64, u32>,
-    finals: Vec<bool>,
-    arcs: Vec<(u32, Arc)>,
-    names: Strings,
-    /// The features and values of flag diacritics.
-    flag_names: Strings,
-    alphabet: Vec<Symbol>,
-}
-
-impl Builder {
-    pub fn new(limits: &GrammarLimits) -> Self {
-        let mut flag_names = Strings::default();
-        flag_names.intern("");
+impl<'n> Builder<'n> {
+    pub fn new(names: &'n mut Strings, limits: &GrammarLimits) -> Self {
+        let (network, states, far_states, labels, flags, features, values) = Default::default();
         Builder {
-            most_states: limits.states,
-            states: FxHashMap::default(),
-            finals: Vec::new(),
-            arcs: Vec::new(),
-            names: Strings::default(),
-            flag_names,
-            alphabet: Vec::new(),
+            network,
+            states_limit: limits.states,
+            states,
+            far_states,
+            labels,
+            names,
+            flags,
+            features,
+            values,
         }
     }
 
     /// The first state that is made is the start.
+    #[inline]
     pub fn new_state(&mut self) -> Result<u32, String> {
-        if self.finals.len() as u64 >= self.most_states {
-            return Err(passed("the transducer", "states", self.most_states));
+        let finals = &mut self.network.finals;
+        if finals.len() as u64 >= self.states_limit.saturating_mul(STATES_FACTOR) {
+            let what =
+                format!("a transducer may have {STATES_FACTOR} times the states of a rule, and this one");
+            return Err(passed(&what, "states", self.states_limit));
         }
-        self.finals.push(false);
-        Ok(self.finals.len() as u32 - 1)
+        finals.push(false);
+        Ok(finals.len() as u32 - 1)
     }
 
     /// The state that the file calls `number`.
     pub fn state(&mut self, number: &str) -> Result<u32, String> {
         let number = number.trim();
-        let number =
-            number.parse().map_err(|_| format!("a state must be a number, and `{number}` is none"))?;
-        if let Some(&state) = self.states.get(&number) {
+        self.numbered_state(
+            number.parse().map_err(|_| format!("a state must be a number, and `{number}` is none"))?,
+        )
+    }
+
+    #[inline]
+    pub fn numbered_state(&mut self, number: u64) -> Result<u32, String> {
+        let near = usize::try_from(number).ok().and_then(|number| self.states.get(number).copied()?);
+        if let Some(state) = near.or_else(|| self.far_states.get(&number).copied()) {
             return Ok(state);
         }
         let state = self.new_state()?;
-        self.states.insert(number, state);
+        if number <= self.states.len() as u64 + 64 {
+            self.states.resize(self.states.len().max(number as usize + 1), None);
+            self.states[number as usize] = Some(state);
+        } else {
+            self.far_states.insert(number, state);
+        }
         Ok(state)
     }
 
+    /// Lets the file use its numbers again, for other states.
+    pub fn forget_numbers(&mut self) {
+        self.states.clear();
+        self.far_states = FxHashMap::default();
+    }
+
     pub fn set_final(&mut self, state: u32) {
-        self.finals[state as usize] = true;
+        self.network.finals[state as usize] = true;
+    }
+
+    pub fn is_final(&self, state: u32) -> bool {
+        self.network.finals[state as usize]
     }
 
     pub fn has_final_state(&self) -> bool {
-        self.finals.contains(&true)
+        self.network.finals.contains(&true)
     }
 
     /// The character, named symbol or flag diacritic that is spelt `name`.
-    pub fn label(&mut self, name: &str) -> Result<Label, String> {
+    pub fn symbol(&mut self, name: &str) -> Result<Symbol, String> {
         let mut chars = name.chars();
         Ok(match (chars.next(), chars.next()) {
             (None, _) => return Err("a symbol is empty".to_owned()),
-            (Some(c), None) => Label::Symbol(symbol(c)),
+            (Some(c), None) => Symbol::character(c),
+            _ if let Some(flag) = self.flags.find(name) => Symbol::flag(flag),
             _ => match self.flag(name)? {
-                Some(flag) => Label::Flag(flag),
-                None => Label::Symbol(NAMED + self.names.intern(name)),
+                Some(flag) => {
+                    self.network.flags.push(flag);
+                    Symbol::flag(self.flags.intern(name))
+                }
+                None => Symbol::named(self.names.intern(name)),
             },
         })
     }
@@ -90,15 +116,18 @@ impl Builder {
         let Some((operator, rest)) = inside.and_then(|inside| inside.split_once('.')) else {
             return Ok(None);
         };
-        let (feature, value) = rest.split_once('.').unwrap_or((rest, ""));
-        let (feature, value) = (self.flag_names.intern(feature), self.flag_names.intern(value));
-        Ok(Some(match (operator, feature, value) {
-            ("P", 1.., 1..) | ("C", 1.., 0) => Flag::Set(feature, value),
-            ("N", 1.., 1..) => Flag::SetNot(feature, value),
-            ("R", 1.., _) => Flag::Require(feature, value),
-            ("D", 1.., _) => Flag::Disallow(feature, value),
-            ("U", 1.., 1..) => Flag::Unify(feature, value),
-            ("E", 1.., 1..) => Flag::Equal(feature, value),
+        let (feature, second) = rest.split_once('.').unwrap_or((rest, ""));
+        let feature = (!feature.is_empty()).then(|| self.features.intern(feature));
+        let table = if operator == "E" { &mut self.features } else { &mut self.values };
+        let second = (!second.is_empty()).then(|| table.intern(second));
+        Ok(Some(match (operator, feature, second) {
+            ("P", Some(feature), Some(value)) => Flag::Set(feature, value),
+            ("N", Some(feature), Some(value)) => Flag::SetNot(feature, value),
+            ("C", Some(feature), None) => Flag::Clear(feature),
+            ("R", Some(feature), value) => Flag::Require(feature, value),
+            ("D", Some(feature), value) => Flag::Disallow(feature, value),
+            ("U", Some(feature), Some(value)) => Flag::Unify(feature, value),
+            ("E", Some(feature), Some(other)) => Flag::Equal(feature, other),
             ("P" | "N" | "U" | "E", ..) => {
                 return Err(format!(
                     "the flag diacritic `{name}` must have the form @{operator}.FEATURE.VALUE@"
@@ -112,49 +141,37 @@ impl Builder {
     }
 
     /// Puts a symbol that may stand on no arc into the alphabet, so that `?` does not match it.
-    pub fn declare(&mut self, label: Label) {
-        if let Label::Symbol(symbol) = label {
-            self.alphabet.push(symbol);
-        }
+    pub fn declare(&mut self, symbol: Symbol) {
+        self.network.alphabet.push(symbol);
     }
 
-    pub fn arc(&mut self, from: u32, to: u32, upper: Label, lower: Label) -> Result<(), String> {
-        let identity = Label::Symbol(IDENTITY);
-        if (upper == identity) != (lower == identity) {
+    /// The number of a pair of symbols.
+    #[inline]
+    pub fn label(&mut self, upper: Symbol, lower: Symbol) -> Result<u32, String> {
+        if (upper == Symbol::IDENTITY) != (lower == Symbol::IDENTITY) {
             return Err("the identity symbol must stand on both sides of its arc".to_owned());
         }
-        let (output, input, flag) = match (upper, lower) {
-            (Label::Symbol(output), Label::Symbol(input)) => (output, input, None),
-            (Label::Symbol(output), Label::Flag(flag)) => (output, EPSILON, Some(flag)),
-            (Label::Flag(flag), Label::Symbol(input)) => (EPSILON, input, Some(flag)),
-            (Label::Flag(flag), Label::Flag(same)) if flag == same => (EPSILON, EPSILON, Some(flag)),
-            (Label::Flag(_), Label::Flag(_)) => {
-                let between = self.new_state()?;
-                self.arc(from, between, NOTHING, lower)?;
-                return self.arc(between, to, upper, NOTHING);
-            }
-        };
-        self.arcs.push((from, Arc { input, output, to, flag }));
-        Ok(())
+        let labels = &mut self.network.labels;
+        Ok(*self.labels.entry(Label { input: lower, output: upper }).or_insert_with_key(|&label| {
+            labels.push(label);
+            labels.len() as u32 - 1
+        }))
     }
 
-    /// Swaps the sides of an analyser that has its tags on the lower one, as HFST's mostly do.
-    /// One that copies unknown symbols may be a filter that reads tags, and is left alone.
-    pub fn turn_tags_up(&mut self) {
-        let is_tag =
-            |symbol| symbol >= NAMED && !self.names.get(symbol - NAMED).chars().all(char::is_lowercase);
-        let arcs = || self.arcs.iter().map(|(_, arc)| arc);
-        if arcs().any(|arc| is_tag(arc.input))
-            && !arcs().any(|arc| is_tag(arc.output) || arc.input == IDENTITY)
-        {
-            self.arcs.iter_mut().for_each(|(_, arc)| std::mem::swap(&mut arc.input, &mut arc.output));
-        }
+    pub fn arc(&mut self, from: u32, to: u32, upper: Symbol, lower: Symbol) -> Result<(), String> {
+        self.label(upper, lower).map(|label| self.labelled_arc(from, to, label))
+    }
+
+    #[inline]
+    pub fn labelled_arc(&mut self, from: u32, to: u32, label: u32) {
+        self.network.arcs.push((from, Transition { label, to }));
     }
 
     pub fn finish(mut self) -> Transducer {
-        if self.finals.is_empty() {
-            self.finals.push(false);
+        if self.network.finals.is_empty() {
+            self.network.finals.push(false);
         }
-        Transducer::new(self.names, self.alphabet, self.arcs, self.finals)
+        self.network.features = self.features.len() as u32;
+        Transducer::new(self.network, self.names)
     }
 }

@@ -1,12 +1,12 @@
 //! Lists of words: Xerox's spaced text, and XLE's lines such as `otters : /otter/ +N +Pl`.
 
-use super::builder::{Builder, Label, NOTHING};
-use super::{Line, Report};
-use lfg_runtime::words::transducer::{BREAK, symbol};
+use super::builder::Builder;
+use super::lines::{Line, Report};
+use lfg_runtime::words::Symbol;
 use rustc_hash::FxHashMap;
 
-/// An upper and a lower label.
-type Pair = (Label, Label);
+/// An upper and a lower symbol.
+type Pair = (Symbol, Symbol);
 
 const ANALYSIS: &str = "expected a word, a colon between spaces, and its analysis: `otters : /otter/ +N +Pl`";
 
@@ -24,12 +24,12 @@ fn text(piece: &[(char, bool)]) -> String {
     piece.iter().map(|&(c, _)| c).collect()
 }
 
-fn characters(text: &str) -> impl Iterator<Item = Label> {
-    text.chars().map(|c| Label::Symbol(symbol(c)))
+fn characters(text: &str) -> impl Iterator<Item = Symbol> {
+    text.chars().map(Symbol::character)
 }
 
-fn paired(upper: &[Label], lower: &[Label]) -> Vec<Pair> {
-    let at = |side: &[Label], index: usize| side.get(index).copied().unwrap_or(NOTHING);
+fn paired(upper: &[Symbol], lower: &[Symbol]) -> Vec<Pair> {
+    let at = |side: &[Symbol], index: usize| side.get(index).copied().unwrap_or(Symbol::EPSILON);
     (0..upper.len().max(lower.len())).map(|index| (at(upper, index), at(lower, index))).collect()
 }
 
@@ -66,11 +66,11 @@ fn analysis(line: &str, builder: &mut Builder) -> Result<Vec<Pair>, String> {
     while let Some(piece) = rest.next() {
         let is_tag = piece.len() > 1 && piece[0] == ('+', false);
         if !is_tag && !after_tag {
-            upper.push(Label::Symbol(BREAK));
+            upper.push(Symbol::BREAK);
         }
         after_tag = is_tag;
         if piece[0] != ('/', false) {
-            upper.push(builder.label(&text(piece))?);
+            upper.push(builder.symbol(&text(piece))?);
             continue;
         }
         let mut stem = piece[1..].to_vec();
@@ -111,10 +111,10 @@ pub(super) fn read_spaced<'a>(
 
 fn spaced_pair(upper: &str, lower: &str, builder: &mut Builder) -> Result<Vec<Pair>, String> {
     let mut side = |line| {
-        let label = |piece: &Vec<_>| {
-            if piece[..] == [('0', false)] { Ok(NOTHING) } else { builder.label(&text(piece)) }
+        let symbol = |piece: &Vec<_>| {
+            if piece[..] == [('0', false)] { Ok(Symbol::EPSILON) } else { builder.symbol(&text(piece)) }
         };
-        pieces(line, '%').iter().map(label).collect::<Result<Vec<_>, _>>()
+        pieces(line, '%').iter().map(symbol).collect::<Result<Vec<_>, _>>()
     };
     Ok(paired(&side(upper)?, &side(lower)?))
 }

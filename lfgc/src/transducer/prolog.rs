@@ -1,8 +1,9 @@
 //! Xerox's Prolog networks: `network(n).`, `arc(n, 0, 1, "upper":"lower").`, `final(n, 1).`
 
-use super::builder::{Builder, Label};
-use super::{Line, Report};
-use lfg_runtime::words::transducer::{EPSILON, IDENTITY, UNKNOWN};
+use super::builder::Builder;
+use super::lines::{Line, Report};
+use crate::diagnostic::Problem;
+use lfg_runtime::words::Symbol;
 
 const CLAUSES: &str = "expected a clause such as `arc(net, 0, 1, \"a\":\"b\").` or `final(net, 1).`";
 
@@ -14,7 +15,8 @@ pub(super) fn read<'a>(lines: impl Iterator<Item = Line<'a>>, builder: &mut Buil
     let lines = lines.filter(|line| !line.is_blank() && !line.text.trim_start().starts_with(['#', '%']));
     for (index, line) in lines.enumerate() {
         if index > 0 && line.text.trim_start().starts_with("network(") {
-            return report.only_the_first(line);
+            let message = "this file has more than one transducer; only the first is used";
+            return report.problems.push(Problem::warning(line.span, message));
         }
         // State 0 is the start, wherever it is first written.
         let result = builder.state("0").and_then(|_| clause(line.text.trim(), builder));
@@ -36,23 +38,21 @@ fn clause(line: &str, builder: &mut Builder) -> Result<(), String> {
             Ok(())
         }
         "symbol" => {
-            let label = label(quoted(parts(2).get(1).ok_or(CLAUSES)?)?.0, builder)?;
-            builder.declare(label);
+            let symbol = symbol(quoted(parts(2).get(1).ok_or(CLAUSES)?)?.0, builder)?;
+            builder.declare(symbol);
             Ok(())
         }
         "arc" => {
             let [_, from, to, labels] = parts(4)[..] else { return Err(CLAUSES.to_owned()) };
             let (from, to) = (builder.state(from)?, builder.state(to)?);
             let (upper, rest) = quoted(labels)?;
-            let upper = label(upper, builder)?;
+            let upper = symbol(upper, builder)?;
             let (upper, lower, rest) = match rest.strip_prefix(':') {
                 Some(rest) => {
                     let (lower, rest) = quoted(rest.trim_start())?;
-                    (upper, label(lower, builder)?, rest)
+                    (upper, symbol(lower, builder)?, rest)
                 }
-                None if upper == Label::Symbol(UNKNOWN) => {
-                    (Label::Symbol(IDENTITY), Label::Symbol(IDENTITY), rest)
-                }
+                None if upper == Symbol::UNKNOWN => (Symbol::IDENTITY, Symbol::IDENTITY, rest),
                 None => (upper, upper, rest),
             };
             let is_weight = |rest: &str| rest.trim().parse::<f64>().is_ok();
@@ -83,12 +83,12 @@ fn quoted(text: &str) -> Result<(&str, &str), String> {
     Err("the quote around this symbol is never closed".to_owned())
 }
 
-fn label(quoted: &str, builder: &mut Builder) -> Result<Label, String> {
+fn symbol(quoted: &str, builder: &mut Builder) -> Result<Symbol, String> {
     match quoted {
-        "0" => Ok(Label::Symbol(EPSILON)),
-        "?" => Ok(Label::Symbol(UNKNOWN)),
-        "%0" | "%?" | "%%" => builder.label(&quoted[1..]),
-        _ => builder.label(&unescaped(quoted)?),
+        "0" => Ok(Symbol::EPSILON),
+        "?" => Ok(Symbol::UNKNOWN),
+        "%0" | "%?" | "%%" => builder.symbol(&quoted[1..]),
+        _ => builder.symbol(&unescaped(quoted)?),
     }
 }
 

@@ -105,11 +105,15 @@ fn transducers_are_looked_for_beside_their_binaries() {
     let (grammar, found) = load_files(&[("main.lfg", main.as_bytes()), ("words.att", b"0\t1\ta\ta\n1\n")]);
     assert_eq!(
         found.iter().map(|it| (it.line(), it.severity())).collect::<Vec<_>>(),
-        [4, 9].map(|line| (line, Severity::Warning))
+        [4, 10].map(|line| (line, Severity::Warning))
     );
     let morphology = &grammar.morphology;
     assert_eq!(
-        (morphology.all.len(), morphology.tokenizer_missing, morphology.multiword_tag.as_deref()),
+        (
+            morphology.parsing.all.len(),
+            morphology.parsing.tokenizer_missing,
+            morphology.multiword_tag.as_deref()
+        ),
         (1, true, Some("+MW"))
     );
     assert_eq!(written(&grammar), "a: N_BASE.");

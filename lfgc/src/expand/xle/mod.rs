@@ -11,6 +11,7 @@ use super::expander::Expander;
 use super::files::Files;
 use super::rules::Patterns;
 use super::settings;
+use super::transducers::{Loading, Transducers};
 use crate::diagnostic::{Problem, Severity, quote};
 use crate::expanded::{Grammar, Name};
 use crate::syntax::ast::{self, Statement};
@@ -24,8 +25,10 @@ pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, gramma
     let config = Config::read(main, files, reader);
     grammar.conventions = Conventions::Xle;
     settings::ranking(config.values("OPTIMALITYORDER"), reader, grammar);
+    let mut transducers = Transducers::default();
     if let Some(section) = config.active(SectionKind::Morphology, reader).last() {
-        grammar.morphology = morphology::read(section, files, reader);
+        let (transducers, morphology) = (&mut transducers, &mut grammar.morphology);
+        morphology::read(section, &mut Loading { transducers, morphology, files, reader });
     }
     let (definitions, rules) = definitions_and_rules(&config, reader);
     let lexicons = config.active(SectionKind::Lexicon, reader);
@@ -46,6 +49,7 @@ pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, gramma
     grammar.fallback = fallback.flatten();
     expander.instantiate_all(patterns, grammar);
     let (epsilon, braces) = (expander.epsilon, expander.braces);
+    transducers.orient(reader, grammar);
 
     grammar.governable = Some(settings::attributes(config.values("GOVERNABLERELATIONS"), &mut reader.names));
     grammar.nondistributives = settings::attributes(config.values("NONDISTRIBUTIVES"), &mut reader.names);
