@@ -1,29 +1,78 @@
-//! `lfgc new`: a starter grammar and suite.
+//! `lfgc new`: a grammar and a suite to start from.
 
 use crate::cli::output;
 use crate::cli::status::Status;
 use anyhow::{Context, bail};
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-const GRAMMAR: &str = include_str!("starter/grammar.lfg");
-const SUITE: &str = include_str!("starter/grammar.suite");
+/// A grammar with its suite.
+struct Example {
+    name: &'static str,
+    grammar: &'static str,
+    suite: &'static str,
+}
+
+macro_rules! example {
+    ($folder:literal, $name:literal) => {
+        Example {
+            name: $name,
+            grammar: include_str!(concat!($folder, $name, ".lfg")),
+            suite: include_str!(concat!($folder, $name, ".suite")),
+        }
+    };
+}
+
+const STARTER: Example = example!("starter/", "grammar");
+
+const TEXTBOOK: [Example; 10] = [
+    example!("../../textbook/", "warlpiri"),
+    example!("../../textbook/", "chichewa"),
+    example!("../../textbook/", "dutch"),
+    example!("../../textbook/", "icelandic"),
+    example!("../../textbook/", "welsh"),
+    example!("../../textbook/", "islands"),
+    example!("../../textbook/", "binding"),
+    example!("../../textbook/", "resolution"),
+    example!("../../textbook/", "indeterminacy"),
+    example!("../../textbook/", "urdu"),
+];
+
+impl Example {
+    /// The name, with the grammar's first line as its help.
+    fn choice(&self) -> PossibleValue {
+        let title = self.grammar.lines().next().unwrap_or_default();
+        PossibleValue::new(self.name).help(title.trim_start_matches("// ").trim_end_matches('.'))
+    }
+
+    /// The suite's first sentence that has a count.
+    fn sentence(&self) -> &str {
+        let mut items = self.suite.lines().filter_map(|line| line.split_once(": "));
+        items.find(|(count, _)| count.parse::<u32>().is_ok()).unwrap_or_default().1
+    }
+}
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Writes NAME.lfg and NAME.suite; for a folder, grammar.lfg and grammar.suite in it
-    #[arg(default_value = "grammar")]
-    name: PathBuf,
+    /// Writes NAME.lfg and NAME.suite; by default, or in a folder, they are named `grammar` or after the example
+    name: Option<PathBuf>,
+    /// Copies this classic analysis in place of the starter grammar
+    #[arg(long, value_name = "EXAMPLE", ignore_case = true)]
+    #[arg(value_parser = PossibleValuesParser::new(TEXTBOOK.iter().map(Example::choice)))]
+    from: Option<String>,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Status> {
-    let mut stem = args.name;
+    let chosen = args.from.and_then(|from| TEXTBOOK.iter().find(|it| it.name.eq_ignore_ascii_case(&from)));
+    let example = chosen.unwrap_or(&STARTER);
+    let mut stem = args.name.unwrap_or_else(|| example.name.into());
     if stem.is_dir()
         || stem.file_name().is_none()
         || stem.to_string_lossy().ends_with(std::path::is_separator)
     {
-        stem.push("grammar");
+        stem.push(example.name);
     } else if stem.extension().is_some_and(|extension| extension == "lfg") {
         stem.set_extension("");
     }
@@ -34,12 +83,12 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
     if let Some(folder) = stem.parent() {
         fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {}", folder.display()))?;
     }
-    create(&grammar, GRAMMAR)?;
-    create(&suite, SUITE).inspect_err(|_| drop(fs::remove_file(&grammar)))?;
+    create(&grammar, example.grammar)?;
+    create(&suite, example.suite).inspect_err(|_| drop(fs::remove_file(&grammar)))?;
     let (grammar, suite) = (for_shell(&grammar), for_shell(&suite));
     output::eprint(&format!(
-        "Wrote {grammar} and {suite}. Try:\n  lfgc parse {grammar} \"the dog sleeps\"\n  \
-         lfgc test {grammar} {suite}\n  lfgc repl {grammar}\n"
+        "Wrote {grammar} and {suite}. Try:\n  lfgc parse {grammar} \"{}\"\n  \
+         lfgc test {grammar} {suite}\n  lfgc repl {grammar}\n", example.sentence()
     ));
     Ok(Status::Success)
 }

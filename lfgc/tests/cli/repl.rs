@@ -20,6 +20,15 @@ fn mistakes_do_not_end_the_session() {
 }
 
 #[test]
+fn help_and_quit_need_no_colon_unless_they_are_words() {
+    let folder = Folder::empty();
+    let ran = folder.write("g.lfg", "S → V. help: V.").pipe("repl g.lfg -f tree", "help\nQuit\nhelp\n");
+    ran.status(0).prints("(S (V help))\n");
+    let ran = folder.write("g.lfg", "S → V. quit: V.").pipe("repl g.lfg -f tree", "quit\nhelp\n");
+    ran.status(0).out_has(&["(S (V quit))", ":reload"]);
+}
+
+#[test]
 fn the_last_sentence_is_saved() {
     let folder = Folder::new();
     folder.pipe("repl kb82.lfg", "it rains\n:save it.tex\n").status(0);

@@ -70,6 +70,24 @@ fn a_new_grammar_is_clean_and_wholly_tested() {
 }
 
 #[test]
+fn each_textbook_grammar_can_be_copied_and_is_clean() {
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/textbook")).unwrap();
+    let files: Vec<String> = files.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
+    let names: Vec<&str> = files.iter().filter_map(|file| file.strip_suffix(".lfg")).collect();
+    let folder = Folder::empty();
+    for name in &names {
+        let hint = &folder.run("new --from", &[name]).status(0).err.clone();
+        folder.run(&format!("parse {name}.lfg"), &[hint.split('"').nth(1).unwrap()]).status(0);
+        folder.run(&format!("check {name}.lfg --deny-warnings"), &[]).status(0);
+        let tested = folder.run(&format!("test {name}.lfg {name}.suite --unused"), &[]);
+        tested.status(0).out_has(&["every rule and entry was used"]);
+    }
+    folder.run("new mine --from Welsh", &[]).status(0);
+    assert_eq!(folder.read("mine.lfg"), folder.read("welsh.lfg"));
+    folder.run("new --from latin", &[]).status(2).err_has(&names);
+}
+
+#[test]
 fn new_never_overwrites() {
     let folder = Folder::empty();
     folder

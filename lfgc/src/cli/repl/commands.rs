@@ -54,6 +54,13 @@ pub fn check_format(format: Format) -> anyhow::Result<()> {
 }
 
 impl Session {
+    /// `help`, `quit` and `exit` need no colon, unless the grammar has such a word.
+    pub(super) fn bare_command(&self, line: &str) -> Option<(&'static str, &'static str)> {
+        let name = ["help", "quit", "exit"].into_iter().find(|name| name.eq_ignore_ascii_case(line))?;
+        let is_word = self.loaded.as_ref().is_some_and(|(grammar, _)| grammar.runtime().knows(line));
+        (!is_word).then_some((name, ""))
+    }
+
     pub(super) fn command(&mut self, name: &str, argument: &str) -> anyhow::Result<ControlFlow<()>> {
         let name = resolve(name).ok_or_else(|| anyhow!("there is no command :{name}; :help lists them"))?;
         match (name, argument) {

@@ -120,7 +120,7 @@ impl Session {
         // Nobody knows all the files of a broken grammar, so it is tried again each time.
         let changed = (self.errors.is_some() || self.watch.has_changed()) && self.reload();
         let line = line.trim();
-        let done = match commands::split(line) {
+        let done = match commands::split(line).or_else(|| self.bare_command(line)) {
             Some((name, argument)) => self.command(name, argument),
             None if line.is_empty() && !changed => Ok(ControlFlow::Continue(())),
             None if line.is_empty() => self.again().map(ControlFlow::Continue),
