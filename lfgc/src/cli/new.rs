@@ -88,7 +88,8 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
     let (grammar, suite) = (for_shell(&grammar), for_shell(&suite));
     output::eprint(&format!(
         "Wrote {grammar} and {suite}. Try:\n  lfgc parse {grammar} \"{}\"\n  \
-         lfgc test {grammar} {suite}\n  lfgc repl {grammar}\n", example.sentence()
+         lfgc test {grammar} {suite}\n  lfgc repl {grammar}\n",
+        example.sentence()
     ));
     Ok(Status::Success)
 }
