@@ -1,11 +1,16 @@
 //! Where analyses differ.
 
-use crate::{analyses, inline};
+use crate::{analyses, grammar, inline};
+use lfgc::Grammar;
 use lfgc::render::differences;
 
 /// The differences without the analyses' numbers, whose order is the parser's business.
 fn readings(grammar: &str, sentence: &str) -> Vec<Vec<String>> {
-    let items = differences(&analyses(&inline(grammar), sentence));
+    readings_in(&inline(grammar), sentence)
+}
+
+fn readings_in(grammar: &Grammar, sentence: &str) -> Vec<Vec<String>> {
+    let items = differences(&analyses(grammar, sentence));
     let lines = |item: &String| {
         let line = |line: &str| {
             line.strip_prefix("  in ").map_or(line, |rest| rest.split_once(": ").unwrap().1).into()
@@ -47,6 +52,44 @@ fn a_word_has_this_entry_or_that() {
     assert_eq!(readings(senses, "bank"), [["PRED of \"bank\"", "'FIRM'", "'SHORE'"]]);
     let number = "S → N.  sheep: N, { (↑ AGR NUM)=SG | (↑ AGR NUM)=PL }.";
     assert_eq!(readings(number, "sheep"), [["AGR NUM of \"sheep\"", "PL", "SG"]]);
+}
+
+#[test]
+fn a_conjunction_joins_more_or_less() {
+    let expected = [
+        "what \"and\" joins",
+        "[The old men] and [women]",
+        "[men] and [women], with \"The old\" before both",
+        "[old men] and [women], with \"The\" before both",
+    ];
+    assert_eq!(readings_in(&grammar("../grammars/english.lfg"), "The old men and women left"), [expected]);
+}
+
+#[test]
+fn phrases_that_are_not_the_same_are_shown_in_brackets() {
+    let expected = ["\"b\"", "[L a b]", "[S a [R b c]]"];
+    assert_eq!(readings("S → { L C | A R }.  L → A B.  R → B C.  a: A.  b: B.  c: C.", "a b c"), [expected]);
+}
+
+#[test]
+fn a_value_is_shared_or_only_alike() {
+    let alike = "S → N.  n: N, (↑ X F)=1 (↑ Y F)=1 { (↑ X)=(↑ Y) }.";
+    assert_eq!(readings(alike, "n"), [["Y of \"n\"", "not shared", "shared with X of \"n\""]]);
+    let binder = "S → N: (↑ A)=↓; N: (↑ B)=↓; P: (↑ C)=↓ { (↓ I)=(↑ A I) | (↓ I)=(↑ B I) }.
+                  Kim: N, (↑ I P)=3.  Lee: N, (↑ I P)=3.  she: P.";
+    let expected = ["I of \"she\"", "shared with I of \"Kim\"", "shared with I of \"Lee\""];
+    assert_eq!(readings(binder, "Kim Lee she"), [expected]);
+    assert_eq!(readings(binder, "Kim Kim she")[0][0], expected[0]);
+}
+
+#[test]
+fn a_difference_lies_in_a_projection_or_where_no_word_is() {
+    let projected = "S → N.  n: N, { (s::↑ SORT)=x | (s::↑ SORT)=y }.";
+    assert_eq!(readings(projected, "n"), [["s:: SORT of \"n\"", "x", "y"]]);
+    let wordless = "S → N: (↑ SUBJ)=↓ { (↑ MOOD)=x | (↑ MOOD)=y }.  n: N.";
+    assert_eq!(readings(wordless, "n"), [["MOOD of the S \"n\"", "x", "y"]]);
+    let deep = "S → N.  n: N, { (↑ A B C D E F)=x | (↑ A B C D E F)=y }.";
+    assert_eq!(readings(deep, "n"), [["A B C D E F of \"n\"", "x", "y"]]);
 }
 
 #[test]

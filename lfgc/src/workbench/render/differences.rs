@@ -6,11 +6,23 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::hash::Hash;
 
-/// Says what tells the analyses apart, numbering them from 1: a word's category, the place where a phrase
-/// attaches, a semantic form, a feature. Each item is a subject, and an indented line for each reading of it.
+/// Says what tells the analyses apart, numbering them from 1: a word's category, what a conjunction
+/// joins, the place where a phrase attaches, a semantic form, a feature, a shared value. Each item is a
+/// subject, and an indented line for each reading of it.
 ///
 /// What merely follows from the differences already given is left out.
 pub fn differences(analyses: &[Analysis]) -> Vec<String> {
+    numbered_from(1, analyses)
+}
+
+pub(super) fn numbered_from(first: u128, analyses: &[Analysis]) -> Vec<String> {
+    let numbers = |places: &[usize]| {
+        places
+            .iter()
+            .map(|&place| first.saturating_add(place as u128).to_string())
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
     if analyses.len() < 2 {
         return Vec::new();
     }
@@ -21,7 +33,7 @@ pub fn differences(analyses: &[Analysis]) -> Vec<String> {
     let (mut classes, mut class_count) = (vec![0; analyses.len()], 1);
     for topic in topics {
         let found: Vec<Option<&Fact>> = facts.iter().map(|facts| facts.get(topic)).collect();
-        let claims = || found.iter().map(|fact| fact.map(|fact| fact.claim.as_str()));
+        let claims = || found.iter().map(|fact| fact.map(|fact| fact.key.as_str()));
         let readings = groups(claims());
         let finer = groups(classes.iter().copied().zip(claims()));
         if readings.len() == 1 || (finer.len() == class_count && topic.0 != Kind::Category) {
@@ -31,14 +43,22 @@ pub fn differences(analyses: &[Analysis]) -> Vec<String> {
         for (class, (_, members)) in finer.into_iter().enumerate() {
             members.into_iter().for_each(|member| classes[member] = class);
         }
-        let subjects = found.iter().flatten().map(|fact| &fact.subject);
-        let mut item = subjects
-            .min_by_key(|subject| (subject.contains('…'), subject.len()))
-            .cloned()
-            .unwrap_or_default();
-        for (claim, members) in readings {
-            let absent = if topic.0 <= Kind::Attachment { "no phrase of its own" } else { "none" };
-            item += &format!("\n  in {}: {}", numbers(&members), claim.unwrap_or(absent));
+        let mut item =
+            shortest(found.iter().flatten().map(|fact| &fact.subject)).unwrap_or_default().to_owned();
+        let category = |fact: &Option<&Fact>| Some(fact.as_ref()?.phrase.as_ref()?.0.clone());
+        let is_one_phrase = found.iter().all(|fact| category(fact) == category(&found[0]));
+        for (_, members) in readings {
+            let claims = members.iter().filter_map(|&member| found[member]).map(|fact| match &fact.phrase {
+                Some((_, bracketing)) if !is_one_phrase => bracketing,
+                _ => &fact.claim,
+            });
+            let absent = match topic.0 {
+                Kind::Category | Kind::Attachment => "no phrase of its own",
+                Kind::Coordination => "no coordination",
+                Kind::Sharing if facts[members[0]].contains_key(&(Kind::Presence, topic.1, topic.2.clone())) => "not shared",
+                _ => "none",
+            };
+            item += &format!("\n  in {}: {}", numbers(&members), shortest(claims).unwrap_or(absent));
         }
         items.push(item);
     }
@@ -66,6 +86,7 @@ fn groups<K: Copy + Eq + Hash>(keys: impl Iterator<Item = K>) -> Vec<(K, Vec<usi
     groups
 }
 
-fn numbers(places: &[usize]) -> String {
-    places.iter().map(|place| (place + 1).to_string()).collect::<Vec<_>>().join(", ")
+/// Of several ways to say one thing, the shortest that leaves nothing out.
+fn shortest<'a>(texts: impl Iterator<Item = &'a String>) -> Option<&'a str> {
+    texts.min_by_key(|text| (text.contains('…'), text.len())).map(String::as_str)
 }

@@ -1,12 +1,15 @@
 //! Statements about one analysis, keyed by places in the sentence so that analyses can be compared.
 
 use lfg_runtime::{Analysis, Form, Node, Value};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 
-/// The longest path of attributes that a statement spells out.
+/// The longest path of attributes that is sought between a phrase and its mother, or a form and its argument.
 const MAX_PATH: usize = 4;
+/// A longer path to a value is written without its middle.
+const MAX_STEPS: usize = 8;
 /// A longer stretch of the sentence is quoted without its middle.
 const MAX_QUOTED_WORDS: usize = 7;
 
@@ -14,19 +17,34 @@ const MAX_QUOTED_WORDS: usize = 7;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
     Category,
+    Coordination,
     Attachment,
     Predicate,
+    Sharing,
     Feature,
+    /// That a value is there, and is first met at this place.
+    Presence,
     Branch,
     Marks,
 }
 
-/// A kind, the byte at which its word starts, and a path of attributes.
+/// A kind, the byte at which its word starts, and what else tells it from others of that word.
 pub(super) type Topic = (Kind, usize, String);
 
 pub(super) struct Fact {
     pub subject: String,
+    /// Analyses agree if they have the same key.
+    pub key: String,
     pub claim: String,
+    /// For an attachment: the category that attaches, and the claim as a bracketing, which is clearer when
+    /// the analyses do not even agree on that.
+    pub phrase: Option<(String, String)>,
+}
+
+impl Fact {
+    fn new(subject: String, claim: String) -> Fact {
+        Fact { subject, key: claim.clone(), claim, phrase: None }
+    }
 }
 
 pub(super) fn of(analysis: &Analysis) -> BTreeMap<Topic, Fact> {
@@ -36,7 +54,7 @@ pub(super) fn of(analysis: &Analysis) -> BTreeMap<Topic, Fact> {
     if analysis.marks().len() > 0 {
         let mut marks: Vec<&str> = analysis.marks().collect();
         marks.sort_unstable();
-        facts.add((Kind::Marks, 0, ""), "the optimality marks".into(), marks.join(" "));
+        facts.add((Kind::Marks, 0, ""), Fact::new("the optimality marks".into(), marks.join(" ")));
     }
     facts.all
 }
@@ -46,20 +64,52 @@ struct Facts<'a> {
     all: BTreeMap<Topic, Fact>,
 }
 
-impl Facts<'_> {
-    /// Further claims on one topic, such as the tags of one word, lengthen the first.
-    fn add(&mut self, (kind, start, path): (Kind, usize, &str), subject: String, claim: String) {
-        let longer = |fact: &mut Fact| fact.claim += &format!(" {claim}");
-        self.all.entry((kind, start, path.into())).and_modify(longer).or_insert(Fact { subject, claim });
+/// A structure, by the words that it belongs to and the path from them.
+#[derive(Clone)]
+struct Address<'a> {
+    span: Range<usize>,
+    /// A phrase's category, where no word maps to the structure.
+    category: &'a str,
+    steps: Vec<String>,
+}
+
+impl Address<'_> {
+    fn then(&self, step: String) -> Self {
+        let mut next = self.clone();
+        if next.steps.len() == MAX_STEPS {
+            next.steps.splice(2..4, ["…".into()]);
+        }
+        next.steps.push(step);
+        next
     }
 
-    fn quote(&self, span: Range<usize>) -> String {
+    /// Unlike the words, which may be repeated, this is the same only for the same place.
+    fn key(&self) -> String {
+        format!("{} {} {}", self.span.start, self.category, self.steps.join(" "))
+    }
+}
+
+impl<'a> Facts<'a> {
+    /// Further claims on one topic, such as the tags of one word, lengthen the first.
+    fn add(&mut self, (kind, start, path): (Kind, usize, &str), fact: Fact) {
+        let longer = |first: &mut Fact| {
+            first.key.extend([" ", &fact.key]);
+            first.claim.extend([" ", &fact.claim]);
+        };
+        self.all.entry((kind, start, path.into())).and_modify(longer).or_insert(fact);
+    }
+
+    fn words(&self, span: Range<usize>) -> String {
         let words: Vec<&str> =
             self.analysis.sentence().get(span).unwrap_or_default().split_whitespace().collect();
         match words.len() {
-            ..=MAX_QUOTED_WORDS => format!("\"{}\"", words.join(" ")),
-            count => format!("\"{} … {}\"", words[..3].join(" "), words[count - 3..].join(" ")),
+            ..=MAX_QUOTED_WORDS => words.join(" "),
+            count => format!("{} … {}", words[..3].join(" "), words[count - 3..].join(" ")),
         }
+    }
+
+    fn quote(&self, span: Range<usize>) -> String {
+        format!("\"{}\"", self.words(span))
     }
 
     fn tree(&mut self) {
@@ -67,20 +117,71 @@ impl Facts<'_> {
             let start = mother.span().start;
             let gap = if mother.span().is_empty() { " (empty)" } else { "" };
             let place = format!("the categories that start at {}", self.next_word(start));
-            self.add((Kind::Branch, start, ""), place, format!("{}{gap}", mother.label()));
-            for daughter in mother.daughters().filter(|daughter| !daughter.span().is_empty()) {
+            self.add((Kind::Branch, start, ""), Fact::new(place, format!("{}{gap}", mother.label())));
+            self.coordination(mother);
+            let daughters: Vec<Node> =
+                mother.daughters().filter(|daughter| !daughter.span().is_empty()).collect();
+            let bracketing = self.bracketing(mother, &daughters);
+            for &daughter in &daughters {
                 let (at, words) = (daughter.span().start, self.quote(daughter.span()));
                 if daughter.is_word() {
                     let role = if mother.daughters().len() == 1 { "category" } else { "a literal in" };
-                    self.add((Kind::Category, at, ""), words, format!("{role} {}", mother.label()));
+                    self.add(
+                        (Kind::Category, at, ""),
+                        Fact::new(words, format!("{role} {}", mother.label())),
+                    );
                 } else if at > start {
                     // Each word but the first starts one highest node, and these fix the bracketing.
-                    let (category, host) = (daughter.label(), mother.label());
-                    let claim = format!("{category} in the {host} that starts {}", self.quote(start..at));
-                    self.add((Kind::Attachment, at, ""), words, claim + &self.function(mother, daughter));
+                    let (category, host, function) =
+                        (daughter.label(), mother.label(), self.function(mother, daughter));
+                    let claim =
+                        format!("{category} in the {host} that starts {}{function}", self.quote(start..at));
+                    let phrase =
+                        bracketing.clone().map(|bracketing| (category.into(), bracketing + &function));
+                    let key = format!("{start} {claim}");
+                    self.add((Kind::Attachment, at, ""), Fact { subject: words, key, claim, phrase });
                 }
             }
         }
+    }
+
+    /// `[VP saw [NP the man]]`, unless the daughters are too many to take in.
+    fn bracketing(&self, mother: Node, daughters: &[Node]) -> Option<String> {
+        let part = |daughter: &Node| match daughter.is_word() || daughter.daughters().all(Node::is_word) {
+            true => self.words(daughter.span()),
+            false => format!("[{} {}]", daughter.label(), self.words(daughter.span())),
+        };
+        let parts = || daughters.iter().map(part).collect::<Vec<_>>().join(" ");
+        (daughters.len() <= MAX_QUOTED_WORDS).then(|| format!("[{} {}]", mother.label(), parts()))
+    }
+
+    /// How far a coordination reaches to the left of its last conjunct. Its reach to the right is a matter
+    /// of attachment.
+    fn coordination(&mut self, mother: Node) {
+        let members: FxHashSet<Value> =
+            self.analysis.phi(mother).into_iter().flat_map(Value::members).collect();
+        let is_conjunct =
+            |node: &Node| self.analysis.phi(*node).is_some_and(|value| members.contains(&value));
+        let spans: Vec<Range<usize>> = mother.daughters().filter(is_conjunct).map(Node::span).collect();
+        let [.., before, last] = &spans[..] else { return };
+        let subject = match self.words(before.end..last.start) {
+            conjunction if conjunction.is_empty() => {
+                format!("what {} is joined to", self.next_word(last.start))
+            }
+            conjunction => format!("what \"{conjunction}\" joins"),
+        };
+        let (mut claim, mut end) = (String::new(), spans[0].start);
+        for span in &spans {
+            claim += &format!(" {} [{}]", self.words(end..span.start), self.words(span.clone()));
+            end = span.end;
+        }
+        let mut claim = claim.split_whitespace().collect::<Vec<_>>().join(" ");
+        let shared = self.words(mother.span().start..spans[0].start);
+        if !shared.is_empty() {
+            claim += &format!(", with \"{shared}\" before {}", if spans.len() == 2 { "both" } else { "all" });
+        }
+        let key = format!("{} {:?}", mother.span().start, &spans[..spans.len() - 1]);
+        self.add((Kind::Coordination, last.start, ""), Fact { subject, key, claim, phrase: None });
     }
 
     fn next_word(&self, start: usize) -> String {
@@ -102,37 +203,91 @@ impl Facts<'_> {
         }
     }
 
-    /// Names each structure by the first word that maps to it, or by a path from such a structure.
+    /// Names each structure by the words that map to it, or by a path from such a structure. What these do
+    /// not lead to is named by its phrase, or else by its place among the matrices.
     fn fstructure(&mut self) {
-        let mut words: FxHashMap<Value, Range<usize>> = FxHashMap::default();
-        let mut queue = VecDeque::new();
-        for node in self.analysis.tree().nodes() {
+        let analysis = self.analysis;
+        let (mut addresses, mut lexical) = (FxHashMap::<Value, Address>::default(), Vec::new());
+        for node in analysis.tree().nodes() {
             let word = node.daughters().find(|daughter| daughter.is_word());
-            let Some((value, word)) = self.analysis.phi(node).zip(word) else { continue };
-            let span = words.entry(value).or_insert_with(|| {
-                queue.push_back((value, value, Vec::new()));
-                word.span()
+            let Some((value, word)) = analysis.phi(node).zip(word) else { continue };
+            let Address { span, .. } = addresses.entry(value).or_insert_with(|| {
+                lexical.push(value);
+                Address { span: word.span(), category: "", steps: Vec::new() }
             });
             *span = span.start.min(word.span().start)..span.end.max(word.span().end);
         }
-        while let Some((anchor, value, steps)) = queue.pop_front() {
-            let members = value.members().map(|member| ("member", member));
-            for (name, part) in value.attributes().chain(members) {
-                let steps = [&steps[..], &[name]].concat();
-                let (kind, claim) = match (part.atom(), part.form(), words.get(&part)) {
-                    (Some(atom), ..) => (Kind::Feature, atom.into()),
-                    (_, Some(form), _) => (Kind::Predicate, frame(value, form)),
-                    (.., Some(span)) => (Kind::Feature, self.quote(span.clone())),
-                    _ => {
-                        queue.extend((steps.len() < MAX_PATH).then_some((anchor, part, steps)));
-                        continue;
-                    }
-                };
-                let (span, path) = (words[&anchor].clone(), steps.join(" "));
-                self.add((kind, span.start, &path), format!("{path} of {}", self.quote(span)), claim);
+        self.explore(lexical.into(), &mut addresses);
+        let phrases = analysis.tree().nodes().flat_map(|node| {
+            let values = analysis.phi(node).into_iter().chain(projections(analysis, node));
+            values.map(move |value| {
+                (value, Address { span: node.span(), category: node.label(), steps: Vec::new() })
+            })
+        });
+        for (value, address) in phrases {
+            if let Entry::Vacant(entry) = addresses.entry(value) {
+                entry.insert(address);
+                self.explore([value].into(), &mut addresses);
             }
         }
     }
+
+    /// States what the structures have, and gives an address to each value that they lead to.
+    fn explore(&mut self, mut queue: VecDeque<Value<'a>>, addresses: &mut FxHashMap<Value<'a>, Address<'a>>) {
+        while let Some(value) = queue.pop_front() {
+            let holder = addresses[&value].clone();
+            for (step, part) in steps(value) {
+                let address = holder.then(step);
+                let subject = self.named(&address);
+                let rest = format!("{} {}", address.category, address.steps.join(" "));
+                let topic = |kind| (kind, address.span.start, rest.as_str());
+                if let Some(atom) = part.atom() {
+                    self.add(topic(Kind::Feature), Fact::new(subject, atom.into()));
+                    continue;
+                }
+                if let Some(form) = part.form() {
+                    // A form further in may differ only because what holds it is shared.
+                    let kind = if holder.steps.is_empty() { Kind::Predicate } else { Kind::Feature };
+                    self.add(topic(kind), Fact::new(subject.clone(), frame(value, form)));
+                }
+                match addresses.get(&part) {
+                    Some(known) => {
+                        let shared = if known.steps.is_empty() { "" } else { "shared with " };
+                        let claim = format!("{shared}{}", self.named(known));
+                        self.add(
+                            topic(Kind::Sharing),
+                            Fact { key: known.key(), ..Fact::new(subject, claim) },
+                        );
+                    }
+                    None => {
+                        self.add(topic(Kind::Presence), Fact::new(subject, "a value of its own".into()));
+                        addresses.insert(part, address);
+                        queue.push_back(part);
+                    }
+                }
+            }
+        }
+    }
+
+    fn named(&self, Address { span, category, steps }: &Address) -> String {
+        let words = self.quote(span.clone());
+        let owner = if category.is_empty() { words } else { format!("the {category} {words}") };
+        if steps.is_empty() { owner } else { format!("{} of {owner}", steps.join(" ")) }
+    }
+}
+
+fn projections<'a>(_: &'a Analysis, _: Node) -> Option<Value<'a>> {
+    None
+}
+
+/// What a value leads to: attributes, members, and the forms inside a complex predicate.
+fn steps(value: Value<'_>) -> impl Iterator<Item = (String, Value<'_>)> {
+    let arguments = value.form().into_iter().flat_map(|form| form.arguments().zip(1..));
+    let inner = arguments.filter_map(|(slot, place)| {
+        Some((format!("ARG{place}"), slot.filter(|part| part.form().is_some())?))
+    });
+    let members = value.members().map(|member| ("member".into(), member));
+    value.attributes().map(|(name, part)| (name.into(), part)).chain(members).chain(inner)
 }
 
 /// A semantic form with its functions, and no tags, which would differ between analyses for no reason.
@@ -152,7 +307,7 @@ fn path<'a>(from: Value<'a>, to: Value<'a>) -> Option<String> {
     if let Some(function) = from.function_of(to) {
         return Some(function);
     }
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     let mut queue = VecDeque::from([(from, Vec::new())]);
     while let Some((value, steps)) = queue.pop_front() {
         for (name, part) in value.attributes().chain(value.members().map(|member| ("", member))) {

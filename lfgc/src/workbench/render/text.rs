@@ -8,10 +8,10 @@ use unicode_width::UnicodeWidthStr;
 
 /// The width to which a tree is drawn unless the view says otherwise.
 const COLUMNS: usize = 120;
-/// An outline leaves so many columns to its labels; deeper lines give their level as a number.
-const LABEL_COLUMNS: usize = 30;
-/// However narrow the page, an outline is indented so many times.
+/// However narrow the page, an outline is indented so many times. Deeper lines give their level as a number.
 const MIN_INDENT: usize = 6;
+/// What that number and the branch take up.
+const LEVEL_COLUMNS: usize = 10;
 
 /// The tree, an empty line and the matrices. With no width in the view, a matrix may be of any width.
 pub fn text(analysis: &Analysis, view: &View) -> String {
@@ -93,19 +93,28 @@ fn drawn(piece: &Piece) -> String {
 }
 
 fn outline(tree: &Tree, columns: usize, lines: &dyn Fn(Node) -> Vec<Line>) -> String {
-    let max_indent = (columns.saturating_sub(LABEL_COLUMNS) / 3).max(MIN_INDENT);
     let label = |node: Node| {
         let mut lines = lines(node);
         lines.sort_by_key(|line| matches!(line, Line::Schema(_)));
         lines.iter().map(written).collect::<Vec<_>>().join("  ")
+    };
+    let is_lexical = |node: Node| node.daughters().len() == 1 && node.daughters().all(Node::is_word);
+    let entry = |node: Node| match node.daughters().next().filter(|_| is_lexical(node)) {
+        Some(word) => format!("{}  {}", label(node), label(word)),
+        None => label(node),
     };
     let mut out = String::new();
     // What each ancestor below the root leaves in the margin.
     let mut margin: Vec<&str> = Vec::new();
     let mut pending = vec![(tree.root(), 0, true)];
     while let Some((node, depth, is_last)) = pending.pop() {
+        let entry = entry(node);
         if depth > 0 {
             margin.truncate(depth - 1);
+            let max_indent = match 3 * depth + entry.width() <= columns {
+                true => depth,
+                false => (columns.saturating_sub(entry.width() + LEVEL_COLUMNS) / 3).max(MIN_INDENT),
+            };
             out.extend(margin.iter().take(max_indent).copied());
             if margin.len() > max_indent {
                 out += &format!("({depth}) ");
@@ -113,10 +122,8 @@ fn outline(tree: &Tree, columns: usize, lines: &dyn Fn(Node) -> Vec<Line>) -> St
             out += if is_last { "└─ " } else { "├─ " };
             margin.push(if is_last { "   " } else { "│  " });
         }
-        out += &label(node);
-        if node.daughters().len() == 1 && node.daughters().all(Node::is_word) {
-            out.extend(node.daughters().map(|word| format!("  {}", label(word))));
-        } else {
+        out += &entry;
+        if !is_lexical(node) {
             pending.extend(
                 node.daughters().rev().enumerate().map(|(place, node)| (node, depth + 1, place == 0)),
             );

@@ -31,7 +31,7 @@ pub fn section(report: &Report) -> String {
     for line in report.reason() {
         put!(out, "<p class=\"reason\">{}</p>", xml(&line));
     }
-    let differences = differences(&report.analyses);
+    let differences = differences::numbered_from(report.first, &report.analyses);
     if !differences.is_empty() {
         put!(out, "<details open><summary>Where they differ</summary><ul>");
         for difference in differences {

@@ -27,6 +27,7 @@ fn escaped(text: &str, harmless: &str) -> String {
             match character {
                 '#' | '$' | '%' | '_' => out.extend(['\\', character]),
                 '\'' => out += "\\textquotesingle{}",
+                '"' => out += "\\textquotedbl{}",
                 // Doubled, they would be set as a dash and as a low quote.
                 '-' | ',' if out.ends_with(character) => out.extend(['{', '}', character]),
                 _ if character.is_ascii_punctuation() && !harmless.contains(character) => {
