@@ -5,6 +5,7 @@ mod files;
 mod limits;
 mod lsp;
 mod parse;
+mod pictures;
 mod repl;
 mod streams;
 mod suites;

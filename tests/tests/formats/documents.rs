@@ -1,7 +1,7 @@
-//! Prolog, LaTeX and SVG, each read back by the program that it is meant for.
+//! Prolog and SVG, each read back by the program that it is meant for.
 
 use crate::{HOSTILE, hostile, inline, kb82, report, run};
-use lfgc::render::{self, latex};
+use lfgc::render;
 
 /// Loads the text, and prints each solution `X` of the goal, in which `F` has all the term's facts.
 fn ask_prolog(text: &str, goal: &str) -> Option<String> {
@@ -47,29 +47,6 @@ fn hostile_words_stay_atoms_in_prolog() {
     assert!(text.contains(r"'a\\b'") && text.contains(r"'\');--'") && !text.contains("\n:-"));
     if let Some(found) = ask_prolog(&text, "member(cf(1,eq(attr(_,'FORM'),X)),F)") {
         assert_eq!(found.lines().collect::<Vec<_>>(), HOSTILE);
-    }
-}
-
-#[test]
-fn latex_compiles_with_gaps_failures_and_hostile_words() {
-    let (grammar, sentence) = hostile();
-    let sentences = ["what did the girl see", "a girls sleep", "the girl saw", "the grils sleep"];
-    let mut reports = sentences.map(|sentence| report(&kb82(), sentence)).to_vec();
-    reports.push(report(&grammar, &sentence));
-    let body: String = reports.iter().map(latex::section).collect();
-    assert!(body.contains(r"[{DET} [{\textit{the}}]]") && body.contains(r"{FOCUS} & \tag{"), "{body}");
-    assert!(body.contains(r"50\%") && body.contains(r"\symbol{92}end\symbol{123}forest"));
-
-    let has_packages =
-        std::process::Command::new("kpsewhich").args(["langsci-avm.sty", "forest.sty"]).output();
-    if !has_packages.is_ok_and(|output| output.status.success()) {
-        return lfg_skip::skip("TeX with forest and langsci-avm is not installed");
-    }
-    let document = latex::head() + &body + &latex::foot();
-    if let Some(log) =
-        run("pdflatex", &["-halt-on-error", "-no-shell-escape", "out.tex"], ("out.tex", &document))
-    {
-        assert!(log.contains(&format!("({} pages", body.matches("\\begin{analysis}").count())), "{log}");
     }
 }
 

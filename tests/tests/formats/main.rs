@@ -3,8 +3,10 @@
 mod data;
 mod differences;
 mod documents;
+mod latex;
 mod page;
 mod solve;
+mod views;
 
 use lfgc::Grammar;
 use lfgc::render::Report;

@@ -55,7 +55,11 @@ pub(super) fn numbered_from(first: u128, analyses: &[Analysis]) -> Vec<String> {
             let absent = match topic.0 {
                 Kind::Category | Kind::Attachment => "no phrase of its own",
                 Kind::Coordination => "no coordination",
-                Kind::Sharing if facts[members[0]].contains_key(&(Kind::Presence, topic.1, topic.2.clone())) => "not shared",
+                Kind::Sharing
+                    if facts[members[0]].contains_key(&(Kind::Presence, topic.1, topic.2.clone())) =>
+                {
+                    "not shared"
+                }
                 _ => "none",
             };
             item += &format!("\n  in {}: {}", numbers(&members), shortest(claims).unwrap_or(absent));
