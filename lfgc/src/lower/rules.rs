@@ -27,7 +27,7 @@ impl<'a> Lowering<'a> {
         let mut annotations = Annotations::default();
         for rules in rules.chunk_by(|one, other| one.0 == other.0) {
             let (id, first, mut labels) =
-                (rules[0].0, &grammar.rules[rules[0].1 as usize], Labels::default());
+                (rules[0].0, &grammar.rules[rules[0].1 as usize], Labels::new(grammar.conventions));
             let mut builder = Builder {
                 labels: &mut labels,
                 nullable: &nullable,

@@ -21,8 +21,10 @@ pub enum Format {
     Svg,
     /// A document for forest and langsci-avm
     Latex,
-    /// XLE's fstructure terms
+    /// XLE's fstructure term, one an analysis
     Prolog,
+    /// XLE's packed fstructure term, one a sentence
+    Xle,
     /// The f-description, which `lfgc solve` reads
     Equations,
 }
@@ -66,6 +68,6 @@ impl Format {
     }
 
     pub(super) fn is_document(self) -> bool {
-        matches!(self, Format::Html | Format::Svg | Format::Latex | Format::Prolog)
+        matches!(self, Format::Html | Format::Svg | Format::Latex | Format::Prolog | Format::Xle)
     }
 }

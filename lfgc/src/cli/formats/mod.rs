@@ -31,8 +31,8 @@ pub struct View {
     /// How to show the results [default: text, or by the extension of the output file]
     #[arg(short, long)]
     pub format: Option<Format>,
-    /// How many analyses of a sentence to show
-    #[arg(short, long, value_name = "N", default_value_t = FEW)]
+    /// How many analyses of a sentence to show; in the xle format, 1000 by default
+    #[arg(short, long, value_name = "N", default_value_t = FEW, default_value_if("format", "xle", "1000"))]
     pub max: usize,
     /// Show every analysis
     #[arg(short, long, conflicts_with = "max")]
@@ -180,7 +180,7 @@ impl View {
                 ));
                 self.analyses(parses).for_each(|analysis| out.result(&(render::equations(&analysis) + "\n")));
             }
-            Format::Html | Format::Svg | Format::Latex | Format::Prolog => {
+            Format::Html | Format::Svg | Format::Latex | Format::Prolog | Format::Xle => {
                 self.show_report(|| self.report(parsed), sentence, shown, out);
             }
         }
@@ -220,6 +220,7 @@ impl View {
             Format::Html => out.result(&render::html::section(&report())),
             Format::Latex => out.result(&render::latex::section(&report())),
             Format::Prolog => out.result(&render::prolog(&report())),
+            Format::Xle => out.result(&render::xle(&report())),
             Format::Svg => shown.reports.push((sentence.index, report())),
             _ => {}
         }

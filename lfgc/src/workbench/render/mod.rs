@@ -35,7 +35,7 @@ mod view;
 
 pub use differences::differences;
 pub use equations::equations;
-pub use prolog::prolog;
+pub use prolog::{prolog, xle};
 pub use report::Report;
 pub use svg::svg;
 pub use text::{text, tree};
