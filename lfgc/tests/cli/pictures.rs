@@ -7,13 +7,13 @@ fn each_option_reaches_each_format() {
     let folder = Folder::new();
     for format in ["text", "html", "svg", "latex"] {
         let show = |options: &str| {
-            folder.run(&format!("parse kb82.lfg -f {format}{options}"), &["she seems to sleep"]).out
+            folder.run(&format!("parse kb82.lfg -f {format}{options}"), &["the girl persuaded the baby to sleep"]).out
         };
         let plain = show("");
         for options in [" --correspondence", " --predicates-only", " --hide CASE,NUM", " --width 20"] {
             assert_ne!(show(options), plain, "{format}{options}");
         }
-        assert!(plain.contains("CASE") && !show(" --hide NUM,CASE").contains("CASE"));
+        assert!(plain.contains("NUM") && !show(" --hide SPEC,NUM").contains("NUM"));
     }
     folder.run("parse kb82.lfg -f json --hide NUM", &["it rains"]).status(2).err_has(&["--hide", "latex"]);
 }
