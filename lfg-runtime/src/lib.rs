@@ -27,6 +27,7 @@ mod chart;
 pub mod codegen;
 mod explain;
 mod forest;
+pub mod generate;
 mod grammar;
 mod limits;
 mod names;
@@ -44,6 +45,7 @@ pub mod wire;
 #[doc(hidden)]
 pub mod words;
 
+pub use generate::Generator;
 pub use grammar::Grammar;
 pub use limits::{Limit, LimitError, Limits};
 pub use names::{Attribute, Category};

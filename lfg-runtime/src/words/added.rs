@@ -67,6 +67,11 @@ impl AddedWords {
         self.chain(self.find(key, scratch))
     }
 
+    /// Every reading: its spelling, its model and its stem.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, u32, &str)> {
+        (0..).zip(&self.readings).map(|(id, reading)| (self.spelling(id), reading.model, self.stem(id)))
+    }
+
     /// One spelling for each key.
     pub(super) fn spellings(&self) -> impl Iterator<Item = &str> {
         (0..self.readings.len() as u32)

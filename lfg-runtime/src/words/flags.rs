@@ -25,7 +25,7 @@ wire!(enum Flag {
 });
 
 /// What a path has said of one feature.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Setting {
     Unset,
     Is(u32),

@@ -47,6 +47,12 @@ impl Speller {
         Ok((!lines.tokenizers.is_empty()).then(|| tidy(texts)))
     }
 
+    /// The inverse that reads the analyses of each line, with its number.
+    pub(super) fn uppermost(&self) -> impl Iterator<Item = (u32, &Transducer)> {
+        let last = self.morphology.generation.analysers().filter_map(|line| line.last());
+        last.filter_map(|&number| Some((number, self.inverses[number as usize].as_ref()?)))
+    }
+
     /// Appends what `line` makes of `parts`; of endlessly many strings, as with repeated spaces, the shortest.
     fn run(
         &self,

@@ -1,0 +1,828 @@
+//! Runs an annotation or an entry against the input, and gives each way in which it can hold there.
+//!
+//! The schemata whose variables are bound run first, and bind others. What is then still open is guessed.
+
+use super::budget::Budget;
+use super::claims::{Claim, Slot};
+use super::constraints::{Bindings, End, OffPath, Tester};
+use super::input::Val;
+use super::paths::{Fail, Found, Paths, Try, View, agree};
+use super::schemata::{adds_member, each_designator, is_bare};
+use crate::LimitError;
+use crate::program::{
+    Base, CategoryId, Designator, Form, MEMBER, PathId, Schema, SchemaKind, Symbol, Test, Way,
+};
+
+/// A controller, or what a controllee asks of one. `None` fits anything.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Controller {
+    pub subscript: Option<Symbol>,
+    pub value: Option<Val>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Control {
+    /// With the label of its roots.
+    Controller(Controller, Option<CategoryId>),
+    Controllee(Controller),
+    Link(Option<CategoryId>),
+}
+
+/// Where schemata are run.
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    pub has_daughter: bool,
+    /// A controller is open, through which the daughter may come to share its f-structure.
+    pub in_domain: bool,
+}
+
+/// A side of an equation, followed up to its last step.
+#[derive(Clone, Copy)]
+enum Place<'a> {
+    Value(Val),
+    Instance(Symbol),
+    Variable(&'a Base),
+    Attribute(Val, Symbol),
+    Member(Val),
+    Form(&'a Form),
+}
+
+#[derive(Clone, Copy)]
+enum Pending<'a> {
+    Schema(&'a SchemaKind),
+    Equation(Place<'a>, Place<'a>),
+}
+
+pub(super) struct Evaluator<'a> {
+    pub paths: Paths<'a>,
+    pub bindings: Bindings,
+    pub controls: Vec<Control>,
+    pub marks: Vec<u32>,
+    pub hidden_holders: bool,
+    pub missed_holder: bool,
+    site: Site,
+    pending: Vec<Pending<'a>>,
+    tests: Vec<&'a Test>,
+    /// How many equations have `↓` for one side, and how many schemata make it a member.
+    links: u32,
+    memberships: u32,
+    /// The restriction that the draft of `↓` was made from.
+    drafted: Option<&'a SchemaKind>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(paths: Paths<'a>, hidden_holders: bool) -> Self {
+        Evaluator {
+            paths,
+            bindings: Bindings { up: Val::Void, down: None, stem: None, locals: Vec::new() },
+            controls: Vec::new(),
+            marks: Vec::new(),
+            hidden_holders,
+            missed_holder: false,
+            site: Site { has_daughter: false, in_domain: false },
+            pending: Vec::new(),
+            tests: Vec::new(),
+            links: 0,
+            memberships: 0,
+            drafted: None,
+        }
+    }
+
+    /// Calls `found` for each way to run the schemata, with the facts in order. It gives the bytes that it keeps.
+    pub fn each_way(
+        &mut self,
+        schemata: &'a [Schema],
+        (start, site): (&Bindings, Site),
+        budget: &mut Budget,
+        found: &mut dyn FnMut(&mut Self) -> usize,
+    ) -> Result<(), LimitError> {
+        self.site = site;
+        loop {
+            (self.bindings.up, self.bindings.down, self.bindings.stem) = (start.up, None, start.stem);
+            self.bindings.locals.clone_from(&start.locals);
+            (self.links, self.memberships, self.drafted) = (0, 0, None);
+            self.paths.facts.clear();
+            self.controls.clear();
+            self.marks.clear();
+            self.pending.clear();
+            self.tests.clear();
+            if self.run(schemata).and_then(|()| self.finish()).is_ok() {
+                self.paths.facts.sort_unstable();
+                self.paths.facts.dedup();
+                budget.keep(found(self))?;
+            }
+            budget.spend(8 + 2 * std::mem::take(&mut self.paths.work))?;
+            if !self.paths.choose_again() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn run(&mut self, schemata: &'a [Schema]) -> Try {
+        let program = self.paths.program;
+        for schema in schemata {
+            let is_down = |side| is_bare(side, &Base::Down);
+            match &schema.kind {
+                SchemaKind::Choose(disjuncts) => {
+                    let chosen = &disjuncts[self.paths.choose(disjuncts.len())?];
+                    crate::deep(|| self.run(chosen))?;
+                    continue;
+                }
+                SchemaKind::Require(test) => {
+                    self.require(&schema.kind, test)?;
+                    continue;
+                }
+                SchemaKind::Define(left, right) if left == right && is_down(left) => continue,
+                SchemaKind::Define(left, right) if is_down(left) || is_down(right) => {
+                    let is_membership = adds_member(program, left) || adds_member(program, right);
+                    *(if is_membership { &mut self.memberships } else { &mut self.links }) += 1;
+                }
+                SchemaKind::Member(member, _) if is_down(member) => self.memberships += 1,
+                _ => {}
+            }
+            self.attempt(Pending::Schema(&schema.kind))?;
+        }
+        Ok(())
+    }
+
+    /// Tests what can be tested now, so that a wrong disjunct is not combined with the later ones.
+    fn require(&mut self, schema: &'a SchemaKind, test: &'a Test) -> Try {
+        let (program, mut is_ready) = (self.paths.program, self.paths.adds_nothing());
+        each_designator(program, schema, &mut |designator| match designator.base {
+            Base::Controller(..) | Base::Controllee(_) => self.control(&designator.base, None),
+            ref base => is_ready &= !is_variable(base) || self.bindings.get(base).is_some(),
+        });
+        if is_ready {
+            return self.test(test, None);
+        }
+        self.tests.push(test);
+        Ok(())
+    }
+
+    fn test(&mut self, test: &Test, scope: Option<OffPath>) -> Try {
+        let mut tester = Tester {
+            paths: &mut self.paths,
+            bindings: &self.bindings,
+            hidden_holders: self.hidden_holders,
+            missed_holder: &mut self.missed_holder,
+            branches: 0,
+            is_second: false,
+        };
+        if tester.may_be(true, test, scope)? { Ok(()) } else { Err(Fail) }
+    }
+
+    fn finish(&mut self) -> Try {
+        while !self.pending.is_empty() {
+            let before =
+                (self.bindings.down, self.bindings.stem, self.bindings.locals.len(), self.paths.facts.len());
+            self.paths.work += self.pending.len();
+            for _ in 0..self.pending.len() {
+                let pending = self.pending.remove(0);
+                self.attempt(pending)?;
+            }
+            let after =
+                (self.bindings.down, self.bindings.stem, self.bindings.locals.len(), self.paths.facts.len());
+            if before == after && !self.pending.is_empty() {
+                self.guess()?;
+            }
+        }
+        if self.site.has_daughter && self.bindings.down.is_none() {
+            self.guess_down()?;
+        }
+        while let Some(test) = self.tests.pop() {
+            self.test(test, None)?;
+        }
+        match self.bindings.down {
+            // Nothing can make it one with the member that another daughter adds.
+            Some(Val::Node(node)) if self.memberships > 0 && self.links == 0 && !self.may_be_shared() => {
+                let member = self.paths.input.node(node);
+                self.paths.facts.extend(member.resource.filter(|_| member.form.is_none()));
+            }
+            Some(Val::Draft) => {
+                let mut view = std::mem::take(&mut self.paths.draft);
+                view.known.sort_unstable();
+                let is_blank = view == View::default();
+                self.bindings.down =
+                    Some(if is_blank { Val::Loose } else { Val::View(self.paths.views.number(view)) });
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Whether the daughter itself may give its f-structure a second name.
+    fn may_be_shared(&self) -> bool {
+        self.site.in_domain
+            || self.paths.index.aliases_up
+            || self.paths.program.devices.gaps && !self.controls.is_empty()
+            || self.paths.program.known.phi.is_some() && self.paths.index.defines_nodes
+    }
+
+    /// Runs a schema, or leaves it pending.
+    fn attempt(&mut self, pending: Pending<'a>) -> Try {
+        let schema = match pending {
+            Pending::Equation(left, right) => return self.equate(left, right),
+            Pending::Schema(schema) => schema,
+        };
+        if self.awaited(schema).is_some() {
+            self.pending.push(pending);
+            return Ok(());
+        }
+        match schema {
+            SchemaKind::Define(left, right) => {
+                let (left, right) = (self.place(left)?, self.place(right)?);
+                return self.equate(left, right);
+            }
+            SchemaKind::Member(member, set) => {
+                let (member, set) = (self.place(member)?, self.value(set)?);
+                return self.equate(member, Place::Member(set));
+            }
+            SchemaKind::Subsume(general, specific) => {
+                let (general, specific) = (self.value(general)?, self.value(specific)?);
+                return self.subsume(general, specific, 0);
+            }
+            SchemaKind::Restrict(..) if self.drafted.is_some_and(|drafted| std::ptr::eq(drafted, schema)) => {
+            }
+            SchemaKind::Restrict(left, right, except) => {
+                let (left, right) = (self.value(left)?, self.value(right)?);
+                return self
+                    .restrict(left, right, *except)
+                    .and_then(|()| self.restrict(right, left, *except));
+            }
+            SchemaKind::Concat(parts, whole) => return self.concat(schema, parts, whole, false),
+            SchemaKind::Link(roots) => self.controls.push(Control::Link(*roots)),
+            SchemaKind::Mark(mark) if self.paths.program.marks[*mark as usize].nogood => return Err(Fail),
+            SchemaKind::Mark(mark) => self.marks.push(*mark),
+            SchemaKind::Require(_) | SchemaKind::Choose(_) => {}
+        }
+        Ok(())
+    }
+
+    /// A variable that must be bound before the schema can run.
+    fn awaited(&self, schema: &'a SchemaKind) -> Option<&'a Base> {
+        match schema {
+            SchemaKind::Define(left, right) => self.start(left, false).or_else(|| self.start(right, false)),
+            SchemaKind::Member(member, set) => self.start(member, false).or_else(|| self.start(set, true)),
+            SchemaKind::Subsume(left, right) | SchemaKind::Restrict(left, right, _) => {
+                self.start(left, true).or_else(|| self.start(right, true))
+            }
+            SchemaKind::Concat(parts, whole) => {
+                parts.iter().chain([whole]).find_map(|part| self.start(part, false))
+            }
+            _ => None,
+        }
+    }
+
+    /// The unbound variable that a designator starts from. One that stands alone counts only if `is_needed`.
+    fn start(&self, designator: &'a Designator, is_needed: bool) -> Option<&'a Base> {
+        match &designator.base {
+            Base::Up | Base::Atom(_) => None,
+            Base::Named(holder, name) => {
+                crate::deep(|| self.start(holder, true).or_else(|| self.start(name, false)))
+            }
+            Base::Route(from, _) => crate::deep(|| self.start(from, true)),
+            Base::Form(form) => {
+                let mut parts = form.thematic.iter().chain(&form.nonthematic).flatten().chain([&form.name]);
+                parts.find_map(|part| {
+                    if part.base == Base::Up { None } else { crate::deep(|| self.start(part, false)) }
+                })
+            }
+            base => Some(base).filter(|_| {
+                (is_needed || designator.path != 0) && is_variable(base) && self.bindings.get(base).is_none()
+            }),
+        }
+    }
+
+    fn place(&mut self, designator: &'a Designator) -> Try<Place<'a>> {
+        let mut place = match &designator.base {
+            Base::Up => Place::Value(self.bindings.up),
+            Base::Atom(atom) => Place::Value(Val::Atom(*atom)),
+            Base::Instance(symbol) => Place::Instance(*symbol),
+            Base::Form(form) => Place::Form(form),
+            Base::Named(holder, name) => crate::deep(|| self.named(holder, name))?,
+            Base::Route(from, route) => crate::deep(|| self.route(from, *route))?,
+            Base::Mother | Base::Node if self.paths.program.known.phi.is_some() => Place::Value(Val::Loose),
+            Base::Mother | Base::Node => Place::Value(Val::Void),
+            base => self.bindings.get(base).map_or(Place::Variable(base), Place::Value),
+        };
+        for &attribute in self.paths.program.path(designator.path) {
+            place = Place::Attribute(self.resolve(place)?, attribute);
+        }
+        Ok(place)
+    }
+
+    fn value(&mut self, designator: &'a Designator) -> Try<Val> {
+        let place = self.place(designator)?;
+        self.resolve(place)
+    }
+
+    /// The value at a place, which is guessed if need be.
+    fn resolve(&mut self, place: Place<'a>) -> Try<Val> {
+        let value = match place {
+            Place::Value(value) => return Ok(value),
+            Place::Instance(symbol) => return Ok(Val::Atom(symbol)),
+            Place::Attribute(holder, attribute) => return self.paths.follow(holder, attribute),
+            Place::Variable(base) if let Some(value) = self.bindings.get(base) => return Ok(value),
+            Place::Member(set) => match self.paths.members(set) {
+                Some(members) => self.paths.pick(&members)?,
+                None => self.any(self.paths.part_of(set))?,
+            },
+            Place::Variable(_) | Place::Form(_) => self.any(self.outside())?,
+        };
+        self.write(place, value, false).map(|()| value)
+    }
+
+    /// The kind of value that schemata at `↑` can make and leave unattached.
+    fn outside(&self) -> Val {
+        if matches!(self.bindings.up, Val::Void | Val::Unnamed | Val::Empty) { Val::Void } else { Val::Loose }
+    }
+
+    fn any(&mut self, outside: Val) -> Try<Val> {
+        if outside == Val::Loose { self.paths.guess(outside) } else { Ok(outside) }
+    }
+
+    fn named(&mut self, holder: &'a Designator, name: &'a Designator) -> Try<Place<'a>> {
+        let (holder, name) = (self.value(holder)?, self.place(name)?);
+        let attribute = match self.read(name)? {
+            Some(Val::Atom(attribute)) => attribute,
+            Some(value) if !value.is_outside() => return Err(Fail),
+            _ => {
+                // It is one that the input has somewhere, or else one that leads out of it.
+                let mut names: Vec<Symbol> =
+                    self.paths.input.edges.iter().map(|edge| edge.attribute).collect();
+                names.sort_unstable();
+                names.dedup();
+                names.retain(|&name| name != MEMBER);
+                let may_leave = holder.is_outside() || !self.paths.adds_nothing();
+                let Some(&attribute) = names.get(self.paths.choose(names.len() + usize::from(may_leave))?)
+                else {
+                    self.write(name, Val::Void, false)?;
+                    let outside = if holder.is_outside() { self.paths.part_of(holder) } else { Val::Loose };
+                    return Ok(Place::Attribute(outside, self.paths.program.known.name));
+                };
+                attribute
+            }
+        };
+        self.write(name, Val::Atom(attribute), false)?;
+        Ok(Place::Attribute(holder, attribute))
+    }
+
+    fn route(&mut self, from: &'a Designator, route: u32) -> Try<Place<'a>> {
+        let route = &self.paths.program.routes[route as usize];
+        let mut captured = Vec::new();
+        for capture in &route.captures {
+            self.control(&capture.base, None);
+            captured.push(self.bindings.get(&capture.base).map_or(End::Unknown, End::Value));
+        }
+        let (mut place, mut state, mut visited) = (self.place(from)?, 0, Vec::new());
+        loop {
+            let steps = &route.states[state as usize].steps;
+            let choice =
+                self.paths.choose(steps.len() + usize::from(route.states[state as usize].accepts))?;
+            let Some(step) = steps.get(choice) else { return Ok(place) };
+            let at = self.resolve(place)?;
+            self.paths.work += 1 + visited.len() / 4;
+            if visited.contains(&(state, at)) {
+                return Err(Fail);
+            }
+            visited.push((state, at));
+            place = match step.way {
+                Way::Attribute(attribute) => Place::Attribute(at, attribute),
+                Way::NewMember => Place::Member(at),
+                Way::Member => match self.paths.members(at) {
+                    Some(members) => Place::Value(self.paths.pick(&members)?),
+                    None => Place::Value(self.any(self.paths.part_of(at))?),
+                },
+                Way::Outward(attribute) => {
+                    self.missed_holder = true;
+                    let mut holders = self.paths.holders(at, attribute);
+                    let unseen = self.hidden_holders || !matches!(at, Val::Node(_));
+                    match self.paths.choose(holders.len() + usize::from(unseen))? {
+                        choice if choice < holders.len() => Place::Value(holders.swap_remove(choice)),
+                        _ if self.paths.adds_nothing() => Place::Value(self.outside()),
+                        _ => Place::Value(self.any(self.outside())?),
+                    }
+                }
+            };
+            if let Some(test) = &step.off_path {
+                self.paths.has_spread = false;
+                let target =
+                    self.read(place)?.filter(|_| !self.paths.has_spread).map_or(End::Unknown, End::Value);
+                self.test(test, Some(OffPath { source: End::Value(at), target, captured: &captured }))?;
+                self.paths.has_spread = true;
+            }
+            state = step.target;
+        }
+    }
+
+    #[inline]
+    fn read(&mut self, place: Place<'a>) -> Try<Option<Val>> {
+        Ok(match place {
+            Place::Value(value) => Some(value),
+            Place::Instance(symbol) => Some(Val::Atom(symbol)),
+            Place::Variable(base) => self.bindings.get(base),
+            Place::Attribute(holder, attribute) => self.paths.peek(holder, attribute)?,
+            Place::Member(_) | Place::Form(_) => None,
+        })
+    }
+
+    fn write(&mut self, place: Place<'a>, value: Val, is_instance: bool) -> Try {
+        match place {
+            Place::Value(known) => return agree(known, value),
+            Place::Instance(symbol) => return agree(Val::Atom(symbol), value),
+            Place::Attribute(holder, attribute) => {
+                return self.paths.assign(holder, attribute, value, is_instance);
+            }
+            Place::Member(set) => return self.paths.add_member(value, set),
+            Place::Form(form) => return crate::deep(|| self.form(form, value)),
+            Place::Variable(base) if let Some(known) = self.bindings.get(base) => return agree(known, value),
+            Place::Variable(Base::Down) => self.bindings.down = Some(value),
+            Place::Variable(Base::Stem) if matches!(value, Val::Node(_) | Val::Each(_)) => return Err(Fail),
+            Place::Variable(Base::Stem) => self.bindings.stem = Some(value),
+            Place::Variable(&Base::Local(name)) => {
+                self.bindings.locals.push((name, if value == Val::Draft { Val::Loose } else { value }));
+            }
+            Place::Variable(base) => {
+                self.control(base, Some(if value == Val::Draft { Val::Loose } else { value }))
+            }
+        }
+        Ok(())
+    }
+
+    fn control(&mut self, base: &Base, value: Option<Val>) {
+        let controller = |subscript| Controller { subscript: Some(subscript), value };
+        match *base {
+            Base::Controller(subscript, roots) => {
+                self.controls.push(Control::Controller(controller(subscript), roots))
+            }
+            Base::Controllee(subscript) => self.controls.push(Control::Controllee(controller(subscript))),
+            _ => {}
+        }
+    }
+
+    fn equate(&mut self, left: Place<'a>, right: Place<'a>) -> Try {
+        let known = match self.read(right)? {
+            Some(value) if !value.is_outside() => Some(value),
+            outside => self.read(left)?.or(outside),
+        };
+        let value = match (known, left, right) {
+            (Some(value), ..) => value,
+            (None, _, Place::Member(set)) | (None, Place::Member(set), _)
+                if let Some(members) = self.paths.members(set) =>
+            {
+                self.paths.pick(&members)?
+            }
+            _ => return Ok(self.pending.push(Pending::Equation(left, right))),
+        };
+        self.write(left, value, matches!(right, Place::Instance(_)))?;
+        self.write(right, value, matches!(left, Place::Instance(_)))
+    }
+
+    /// Makes the written form stand for `value`.
+    fn form(&mut self, written: &'a Form, value: Val) -> Try {
+        let arguments = written.thematic.iter().chain(&written.nonthematic);
+        let Val::Node(node) = value else {
+            if !value.is_outside() || value == Val::Empty {
+                return Err(Fail);
+            }
+            for argument in arguments.flatten().chain([&written.name]) {
+                let place = self.place(argument)?;
+                self.touch(place)?;
+            }
+            return Ok(());
+        };
+        let form = self.paths.input.form(value).ok_or(Fail)?;
+        if (form.thematic, form.arguments.len()) != (written.thematic.len(), arguments.clone().count()) {
+            return Err(Fail);
+        }
+        let (name, resource) = (form.name, self.paths.input.node(node).resource.ok_or(Fail)?);
+        let place = self.place(&written.name)?;
+        self.write(place, Val::Atom(name), false)?;
+        if self.paths.facts.contains(&resource) {
+            return Err(Fail);
+        }
+        self.paths.facts.push(resource);
+        for (index, argument) in arguments.enumerate() {
+            match (argument, self.paths.input.form(value).and_then(|form| form.arguments[index])) {
+                (None, None) => {}
+                (Some(argument), Some(value)) => {
+                    self.paths.has_spread = false;
+                    let place = self.place(argument)?;
+                    self.read(place)?;
+                    if self.paths.has_spread { self.touch(place)? } else { self.write(place, value, false)? }
+                }
+                _ => return Err(Fail),
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes a place, and says nothing of its value.
+    fn touch(&mut self, place: Place<'a>) -> Try {
+        match place {
+            Place::Attribute(holder, attribute) => match self.paths.lookup(holder, attribute) {
+                Found::Edge(edge) => self.paths.facts.push(edge),
+                Found::Slot(slot) => self.paths.claim(slot, Claim::MayGive)?,
+                Found::Spread(holders) => {
+                    holders
+                        .into_iter()
+                        .try_for_each(|holder| self.touch(Place::Attribute(holder, attribute)))?;
+                }
+                Found::Missing => return Err(Fail),
+                Found::Value(_) | Found::Unknown(_) => {}
+            },
+            Place::Variable(base) => self.control(base, None),
+            Place::Form(_) | Place::Member(_) => drop(self.resolve(place)?),
+            Place::Value(_) | Place::Instance(_) => {}
+        }
+        Ok(())
+    }
+
+    fn subsume(&mut self, general: Val, specific: Val, depth: usize) -> Try {
+        let Val::Node(node) = general else {
+            if general.is_outside() || matches!(general, Val::Each(_)) {
+                self.paths.supply_all(specific);
+                return Ok(());
+            }
+            return agree(general, specific);
+        };
+        self.paths.work += 1;
+        if general == specific {
+            return Ok(());
+        } else if specific.is_outside() {
+            // What the outside structure gets, it may share with any part of the input.
+            self.paths.supply_all(self.paths.input.root);
+            return Ok(());
+        } else if self.paths.input.form(general).is_some() {
+            return Err(Fail);
+        } else if depth > 3
+            || !self.paths.adds_nothing()
+            || self.paths.input.nodes.iter().any(|node| node.is_set())
+        {
+            self.paths.supply_all(specific);
+            return Ok(());
+        }
+        for edge in self.paths.input.node(node).edges.clone() {
+            let edge = *self.paths.input.edge(edge);
+            if !self.paths.program.is(edge.attribute, crate::program::attribute::PROJECTION) {
+                let part = self.paths.follow(specific, edge.attribute)?;
+                self.subsume(edge.value, part, depth + 1)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives `to` all the attributes of `from` but some.
+    fn restrict(&mut self, from: Val, to: Val, except: PathId) -> Try {
+        let (Val::Node(node), Val::Node(other)) = (from, to) else {
+            self.paths.supply_all(to);
+            return Ok(());
+        };
+        if self.paths.input.node(node).is_set() || self.paths.input.node(other).is_set() {
+            self.paths.supply_all(to);
+            return Ok(());
+        }
+        for edge in self.paths.input.node(node).edges.clone().filter(|_| node != other) {
+            let edge = *self.paths.input.edge(edge);
+            if !self.paths.program.path(except).contains(&edge.attribute) {
+                self.paths.assign(to, edge.attribute, edge.value, false)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Joins the parts, or cuts the whole. If neither is known it waits, unless it `must` run.
+    fn concat(
+        &mut self,
+        schema: &'a SchemaKind,
+        parts: &'a [Designator],
+        whole: &'a Designator,
+        must: bool,
+    ) -> Try {
+        let (program, mut places) = (self.paths.program, Vec::new());
+        let facts = self.paths.facts.len();
+        for part in parts.iter().chain([whole]) {
+            let place = self.place(part)?;
+            let text = match self.read(place)? {
+                Some(Val::Atom(atom)) => Some(self.paths.input.name(program, atom).to_owned()),
+                _ => None,
+            };
+            places.push((place, text));
+        }
+        let Some((whole, text)) = places.pop() else { return Ok(()) };
+        let joined: Option<String> = places.iter().map(|part| part.1.as_deref()).collect();
+        let Some(text) = joined.or(text) else {
+            if must {
+                return places
+                    .iter()
+                    .map(|part| part.0)
+                    .chain([whole])
+                    .try_for_each(|place| self.touch(place));
+            }
+            self.paths.facts.truncate(facts);
+            return Ok(self.pending.push(Pending::Schema(schema)));
+        };
+        self.paths.work += text.len();
+        let mut rest = &text[..];
+        for (index, (place, known)) in places.iter().enumerate() {
+            let length = match known {
+                Some(known) if rest.starts_with(known) => known.len(),
+                Some(_) => return Err(Fail),
+                None if index + 1 == places.len() => rest.len(),
+                None => {
+                    let cuts: Vec<usize> =
+                        (0..=rest.len()).filter(|&cut| rest.is_char_boundary(cut)).collect();
+                    self.paths.pick(&cuts)?
+                }
+            };
+            let atom = Val::Atom(self.paths.input.symbol(program, &rest[..length]));
+            self.write(*place, atom, false)?;
+            rest = &rest[length..];
+        }
+        let atom = Val::Atom(self.paths.input.symbol(program, &text));
+        if rest.is_empty() { self.write(whole, atom, false) } else { Err(Fail) }
+    }
+}
+
+fn is_variable(base: &Base) -> bool {
+    matches!(base, Base::Down | Base::Local(_) | Base::Stem)
+}
+
+/// Guessing, when no pending schema can run.
+impl<'a> Evaluator<'a> {
+    fn guess(&mut self) -> Try {
+        if self.bindings.down.is_none() && self.pending.iter().any(|&pending| self.mentions(pending).0) {
+            return self.guess_down();
+        }
+        let awaited = self.pending.iter().find_map(|pending| match pending {
+            Pending::Schema(schema) => self.awaited(schema),
+            Pending::Equation(..) => None,
+        });
+        if let Some(variable) = awaited {
+            return self.resolve(Place::Variable(variable)).map(drop);
+        }
+        match self.pending.remove(0) {
+            Pending::Equation(left, right) => self.guess_equation(left, right),
+            Pending::Schema(schema @ SchemaKind::Concat(parts, whole)) => {
+                self.concat(schema, parts, whole, true)
+            }
+            pending => self.attempt(pending),
+        }
+    }
+
+    /// Whether it mentions `↓`, and whether it mentions any other structure.
+    fn mentions(&self, pending: Pending<'a>) -> (bool, bool) {
+        let (mut down, mut other) = (false, false);
+        match pending {
+            Pending::Schema(schema) => {
+                each_designator(self.paths.program, schema, &mut |part| match part.base {
+                    Base::Down => down = true,
+                    Base::Up
+                    | Base::Local(_)
+                    | Base::Controller(..)
+                    | Base::Controllee(_)
+                    | Base::Node
+                    | Base::Mother => {
+                        other = true;
+                    }
+                    _ => {}
+                })
+            }
+            Pending::Equation(left, right) => {
+                down = [left, right].iter().any(|side| matches!(side, Place::Variable(Base::Down)));
+                other = true;
+            }
+        }
+        (down, other)
+    }
+
+    /// The slots that a place stands for, or else the kind of outside value that it has.
+    fn open(&mut self, place: Place<'a>) -> (Vec<Slot>, Option<Val>) {
+        match place {
+            Place::Member(set) => (Vec::new(), Some(self.paths.part_of(set))),
+            Place::Attribute(holder, attribute) => match self.paths.lookup(holder, attribute) {
+                Found::Slot(slot) => (vec![slot], None),
+                Found::Unknown(outside) => (Vec::new(), Some(outside)),
+                Found::Spread(holders) => {
+                    let slots = holders
+                        .into_iter()
+                        .flat_map(|holder| self.open(Place::Attribute(holder, attribute)).0);
+                    let slots: Vec<Slot> = slots.collect();
+                    let outside = slots.is_empty().then_some(Val::Loose);
+                    (slots, outside)
+                }
+                _ => (Vec::new(), None),
+            },
+            _ => (Vec::new(), None),
+        }
+    }
+
+    fn guess_down(&mut self) -> Try {
+        let is_shared = self.links + self.memberships > 1 || self.may_be_shared();
+        let attachment = self.pending.iter().enumerate().find_map(|(index, pending)| match *pending {
+            Pending::Equation(
+                Place::Variable(Base::Down),
+                place @ (Place::Attribute(..) | Place::Member(_)),
+            )
+            | Pending::Equation(
+                place @ (Place::Attribute(..) | Place::Member(_)),
+                Place::Variable(Base::Down),
+            ) => Some((index, place)),
+            _ => None,
+        });
+        let (slots, outside) = attachment.map_or((Vec::new(), None), |(_, place)| self.open(place));
+        let is_linked = self.pending.iter().any(|&pending| self.mentions(pending) == (true, true));
+        let down = if let (Some(&slot), Some((index, _))) = (slots.first(), attachment) {
+            let mut values = self.paths.aliases(slot, is_shared);
+            values.push(if slots.len() == 1 { self.paths.added_value(slot) } else { self.paths.unnamed() });
+            let down = self.paths.pick(&values)?;
+            if !is_shared && matches!(down, Val::Node(node) if self.paths.input.node(node).holders > 0) {
+                // Some other schema must be what makes the two one.
+                self.pending.remove(index);
+                slots.iter().try_for_each(|&slot| self.paths.claim(slot, Claim::Wants(down)))?;
+            }
+            down
+        } else if let Some(outside @ (Val::Void | Val::Unnamed | Val::Empty)) = outside {
+            if is_shared && self.outside() == Val::Loose { self.paths.guess(outside)? } else { outside }
+        } else if self.outside() == Val::Void && !self.site.in_domain
+            || !is_linked && !self.site.in_domain && self.controls.is_empty()
+        {
+            Val::Void
+        } else if self.links + self.memberships > 0 || self.may_be_shared() {
+            self.paths.guess(Val::Draft)?
+        } else {
+            Val::Draft
+        };
+        self.bindings.down = Some(down);
+        if down == Val::Draft { self.draft() } else { Ok(()) }
+    }
+
+    /// Starts the view of `↓`, from a restriction if there is one.
+    fn draft(&mut self) -> Try {
+        self.paths.draft = View::default();
+        let restriction = self.pending.iter().find_map(|pending| match *pending {
+            Pending::Schema(schema @ SchemaKind::Restrict(left, right, except)) => {
+                let other = [(left, right), (right, left)]
+                    .into_iter()
+                    .find(|(side, _)| is_bare(side, &Base::Down))?
+                    .1;
+                (self.start(other, true).is_none() && other.base != Base::Down)
+                    .then_some((schema, other, *except))
+            }
+            _ => None,
+        });
+        let Some((schema, other, except)) = restriction else { return Ok(()) };
+        let (base, except) = (self.value(other)?, self.paths.program.path(except));
+        let mut view = match base {
+            Val::Node(node) => View { base: Some((node, Vec::new())), known: Vec::new() },
+            Val::View(view) => self.paths.views[view].clone(),
+            _ => return Ok(()),
+        };
+        view.known.retain(|known| !except.contains(&known.0));
+        if let Some((_, hidden)) = &mut view.base {
+            hidden.extend(except);
+            hidden.sort_unstable();
+            hidden.dedup();
+        }
+        (self.paths.draft, self.drafted) = (view, Some(schema));
+        Ok(())
+    }
+
+    /// An equation of which neither side is known.
+    fn guess_equation(&mut self, left: Place<'a>, right: Place<'a>) -> Try {
+        let (left, right) = if matches!(left, Place::Form(_)) { (right, left) } else { (left, right) };
+        let ((slots, outside), (more, other)) = (self.open(left), self.open(right));
+        if let Place::Form(_) = right {
+            let may_be_shown =
+                slots.first().map_or(outside.unwrap_or(self.outside()) == Val::Loose, |&slot| {
+                    self.paths.index.is_aliased(slot.attribute)
+                });
+            let value = if may_be_shown { self.paths.guess(Val::Loose)? } else { Val::Void };
+            return self
+                .write(right, value, false)
+                .and_then(|()| self.write(left, value, value.is_outside()));
+        }
+        if let (Some(slot), false) = (slots.first(), more.is_empty())
+            && let Some(atoms) = self.paths.index.domain(slot.attribute)
+        {
+            let atom = atoms.get(self.paths.choose(atoms.len() + 1)?);
+            let claim = atom.map_or(Claim::RefusesAny, |&atom| Claim::Gives(Val::Atom(atom)));
+            return slots.iter().chain(&more).try_for_each(|&slot| self.paths.claim(slot, claim));
+        }
+        let is_free = |place| matches!(place, Place::Variable(Base::Local(_)));
+        let is_meta = |place| matches!(place, Place::Variable(Base::Controller(..) | Base::Controllee(_)));
+        if is_free(left) && is_meta(right) || is_meta(left) && is_free(right) {
+            let value = self.paths.guess(Val::Loose)?;
+            return self.write(left, value, false).and_then(|()| self.write(right, value, false));
+        }
+        // A local name that stays unbound is guessed afresh by each schema that uses it.
+        for (place, opposite) in [(left, other), (right, outside)] {
+            match (place, opposite) {
+                (Place::Variable(Base::Stem), _) => self.write(place, Val::Void, false)?,
+                (Place::Variable(Base::Local(_)), Some(Val::Void)) => self.write(place, Val::Void, false)?,
+                _ => self.touch(place)?,
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,316 @@
+//! The search for one input's sentences: candidates in order, each spelt out and then judged by the parser.
+
+use super::budget::Budget;
+use super::compare;
+use super::cover::cover;
+use super::evaluate::Evaluator;
+use super::index::Index;
+use super::input::Input;
+use super::leaves::{Leaves, Models, Order, Role};
+use super::options::Options;
+use super::paths::Paths;
+use super::ranking::Costs;
+use super::reach::Live;
+use super::shortest::Shortest;
+use super::spacing::{Joined, join};
+use super::specialise::Chart;
+use super::table::NONE;
+use super::twins::Twins;
+use crate::program::{Program, attribute};
+use crate::words::Speller;
+use crate::{Analysis, FStructure, LimitError, Parser, Value};
+use rustc_hash::FxHashSet;
+
+/// What a generator keeps from one input to the next.
+pub(super) struct Tools {
+    pub parser: Parser,
+    pub index: Index,
+    pub speller: Speller,
+    /// `None` once the parser's added words may have changed.
+    pub models: Option<Models>,
+}
+
+pub(super) struct Found {
+    pub sentence: String,
+    pub length: u64,
+    pub analysis: Analysis,
+}
+
+/// The ways to write one candidate: each order of its twins, and each spelling of its words.
+struct Variants {
+    candidate: Vec<u32>,
+    length: u64,
+    order: Vec<usize>,
+    /// The spellings of each word in the order in hand, and which of them come next.
+    words: Vec<Vec<String>>,
+    picks: Option<Vec<usize>>,
+    is_first_order: bool,
+    is_accepted: bool,
+}
+
+pub(super) struct Search {
+    pub input: Input,
+    options: Options,
+    pub budget: Budget,
+    leaves: Leaves,
+    twins: Twins,
+    shortest: Shortest,
+    pub costs: Costs,
+    /// The item that stands for the candidates of each cost, the best last.
+    groups: Vec<(u32, u32)>,
+    next: usize,
+    variants: Option<Variants>,
+    seen: FxHashSet<String>,
+    /// Some of the sentences have a word that could be any word at all.
+    pub has_any_word: bool,
+}
+
+impl Search {
+    /// With a `guide`, only the candidates with those leaves are looked for.
+    pub fn new(
+        tools: &mut Tools,
+        fstructure: &FStructure,
+        options: &Options,
+        guide: Option<&[String]>,
+    ) -> Result<Search, LimitError> {
+        let Tools { parser, index, speller, models } = tools;
+        let (program, models) =
+            (&*parser.grammar.program, models.get_or_insert_with(|| Models::new(&parser.added)));
+        let (mut budget, mut costs, mut leaves) =
+            (Budget::new(parser.limits), Costs::new(), Leaves::default());
+        budget.keep(64 * fstructure.values().len())?;
+        let mut input = read(program, index, fstructure, options);
+        let starts =
+            [parser.start].into_iter().chain(program.fallback.filter(|_| parser.start == program.start));
+        let mut hidden_holders = !options.adds_nothing();
+        let skeleton = loop {
+            let evaluator = Evaluator::new(Paths::new(program, index, &mut input, options), hidden_holders);
+            let order = Order::new(speller, program.vocabulary.morphology(), guide);
+            let mut chart = Chart::new(evaluator, (order, models, &mut leaves), &mut costs, &mut budget);
+            let skeleton = chart.run(starts.clone())?;
+            // An inside-out path was followed through the input alone, and that has turned out not to be all.
+            if hidden_holders || !chart.evaluator.missed_holder || !chart.has_hidden_holders() {
+                break skeleton;
+            }
+            hidden_holders = true;
+        };
+        let width = (input.facts as usize + skeleton.claims.len()).div_ceil(64).max(1);
+        let mut live = Live::new(&skeleton, width, &mut budget)?;
+        let twins = if guide.is_some() {
+            Twins::default()
+        } else {
+            Twins::find(&input, &skeleton, &mut live, &mut leaves)
+        };
+        let mut forest = cover((&input, &skeleton, &live), &twins.classes, &mut costs, &mut budget)?;
+        let mut roots = std::mem::take(&mut forest.roots);
+        roots.sort_by(|one, other| costs.compare(other.1, one.1));
+        let group = |alike: &[(u32, u32)]| {
+            let target = forest.items as u32;
+            forest.items += 1;
+            forest.links.extend(alike.iter().map(|root| super::cover::Link {
+                target,
+                left: root.0,
+                right: NONE,
+                leaf: NONE,
+            }));
+            (target, alike[0].1)
+        };
+        let groups: Vec<_> = roots.chunk_by(|one, other| one.1 == other.1).map(group).collect();
+        let shortest = Shortest::new(forest, &leaves, &mut budget)?;
+        let has_any_word = groups.iter().any(|group| shortest.has_any_word(group.0));
+        let (options, seen) = (options.clone(), FxHashSet::default());
+        Ok(Search {
+            input,
+            options,
+            budget,
+            leaves,
+            twins,
+            shortest,
+            costs,
+            groups,
+            next: 0,
+            variants: None,
+            seen,
+            has_any_word,
+        })
+    }
+
+    /// Whether the sentences in hand cost no more than those of another search.
+    pub fn is_as_good_as(&self, other: &Search) -> bool {
+        let [one, other] =
+            [self, other].map(|search| search.costs.sums(search.groups.last().map_or(0, |group| group.1)));
+        super::ranking::compare(one, other).is_le()
+    }
+
+    pub fn next(&mut self, tools: &mut Tools) -> Result<Option<Found>, LimitError> {
+        loop {
+            if let Some(mut variants) = self.variants.take()
+                && let Some(found) = self.next_variant(&mut variants, tools)?
+            {
+                self.variants = Some(variants);
+                return Ok(Some(found));
+            }
+            let Some(&(item, _)) = self.groups.last() else { return Ok(None) };
+            match self.shortest.string(item, self.next, &mut self.budget)? {
+                Some((length, candidate)) => {
+                    self.next += 1;
+                    let (order, words) = (Vec::new(), Vec::new());
+                    self.variants = Some(Variants {
+                        candidate,
+                        length,
+                        order,
+                        words,
+                        picks: None,
+                        is_first_order: true,
+                        is_accepted: false,
+                    });
+                }
+                // Only the optimal sentences are given.
+                None if !self.seen.is_empty() => return Ok(None),
+                None => (self.groups.pop(), self.next = 0).1,
+            }
+        }
+    }
+
+    fn next_variant(
+        &mut self,
+        variants: &mut Variants,
+        tools: &mut Tools,
+    ) -> Result<Option<Found>, LimitError> {
+        loop {
+            self.budget.spend(20 + 4 * variants.candidate.len())?;
+            let Some(picks) = &mut variants.picks else {
+                // The parser cannot tell twins apart either, so what it refuses in one order it refuses in all.
+                let is_spelt = variants.words.iter().all(|spellings| !spellings.is_empty());
+                if !std::mem::take(&mut variants.is_first_order)
+                    && (variants.order.is_empty() || is_spelt && !variants.is_accepted)
+                {
+                    return Ok(None);
+                }
+                let Some(leaves) = self.twins.permute(&variants.candidate, &self.leaves, &mut variants.order)
+                else {
+                    return Ok(None);
+                };
+                variants.words = self.spell(&leaves, &tools.speller)?;
+                variants.picks = variants
+                    .words
+                    .iter()
+                    .all(|spellings| !spellings.is_empty())
+                    .then(|| vec![0; variants.words.len()]);
+                continue;
+            };
+            let tokens: Vec<&str> =
+                variants.words.iter().zip(&*picks).map(|(spellings, &pick)| &*spellings[pick]).collect();
+            match (0..picks.len()).rfind(|&word| picks[word] + 1 < variants.words[word].len()) {
+                Some(word) => (picks[word] += 1, picks[word + 1..].fill(0)).1,
+                None => variants.picks = None,
+            }
+            let Some((sentence, analysis)) = self.judge(&tokens, tools)? else { continue };
+            variants.is_accepted = true;
+            if let Some(analysis) = analysis {
+                self.budget.keep(32 + sentence.len())?;
+                self.seen.insert(sentence.clone());
+                return Ok(Some(Found { sentence, length: variants.length, analysis }));
+            }
+        }
+    }
+
+    /// The spellings of each word.
+    fn spell(&mut self, leaves: &[u32], speller: &Speller) -> Result<Vec<Vec<String>>, LimitError> {
+        let (mut words, mut morphemes) = (Vec::with_capacity(leaves.len()), Vec::new());
+        for &leaf in leaves {
+            match self.leaves.all[leaf].role {
+                Role::MultiwordTag => {}
+                Role::Morpheme { last, .. } => {
+                    morphemes.push(self.leaves.text(leaf));
+                    if last {
+                        self.budget.spend(500 * morphemes.len())?;
+                        words.push(speller.spell(&std::mem::take(&mut morphemes), &self.budget.limits)?);
+                    }
+                }
+                _ => words.push(vec![self.leaves.text(leaf).to_owned()]),
+            }
+        }
+        Ok(words)
+    }
+
+    /// The first way to write the tokens that has the input for an f-structure, with that analysis unless the
+    /// sentence has been given before.
+    fn judge(
+        &mut self,
+        tokens: &[&str],
+        tools: &mut Tools,
+    ) -> Result<Option<(String, Option<Analysis>)>, LimitError> {
+        let written = join(tokens, Joined::Clitics);
+        let mut texts = tools.speller.join(tokens, &self.budget.limits)?.unwrap_or_default();
+        // Of what the grammar's own tokenizers allow, the usual spelling is best, and then the shortest.
+        texts.sort_by_key(|text| (*text != written, !text.eq_ignore_ascii_case(&written), text.len()));
+        texts.truncate(4);
+        self.budget.spend(200 * texts.len() * written.len())?;
+        texts.push(written);
+        for index in 0.. {
+            if index == texts.len() {
+                texts.extend(
+                    [Joined::Punctuation, Joined::Nothing]
+                        .map(|joined| join(tokens, joined))
+                        .into_iter()
+                        .find(|text| !texts.contains(text)),
+                );
+            }
+            let Some(text) = texts.get(index) else { break };
+            if self.seen.contains(text) {
+                return Ok(Some((texts.swap_remove(index), None)));
+            } else if !texts[..index].contains(text)
+                && let Some(analysis) = self.analysis(text, tokens.len(), &mut tools.parser)?
+            {
+                return Ok(Some((texts.swap_remove(index), Some(analysis))));
+            }
+        }
+        Ok(None)
+    }
+
+    fn analysis(
+        &mut self,
+        text: &str,
+        words: usize,
+        parser: &mut Parser,
+    ) -> Result<Option<Analysis>, LimitError> {
+        self.budget.spend(200 + words * (100 + words * (10 + words / 4)))?;
+        let (parses, program) = (parser.parse(text)?, &*parser.grammar.program);
+        let cost = self.groups.last().map_or(0, |group| group.1);
+        for analysis in parses.iter_all() {
+            if compare::images(
+                (program, &self.input, &self.options),
+                analysis.fstructure(),
+                &mut self.budget,
+            )?
+            .is_some()
+            {
+                let number =
+                    |name| program.marks.iter().position(|mark| program.symbols.get(mark.name) == name);
+                let own =
+                    self.costs.of_marks(program, analysis.marks().filter_map(number).map(|mark| mark as u32));
+                if own.is_some_and(|own| self.costs.compare(own, cost).is_le()) {
+                    return Ok(Some(analysis));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn read(program: &Program, index: &Index, fstructure: &FStructure, options: &Options) -> Input {
+    match distributed(program, fstructure) {
+        Some(distributed) => Input::new(program, index, &distributed, options),
+        None => Input::new(program, index, fstructure, options),
+    }
+}
+
+/// The f-structure as the parser would give it, if one of its sets has an attribute that belongs to the members.
+pub(super) fn distributed(program: &Program, fstructure: &FStructure) -> Option<FStructure> {
+    let is_distributive = |name: &str| {
+        program.symbols.find(name).is_some_and(|name| !program.is(name, attribute::NONDISTRIBUTIVE))
+    };
+    let holds_one = |set: Value| set.is_set() && set.attributes().any(|(name, _)| is_distributive(name));
+    fstructure.values().any(holds_one).then(|| fstructure.edit().distribute(is_distributive).build())
+}
