@@ -1,12 +1,12 @@
 //! Rules and entries that have to fit together, and that chance alone would seldom bring.
 
+use super::dice::*;
 use super::grammar::*;
-use super::rules::{Maker, WORDS, daughter};
-use super::schemata::{Device, FUNCTIONS, define};
+use super::rules::Maker;
 
 const SUBSCRIPTS: [Name; 3] = ["np", "np", "+wh"];
 
-impl Maker {
+impl Maker<'_> {
     /// Adds a rule whose left recursion lies behind a daughter that may be empty.
     pub fn hidden_recursion(&mut self, grammar: &mut Grammar) {
         let (mother, empty) = (self.dice.pick(self.phrasal), self.dice.pick(self.lexical));
@@ -23,13 +23,13 @@ impl Maker {
     pub fn valence(&mut self, grammar: &mut Grammar) {
         let (head, first) = (self.dice.pick(self.lexical), self.dice.pick(&[0, 1]));
         let functions = &FUNCTIONS[first..first + self.dice.pick(&[1, 1, 2])];
-        let mut parts = vec![Right::Daughter(daughter(Symbol::Category(head), Vec::new()))];
+        let mut parts = vec![Right::Daughter(Daughter::new(Symbol::Category(head), Vec::new()))];
         let mut form = Form { name: "P", thematic: Vec::new(), nonthematic: Vec::new() };
         for &function in functions {
             let path = if self.dice.chance(15) { vec![function, "OBJ"] } else { vec![function] };
             let mut schemata = vec![define(Base::Up.at(&path), Base::Down.at(&[]))];
             schemata.extend(self.schemata(true, self.density / 2));
-            let mut part = Right::Daughter(daughter(Symbol::Category(self.category()), schemata));
+            let mut part = Right::Daughter(Daughter::new(Symbol::Category(self.category()), schemata));
             if self.dice.chance(30) {
                 part = Right::Repeat(Box::new(part), 0, Some(1));
             }
@@ -51,9 +51,11 @@ impl Maker {
         let mut conjunct = || {
             let mut schemata = vec![Schema::Relation(Base::Down.at(&[]), Relation::Member, Base::Up.at(&[]))];
             schemata.extend(self.schemata(true, self.density / 2));
-            Right::Daughter(daughter(Symbol::Category(conjunct), schemata))
+            Right::Daughter(Daughter::new(Symbol::Category(conjunct), schemata))
         };
-        (mother, Right::Sequence(vec![conjunct(), conjunct()]))
+        let (first, last) = (conjunct(), conjunct());
+        let first = if self.dice.chance(30) { Right::Repeat(Box::new(first), 1, None) } else { first };
+        (mother, Right::Sequence(vec![first, last]))
     }
 
     /// Adds a rule with a controller, a place for its controllee, and perhaps a rule that links them.
@@ -75,7 +77,7 @@ impl Maker {
         let taking = vec![self.perhaps(define(gap, Base::Controllee(subscript).at(&[])))];
         let category = if self.dice.chance(40) { root } else { self.category() };
         match self.dice.pick(&[0, 0, 1, 2]) {
-            0 => grammar.rules.push((category, Right::Daughter(daughter(Symbol::Empty, taking)))),
+            0 => grammar.rules.push((category, Right::Daughter(Daughter::new(Symbol::Empty, taking)))),
             1 => grammar.entries.push(Entry { word: self.dice.pick(&WORDS), category, schemata: taking }),
             _ => {
                 let mut bearer = self.daughter();

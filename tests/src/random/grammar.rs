@@ -5,6 +5,9 @@ pub type Name = &'static str;
 /// The root category of every grammar.
 pub const START: Name = "S";
 
+/// The step from a set to some member.
+pub const MEMBER: Name = "$";
+
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
     pub rules: Vec<(Name, Right)>,
@@ -12,6 +15,19 @@ pub struct Grammar {
     pub governable: Option<Vec<Name>>,
     pub nondistributives: Vec<Name>,
     pub crossing: usize,
+    pub ranking: Vec<Rank>,
+}
+
+/// An item of the ranking of optimality marks.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Rank {
+    /// Marks of equal rank.
+    Dispreferred(Vec<Name>),
+    Preferred(Name),
+    Ungrammatical(Name),
+    Neutral,
+    NoGood,
+    StopPoint,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -53,6 +69,10 @@ pub enum Schema {
     Or(Vec<Vec<Schema>>),
     /// `⇑=⇓`, with the category after `in`.
     Link(Option<Name>),
+    /// Each side has the attributes that it leaves out.
+    Restriction([(Designator, Vec<Name>); 2]),
+    /// An optimality mark.
+    Mark(Name),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,6 +81,7 @@ pub enum Relation {
     Member,
     Constrain,
     Weak,
+    Subsume,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -75,10 +96,18 @@ pub enum Base {
     Down,
     Local(Name),
     Atom(Name),
+    /// An instantiated symbol, without its `_`.
+    Instance(Name),
     Form(Form),
     /// The subscript, and the category after `in`.
     Controller(Name, Option<Name>),
     Controllee(Name),
+    /// Inside-out: a structure from which the path leads to the designator.
+    Outer(Vec<Step>, Box<Designator>),
+    /// `<-`, in an off-path constraint.
+    Owner,
+    /// `->`, in an off-path constraint.
+    Value,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -92,16 +121,27 @@ pub struct Form {
 pub enum Step {
     Attribute(Name),
     Named(Designator),
-    /// `{A | B}`.
-    Either(Vec<Name>),
-    /// `{A | B}*`. It is the first step, and others follow it.
-    Loop(Vec<Name>),
-    /// The inside-out step `(A ↑)`. It is the first step, and stands in constraints only.
-    Outward(Name),
-    /// `A $`, to some member of the set. It is the first step, and stands in constraints only.
-    Into(Name),
-    /// `(A $ ↑)`, the way back. It is the first step, and stands in constraints only.
-    OutOf(Name),
+    /// `{A | B}`, or a single step that is `$` or has an off-path constraint.
+    Either(Vec<Arc>),
+    /// `{A | B}*`. A path has at most one loop.
+    Star(Vec<Arc>),
+    Plus(Vec<Arc>),
+}
+
+/// One way to take an uncertain step. Those of one step have different attributes.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Arc {
+    pub attribute: Name,
+    pub off_path: Vec<Schema>,
+}
+
+impl Step {
+    pub fn arcs(&self) -> &[Arc] {
+        match self {
+            Step::Either(arcs) | Step::Star(arcs) | Step::Plus(arcs) => arcs,
+            Step::Attribute(_) | Step::Named(_) => &[],
+        }
+    }
 }
 
 impl Base {
@@ -112,16 +152,30 @@ impl Base {
 }
 
 impl Designator {
-    fn visit<'a>(&'a self, each: &mut impl FnMut(&'a Designator)) {
-        each(self);
-        if let Base::Form(form) = &self.base {
-            form.thematic.iter().chain(&form.nonthematic).for_each(|argument| argument.visit(each));
+    /// The designator that goes on by `step`.
+    pub fn then(mut self, step: Step) -> Designator {
+        self.path.push(step);
+        self
+    }
+
+    /// Itself and the designators inside it.
+    fn all(&self) -> Vec<&Designator> {
+        let (mut all, mut steps) = (vec![self], Vec::from_iter(&self.path));
+        match &self.base {
+            Base::Form(form) => all.extend(form.thematic.iter().chain(&form.nonthematic).flat_map(Self::all)),
+            Base::Outer(path, inner) => {
+                all.extend(inner.all());
+                steps.extend(path);
+            }
+            _ => {}
         }
-        for step in &self.path {
+        for step in steps {
+            all.extend(step.arcs().iter().flat_map(|arc| designators(&arc.off_path)));
             if let Step::Named(name) = step {
-                name.visit(each);
+                all.extend(name.all());
             }
         }
+        all
     }
 }
 
@@ -130,16 +184,37 @@ pub fn designators(schemata: &[Schema]) -> Vec<&Designator> {
     let mut all = Vec::new();
     for schema in schemata {
         match schema {
-            Schema::Relation(left, _, right) => {
-                [left, right].iter().for_each(|side| side.visit(&mut |d| all.push(d)))
+            Schema::Relation(left, _, right) | Schema::Restriction([(left, _), (right, _)]) => {
+                all.extend([left, right].into_iter().flat_map(Designator::all))
             }
-            Schema::Exists(designator) => designator.visit(&mut |d| all.push(d)),
+            Schema::Exists(designator) => all.extend(designator.all()),
             Schema::Not(inner) => all.extend(designators(inner)),
             Schema::Or(disjuncts) => all.extend(disjuncts.iter().flat_map(|disjunct| designators(disjunct))),
-            Schema::Link(_) => {}
+            Schema::Link(_) | Schema::Mark(_) => {}
         }
     }
     all
+}
+
+pub fn define(left: Designator, right: Designator) -> Schema {
+    Schema::Relation(left, Relation::Define, right)
+}
+
+impl Daughter {
+    pub fn new(symbol: Symbol, schemata: Vec<Schema>) -> Daughter {
+        Daughter { symbol, bounding: false, schemata }
+    }
+
+    /// The same daughter, with its default `↑=↓` written out.
+    pub fn explicit(&self) -> Daughter {
+        let mut daughter = self.clone();
+        let mentions_down =
+            designators(&self.schemata).iter().any(|designator| designator.base == Base::Down);
+        if matches!(self.symbol, Symbol::Category(_)) && !mentions_down {
+            daughter.schemata.insert(0, define(Base::Up.at(&[]), Base::Down.at(&[])));
+        }
+        daughter
+    }
 }
 
 impl Right {

@@ -19,6 +19,9 @@ impl Display for Grammar {
         if !self.nondistributives.is_empty() {
             writeln!(f, "nondistributives {}.", self.nondistributives.join(" "))?;
         }
+        if !self.ranking.is_empty() {
+            writeln!(f, "ranking {}.", joined(&self.ranking, " "))?;
+        }
         for (category, right) in &self.rules {
             let right = match right {
                 Right::Sequence(parts) if !parts.is_empty() => joined(parts, " "),
@@ -31,6 +34,20 @@ impl Display for Grammar {
             writeln!(f, "{word}: {category}{comma}{}.", joined(schemata, " "))?;
         }
         Ok(())
+    }
+}
+
+impl Display for Rank {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match self {
+            Rank::Dispreferred(marks) if marks.len() == 1 => f.write_str(marks[0]),
+            Rank::Dispreferred(marks) => write!(f, "({})", marks.join(" ")),
+            Rank::Preferred(mark) => write!(f, "+{mark}"),
+            Rank::Ungrammatical(mark) => write!(f, "*{mark}"),
+            Rank::Neutral => f.write_str("NEUTRAL"),
+            Rank::NoGood => f.write_str("NOGOOD"),
+            Rank::StopPoint => f.write_str("STOPPOINT"),
+        }
     }
 }
 
@@ -77,6 +94,13 @@ impl Display for Schema {
             Schema::Relation(left, Relation::Member, right) => write!(f, "{left}∈{right}"),
             Schema::Relation(left, Relation::Constrain, right) => write!(f, "{left}=c {right}"),
             Schema::Relation(left, Relation::Weak, right) => write!(f, "{left}=w {right}"),
+            Schema::Relation(left, Relation::Subsume, right) => write!(f, "{left} << {right}"),
+            Schema::Restriction(sides) => {
+                let side =
+                    |(whole, without): &(Designator, Vec<Name>)| format!("{whole}\\{}", without.join("\\"));
+                f.write_str(&joined(sides.iter().map(side), "="))
+            }
+            Schema::Mark(mark) => write!(f, "{mark} ∈ o::*"),
             Schema::Exists(designator) => designator.fmt(f),
             Schema::Not(inner) => match &inner[..] {
                 [Schema::Relation(left, Relation::Define, right)] => write!(f, "{left}≠{right}"),
@@ -95,12 +119,10 @@ impl Display for Schema {
 
 impl Display for Designator {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        let (base, path) = match &self.path[..] {
-            [Step::Outward(attribute), rest @ ..] => (format!("({attribute} {})", self.base), rest),
-            [Step::OutOf(set), rest @ ..] => (format!("({set} $ {})", self.base), rest),
-            path => (self.base.to_string(), path),
-        };
-        if path.is_empty() { f.write_str(&base) } else { write!(f, "({base} {})", joined(path, " ")) }
+        match &self.path[..] {
+            [] => self.base.fmt(f),
+            path => write!(f, "({} {})", self.base, joined(path, " ")),
+        }
     }
 }
 
@@ -111,6 +133,10 @@ impl Display for Base {
             Base::Down => f.write_str("↓"),
             Base::Local(name) => write!(f, "%{name}"),
             Base::Atom(name) => f.write_str(name),
+            Base::Instance(name) => write!(f, "{name}_"),
+            Base::Outer(path, inner) => write!(f, "({} {inner})", joined(path, " ")),
+            Base::Owner => f.write_str("<-"),
+            Base::Value => f.write_str("->"),
             Base::Form(Form { name, thematic, nonthematic })
                 if thematic.is_empty() && nonthematic.is_empty() =>
             {
@@ -128,13 +154,26 @@ impl Display for Base {
 
 impl Display for Step {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        match self {
-            Step::Attribute(name) | Step::Outward(name) | Step::OutOf(name) => f.write_str(name),
-            Step::Into(set) => write!(f, "{set} $"),
-            Step::Named(designator) => designator.fmt(f),
-            Step::Either(names) => write!(f, "{{{}}}", names.join(" | ")),
-            Step::Loop(names) if names.len() == 1 => write!(f, "{}*", names[0]),
-            Step::Loop(names) => write!(f, "{{{}}}*", names.join(" | ")),
+        let repetition = match self {
+            Step::Attribute(name) => return f.write_str(name),
+            Step::Named(designator) => return designator.fmt(f),
+            Step::Either(_) => "",
+            Step::Star(_) => "*",
+            Step::Plus(_) => "+",
+        };
+        match self.arcs() {
+            [arc] if arc.off_path.is_empty() || repetition.is_empty() => write!(f, "{arc}{repetition}"),
+            [arc] => write!(f, "[{arc}]{repetition}"),
+            arcs => write!(f, "{{{}}}{repetition}", joined(arcs, " | ")),
+        }
+    }
+}
+
+impl Display for Arc {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match &self.off_path[..] {
+            [] => f.write_str(self.attribute),
+            schemata => write!(f, "{}: {};", self.attribute, joined(schemata, " ")),
         }
     }
 }

@@ -1,30 +1,23 @@
-//! Random rules and entries. There are so few categories that recursion of every kind comes by itself.
+//! A tangle of random rules and entries. There are so few categories that recursion of every kind comes by itself.
 
+use super::dice::*;
 use super::grammar::*;
-use super::schemata::{Device, Dice, FEATURES, FUNCTIONS, define};
 
 const PHRASAL: [Name; 3] = [START, "T", "U"];
 const LEXICAL: [Name; 3] = ["X", "Y", "Z"];
-pub(super) const WORDS: [Name; 4] = ["p", "q", "r", "s"];
 
-/// The grammar that `seed` stands for.
-pub fn grammar(seed: u64) -> Grammar {
-    let mut dice = Dice::new(seed);
+pub fn grammar(dice: &mut Dice) -> Grammar {
     let (phrasal, lexical) = (&PHRASAL[..dice.pick(&[1, 2, 2, 3, 3])], &LEXICAL[..dice.pick(&[1, 2, 2, 3])]);
     let density = dice.pick(&[10, 25, 25, 45]);
     Maker { dice, phrasal, lexical, density }.grammar()
 }
 
-pub(super) struct Maker {
-    pub dice: Dice,
+pub(super) struct Maker<'a> {
+    pub dice: &'a mut Dice,
     pub phrasal: &'static [Name],
     pub lexical: &'static [Name],
     /// The odds, in percent, of each further schema on a daughter.
     pub density: u32,
-}
-
-pub(super) fn daughter(symbol: Symbol, schemata: Vec<Schema>) -> Daughter {
-    Daughter { symbol, bounding: false, schemata }
 }
 
 /// A star over this never has a pass, and the compiler takes no governable functions from such a form.
@@ -33,13 +26,13 @@ fn is_empty_with_form(right: &Right) -> bool {
     right.daughters().iter().any(|daughter| daughter.symbol == Symbol::Empty && has_form(&daughter.schemata))
 }
 
-impl Maker {
+impl Maker<'_> {
     fn grammar(mut self) -> Grammar {
         let mut grammar = Grammar::default();
         for &category in self.phrasal {
             let symbol = Symbol::Category(self.dice.pick(self.lexical));
             let ground = match self.dice.chance(60) {
-                true => daughter(symbol, Vec::new()),
+                true => Daughter::new(symbol, Vec::new()),
                 false => self.annotated(symbol),
             };
             grammar.rules.push((category, Right::Daughter(ground)));
@@ -71,10 +64,6 @@ impl Maker {
         }
         if self.dice.uses(Device::Forms, 60) || self.dice.chance(3) {
             grammar.governable = Some(FUNCTIONS.into_iter().filter(|_| self.dice.chance(35)).collect());
-        }
-        if self.dice.has(Device::Coordination) {
-            let attributes = FEATURES.into_iter().chain(["COMP", "MOD"]);
-            grammar.nondistributives = attributes.filter(|_| self.dice.chance(25)).collect();
         }
         grammar
     }
@@ -172,6 +161,19 @@ impl Maker {
         }
         if self.dice.uses(Device::Forms, 80) {
             schemata.push(self.dice.predicate(Base::Up.at(&[])));
+        }
+        if self.dice.uses(Device::Subsumption, 15) {
+            let [one, other] = FEATURES.map(|feature| Base::Up.at(&["SUBJ", feature]));
+            schemata.extend(self.dice.chance(40).then(|| define(Base::Up.at(&["COMP", "NUM"]), one.clone())));
+            schemata.push(define(one, other));
+            schemata.push(Schema::Relation(
+                Base::Up.at(&["SUBJ"]),
+                Relation::Subsume,
+                Base::Up.at(&["COMP"]),
+            ));
+        }
+        if self.dice.uses(Device::Choices, 50) {
+            schemata.extend(self.dice.choices(&Base::Up.at(&[])));
         }
         Entry { word, category, schemata }
     }

@@ -1,148 +1,14 @@
 //! Random schemata.
 
+use super::dice::*;
 use super::grammar::*;
-use fastrand::Rng;
 
-pub(super) const FUNCTIONS: [Name; 3] = ["SUBJ", "OBJ", "COMP"];
-pub(super) const FEATURES: [Name; 2] = ["NUM", "CASE"];
-const SETS: [Name; 2] = ["ADJ", "MOD"];
+/// The features of independent choices.
+const OPTIONS: [Name; 4] = ["F", "G", "H", "NUM"];
 
-/// The devices that a grammar may use. Each grammar gets a few: one that has them all has few
-/// grammatical sentences, and gives the compiler nothing to leave out.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Device {
-    Regular,
-    Empty,
-    Disjunction,
-    Constraints,
-    Forms,
-    Sharing,
-    Names,
-    Sets,
-    Coordination,
-    Controllers,
-    Uncertainty,
-    /// Atoms, forms, sets and structures turn up in one another's places.
-    Misuse,
-}
-
-pub(super) struct Dice {
-    pub rng: Rng,
-    devices: Vec<Device>,
-    /// Whether the schemata being made may mention `↓`.
-    pub has_down: bool,
-}
-
-pub(super) fn define(left: Designator, right: Designator) -> Schema {
-    Schema::Relation(left, Relation::Define, right)
-}
+const RESTRICTED: [Name; 4] = ["NUM", "CASE", "SUBJ", "PRED"];
 
 impl Dice {
-    pub fn new(seed: u64) -> Self {
-        use Device::*;
-        let mut rng = Rng::with_seed(seed);
-        let odds = [
-            (Regular, 50),
-            (Empty, 35),
-            (Disjunction, 50),
-            (Constraints, 60),
-            (Forms, 40),
-            (Sharing, 45),
-            (Names, 15),
-            (Sets, 55),
-            (Coordination, 20),
-            (Controllers, 30),
-            (Uncertainty, 20),
-            (Misuse, 15),
-        ];
-        let devices = odds.iter().filter(|odds| rng.u32(..100) < odds.1).map(|odds| odds.0).collect();
-        Dice { rng, devices, has_down: false }
-    }
-
-    pub fn chance(&mut self, percent: u32) -> bool {
-        self.rng.u32(..100) < percent
-    }
-
-    pub fn has(&self, device: Device) -> bool {
-        self.devices.contains(&device)
-    }
-
-    /// Whether to use `device` here.
-    pub fn uses(&mut self, device: Device, percent: u32) -> bool {
-        self.has(device) && self.chance(percent)
-    }
-
-    pub fn pick<T: Copy>(&mut self, items: &[T]) -> T {
-        items[self.rng.u32(..items.len() as u32) as usize]
-    }
-
-    pub fn some<T>(&mut self, counts: &[usize], mut make: impl FnMut(&mut Self) -> T) -> Vec<T> {
-        (0..self.pick(counts)).map(|_| make(self)).collect()
-    }
-
-    fn attribute(&mut self, kind: &[Name]) -> Step {
-        let any = ["SUBJ", "OBJ", "NUM", "ADJ", "PRED"];
-        Step::Attribute(if self.uses(Device::Misuse, 15) { self.pick(&any) } else { self.pick(kind) })
-    }
-
-    fn base(&mut self) -> Base {
-        if self.uses(Device::Sharing, 15) {
-            Base::Local(self.pick(&["x", "x", "y"]))
-        } else if self.has_down && self.chance(50) {
-            Base::Down
-        } else {
-            Base::Up
-        }
-    }
-
-    /// A designator for an f-structure.
-    pub fn structure(&mut self) -> Designator {
-        Designator {
-            base: self.base(),
-            path: self.some(&[0, 0, 0, 0, 1, 1, 1, 2], |dice| dice.attribute(&FUNCTIONS)),
-        }
-    }
-
-    fn under(&mut self, mut structure: Designator, kind: &[Name]) -> Designator {
-        structure.path.push(self.attribute(kind));
-        structure
-    }
-
-    /// A designator that ends in an attribute of this kind.
-    fn ending(&mut self, kind: &[Name]) -> Designator {
-        let structure = self.structure();
-        self.under(structure, kind)
-    }
-
-    /// A designator that may be uncertain, or have a step that a value names.
-    fn loose(&mut self, kind: &[Name], is_test: bool) -> Designator {
-        let first = if self.uses(Device::Uncertainty, 35) {
-            match self.pick(&[0, 0, 1, 2, 3, 3, 4, 4, 5]) {
-                0 => Step::Loop(vec![self.pick(&FUNCTIONS)]),
-                1 => Step::Loop(vec!["COMP", "OBJ"]),
-                3 if is_test => Step::Outward(self.pick(&FUNCTIONS)),
-                4 if is_test && self.has(Device::Sets) => Step::Into(self.pick(&SETS)),
-                5 if is_test && self.has(Device::Sets) => Step::OutOf(self.pick(&SETS)),
-                2 | 3 => Step::Either(vec!["SUBJ", "OBJ"]),
-                _ => Step::Loop(vec!["SUBJ"]),
-            }
-        } else if self.uses(Device::Names, 15) {
-            Step::Named(self.base().at(&["CASE"]))
-        } else if self.uses(Device::Coordination, 10) {
-            Step::Attribute(self.pick(&SETS))
-        } else {
-            return self.ending(kind);
-        };
-        let start = Designator { base: self.base(), path: vec![first] };
-        self.under(start, kind)
-    }
-
-    /// Two of the atoms are functions too, for the steps that a value names.
-    fn atom(&mut self, feature: &Designator) -> Designator {
-        let is_case = feature.path.last() == Some(&Step::Attribute("CASE"));
-        Base::Atom(self.pick(if is_case { &["OBJ", "OBJ", "COMP"] } else { &["SG", "SG", "PL"] })).at(&[])
-    }
-
     /// How a daughter hangs on its mother; nothing, for the default.
     pub fn attachment(&mut self) -> Option<Schema> {
         let down = Base::Down.at(&[]);
@@ -154,7 +20,13 @@ impl Dice {
         } else if self.uses(Device::Names, 20) {
             define(Designator { base: Base::Up, path: vec![Step::Named(Base::Down.at(&["CASE"]))] }, down)
         } else if self.uses(Device::Uncertainty, 15) {
-            define(self.loose(&FUNCTIONS, false), down)
+            define(self.loose(&FUNCTIONS), down)
+        } else if self.uses(Device::Subsumption, 25) {
+            let other = Base::Up.at(&FUNCTIONS[..self.pick(&[0, 1, 1])]);
+            let (general, specific) = if self.chance(70) { (down, other) } else { (other, down) };
+            Schema::Relation(general, Relation::Subsume, specific)
+        } else if self.uses(Device::Restriction, 25) {
+            self.restriction(Base::Up.at(&[]), down, &RESTRICTED)
         } else if self.uses(Device::Sharing, 10) {
             define(self.structure(), down)
         } else {
@@ -188,15 +60,99 @@ impl Dice {
             Schema::Or(disjuncts)
         } else if self.uses(Device::Constraints, 45) {
             self.constraint(0)
+        } else if self.uses(Device::Marks, 35) {
+            self.marked()
+        } else if self.uses(Device::Subsumption, 20) {
+            // A structure that subsumes a part of itself has no end, so the two mostly lie side by side.
+            let (general, specific) = self.pick(&[("SUBJ", "OBJ"), ("SUBJ", "COMP"), ("OBJ", "COMP")]);
+            Schema::Relation(self.base().at(&[general]), Relation::Subsume, self.base().at(&[specific]))
+        } else if self.uses(Device::Restriction, 20) {
+            let sides = (self.structure(), self.ending(&FUNCTIONS));
+            self.restriction(sides.0, sides.1, &RESTRICTED)
         } else if self.uses(Device::Forms, 8) {
             let owner = self.structure();
             self.predicate(owner)
         } else if self.uses(Device::Sharing, 45) {
             self.sharing()
         } else {
-            let feature = self.loose(&FEATURES, false);
-            let atom = self.atom(&feature);
+            let feature = self.loose(&FEATURES);
+            self.assignment(feature)
+        }
+    }
+
+    pub fn assignment(&mut self, feature: Designator) -> Schema {
+        let atom = self.atom(&feature);
+        define(feature, atom)
+    }
+
+    pub fn restriction(&mut self, left: Designator, right: Designator, attributes: &[Name]) -> Schema {
+        let without = self.several(attributes, 25);
+        let other = if self.chance(35) { self.several(attributes, 25) } else { without.clone() };
+        Schema::Restriction([(left, without), (right, other)])
+    }
+
+    /// An optimality mark, which is mostly one of two choices.
+    pub fn marked(&mut self) -> Schema {
+        let mark = Schema::Mark(self.pick(&MARKS));
+        match self.pick(&[0, 1, 1, 2]) {
+            0 => mark,
+            1 => Schema::Or(vec![vec![mark], vec![Schema::Mark(self.pick(&MARKS))]]),
+            _ => Schema::Or(vec![vec![mark, self.assignment(Base::Up.at(&["NUM"]))], Vec::new()]),
+        }
+    }
+
+    /// Disjunctions about different features of `owner`, or something that depends on some of them.
+    pub fn choices(&mut self, owner: &Designator) -> Vec<Schema> {
+        let feature = |name| owner.clone().then(Step::Attribute(name));
+        let value = |name, atom| define(feature(name), Base::Atom(atom).at(&[]));
+        let (one, other) = (self.pick(&OPTIONS), self.pick(&OPTIONS));
+        vec![match self.pick(&[0, 0, 0, 0, 0, 0, 1, 2, 3, 4]) {
+            1 => Schema::Relation(
+                feature(one),
+                self.pick(&[Relation::Constrain, Relation::Weak]),
+                Base::Atom("SG").at(&[]),
+            ),
+            2 => Schema::Not(vec![value(one, "SG"), value(other, "PL")]),
+            3 => define(feature(one), feature(other)),
+            4 => Schema::Or(vec![vec![value(one, "SG"), value(other, "SG")], vec![value(one, "PL")]]),
+            _ => {
+                let choice = |name| Schema::Or(vec![vec![value(name, "SG")], vec![value(name, "PL")]]);
+                return self.several(&OPTIONS, 30).into_iter().map(choice).collect();
+            }
+        }]
+    }
+
+    /// A demand on the features of `target`.
+    pub fn agreement(&mut self, target: Designator) -> Schema {
+        let [number, case] = FEATURES.map(|name| target.clone().then(Step::Attribute(name)));
+        let feature = if self.chance(60) { number.clone() } else { case.clone() };
+        let atom = self.atom(&feature);
+        if self.uses(Device::Constraints, 65) {
+            match self.pick(&[0, 1, 2, 3, 3, 3, 3, 3, 4]) {
+                0 => Schema::Relation(feature, Relation::Constrain, atom),
+                1 => Schema::Not(vec![define(feature, atom)]),
+                2 => Schema::Exists(feature),
+                3 => {
+                    let (first, second) = (self.assignment(number), self.assignment(case));
+                    Schema::Not(vec![first, if self.chance(35) { Schema::Not(vec![second]) } else { second }])
+                }
+                _ => Schema::Not(vec![self.named_predicate(target, Relation::Define)]),
+            }
+        } else if self.uses(Device::Disjunction, 50) {
+            Schema::Or(vec![vec![self.assignment(number)], vec![self.assignment(case)]])
+        } else {
             define(feature, atom)
+        }
+    }
+
+    /// A test of the name of `owner`'s predicate.
+    fn named_predicate(&mut self, owner: Designator, relation: Relation) -> Schema {
+        let (pred, name) = (owner.then(Step::Attribute("PRED")), self.pick(&["P", "Q"]));
+        if relation != Relation::Weak && self.chance(30) {
+            let form = Form { name, thematic: Vec::new(), nonthematic: Vec::new() };
+            Schema::Relation(pred, relation, Base::Form(form).at(&[]))
+        } else {
+            Schema::Relation(pred.then(Step::Attribute("FN")), relation, Base::Atom(name).at(&[]))
         }
     }
 
@@ -208,7 +164,8 @@ impl Dice {
         }
         let kind = self.kind();
         let right = if kind == FUNCTIONS { self.structure() } else { self.ending(kind) };
-        define(self.loose(kind, false), right)
+        let left = self.loose(kind);
+        if self.chance(70) { define(left, right) } else { define(right, left) }
     }
 
     fn kind(&mut self) -> &'static [Name] {
@@ -235,19 +192,18 @@ impl Dice {
             return Schema::Relation(self.structure(), Relation::Member, self.ending(&SETS));
         }
         if self.uses(Device::Forms, 15) {
-            let (mut pred, name) = (self.ending(&["PRED"]), self.pick(&["P", "Q"]));
-            pred.path.push(Step::Attribute("FN"));
-            return Schema::Relation(pred, relation, Base::Atom(name).at(&[]));
+            let owner = self.structure();
+            return self.named_predicate(owner, relation);
         }
         let kind = self.kind();
         match self.pick(&[0, 0, 1, 1, 1, 2]) {
-            0 => Schema::Exists(self.loose(kind, true)),
+            0 => Schema::Exists(self.loose(kind)),
             1 => {
-                let feature = self.loose(&FEATURES, true);
+                let feature = self.loose(&FEATURES);
                 let atom = self.atom(&feature);
                 // A weak constraint holds on any path that is undefined, which these nearly always have.
-                let is_open =
-                    !matches!(feature.path[0], Step::Attribute(_) | Step::Named(_) | Step::Either(_));
+                let is_open = matches!(feature.base, Base::Outer(..))
+                    || feature.path.iter().any(|step| !step.arcs().is_empty());
                 Schema::Relation(feature, if is_open { strict } else { relation }, atom)
             }
             _ => {

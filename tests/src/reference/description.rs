@@ -1,12 +1,13 @@
 //! The f-descriptions of a tree: one for each choice at its disjunctions.
 
+use super::store::Leaf;
 use super::trees::Tree;
-use crate::random::*;
-use std::collections::HashMap;
+use crate::random::{self, *};
+use std::collections::{BTreeMap, HashMap};
 
 pub type Variable = usize;
 
-/// An instantiated designator.
+/// An instantiated designator. The steps of an inside-out path come first, from the inside.
 #[derive(Clone)]
 pub struct Term {
     pub start: Start,
@@ -16,9 +17,8 @@ pub struct Term {
 #[derive(Clone, Copy)]
 pub enum Start {
     Variable(Variable),
-    Atom(Name),
-    /// An index into [`Description::forms`].
-    Form(usize),
+    Owner,
+    Value,
 }
 
 /// An instantiated [`Step`].
@@ -26,29 +26,48 @@ pub enum Start {
 pub enum Move {
     Attribute(Name),
     Named(Term),
-    Either(Vec<Name>),
-    Loop(Vec<Name>),
-    Outward(Name),
-    Into(Name),
-    OutOf(Name),
+    Uncertain { arcs: Vec<Arc>, repeats: bool },
 }
 
 #[derive(Clone)]
-pub struct Equation(pub Term, pub Relation, pub Term);
+pub struct Arc {
+    pub attribute: Name,
+    pub outward: bool,
+    pub off_path: Vec<Test>,
+}
 
-/// A constraint, with its negations pushed down to the literals.
+/// A defining schema.
+#[derive(Clone)]
+pub struct Equation {
+    pub kind: Kind,
+    pub sides: [Term; 2],
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Kind {
+    Equal,
+    Member,
+    Subsume,
+    /// What each side leaves out.
+    Restrict([Vec<Name>; 2]),
+}
+
+/// A constraint.
 #[derive(Clone)]
 pub enum Test {
-    /// The first says whether the literal is positive.
-    Relation(bool, Equation),
-    Exists(bool, Term),
+    Relation(Term, Relation, Term),
+    Exists(Term),
+    Not(Box<Test>),
     All(Vec<Test>),
     Any(Vec<Test>),
 }
 
+/// A use of a semantic form.
 #[derive(Clone)]
 pub struct Instance {
     pub name: Name,
+    /// The atom that is its `FN`.
+    pub function: Variable,
     pub thematic: Vec<Term>,
     pub nonthematic: Vec<Term>,
 }
@@ -71,9 +90,12 @@ pub struct Description {
     pub variables: usize,
     /// The variables of the tree's categories, in preorder.
     pub nodes: Vec<Variable>,
+    /// The variables that stand for a written atom or form.
+    pub leaves: BTreeMap<Variable, Leaf>,
     pub equations: Vec<Equation>,
     pub tests: Vec<Test>,
     pub forms: Vec<Instance>,
+    pub marks: Vec<Name>,
     /// Each controller's subscript; a linking equation has none of its own.
     pub controllers: HashMap<Variable, Option<Name>>,
     pub events: Vec<Event>,
@@ -178,42 +200,56 @@ impl Description {
         }
     }
 
+    fn leaf(&mut self, leaf: Leaf) -> Variable {
+        let variable = self.variable();
+        self.leaves.insert(variable, leaf);
+        variable
+    }
+
     fn schema(&mut self, schema: &Schema, scope: &mut Scope) {
-        match schema {
-            Schema::Relation(left, relation @ (Relation::Define | Relation::Member), right) => {
-                let equation = Equation(self.term(left, scope), *relation, self.term(right, scope));
-                self.equations.push(equation);
+        let (kind, sides) = match schema {
+            Schema::Relation(left, Relation::Define, right) => (Kind::Equal, [left, right]),
+            Schema::Relation(left, Relation::Member, right) => (Kind::Member, [left, right]),
+            Schema::Relation(left, Relation::Subsume, right) => (Kind::Subsume, [left, right]),
+            Schema::Restriction([left, right]) => {
+                (Kind::Restrict([left.1.clone(), right.1.clone()]), [&left.0, &right.0])
             }
+            Schema::Mark(mark) => return self.marks.push(mark),
             Schema::Link(label) => {
                 let link = self.controller(None, *label, scope);
-                scope.takers.push(Event::Take(link, None));
+                return scope.takers.push(Event::Take(link, None));
             }
             _ => {
-                let test = self.test(schema, true, scope);
-                self.tests.push(test);
+                let test = self.test(schema, scope);
+                return self.tests.push(test);
             }
-        }
+        };
+        let sides = sides.map(|side| self.term(side, scope));
+        self.equations.push(Equation { kind, sides });
     }
 
-    fn test(&mut self, schema: &Schema, positive: bool, scope: &mut Scope) -> Test {
+    fn test(&mut self, schema: &Schema, scope: &mut Scope) -> Test {
         match schema {
+            Schema::Relation(left, relation, Designator { base: Base::Form(form), .. }) => {
+                let function = left.clone().then(Step::Attribute("FN"));
+                self.test(&Schema::Relation(function, *relation, Base::Atom(form.name).at(&[])), scope)
+            }
             Schema::Relation(left, relation, right) => {
-                Test::Relation(positive, Equation(self.term(left, scope), *relation, self.term(right, scope)))
+                Test::Relation(self.term(left, scope), *relation, self.term(right, scope))
             }
-            Schema::Exists(designator) => Test::Exists(positive, self.term(designator, scope)),
-            Schema::Not(inner) => self.conjunction(inner, !positive, scope),
+            Schema::Exists(designator) => Test::Exists(self.term(designator, scope)),
+            Schema::Not(inner) => Test::Not(Box::new(Test::All(self.tests(inner, scope)))),
             Schema::Or(disjuncts) => {
-                let tests =
-                    disjuncts.iter().map(|disjunct| self.conjunction(disjunct, positive, scope)).collect();
-                if positive { Test::Any(tests) } else { Test::All(tests) }
+                Test::Any(disjuncts.iter().map(|disjunct| Test::All(self.tests(disjunct, scope))).collect())
             }
-            Schema::Link(_) => unreachable!("no linking equation is negated"),
+            Schema::Link(_) | Schema::Restriction(_) | Schema::Mark(_) => {
+                unreachable!("this is never a test")
+            }
         }
     }
 
-    fn conjunction(&mut self, schemata: &[Schema], positive: bool, scope: &mut Scope) -> Test {
-        let tests = schemata.iter().map(|schema| self.test(schema, positive, scope)).collect();
-        if positive { Test::All(tests) } else { Test::Any(tests) }
+    fn tests(&mut self, schemata: &[Schema], scope: &mut Scope) -> Vec<Test> {
+        schemata.iter().map(|schema| self.test(schema, scope)).collect()
     }
 
     fn controller(&mut self, subscript: Option<Name>, label: Option<Name>, scope: &mut Scope) -> Variable {
@@ -224,60 +260,82 @@ impl Description {
     }
 
     fn term(&mut self, designator: &Designator, scope: &mut Scope) -> Term {
-        let start = match &designator.base {
-            Base::Up => Start::Variable(scope.up),
-            Base::Down => Start::Variable(scope.down),
-            Base::Local(name) => {
-                Start::Variable(*scope.locals.entry(name).or_insert_with(|| self.variable()))
-            }
-            Base::Atom(name) => Start::Atom(name),
+        let mut term = self.base(&designator.base, scope);
+        for step in &designator.path {
+            term.path.extend(self.moves(step, false, scope));
+        }
+        term
+    }
+
+    fn base(&mut self, base: &Base, scope: &mut Scope) -> Term {
+        let variable = match base {
+            Base::Up => scope.up,
+            Base::Down => scope.down,
+            Base::Local(name) => *scope.locals.entry(name).or_insert_with(|| self.variable()),
+            Base::Atom(name) => self.leaf(Leaf::Atom(name, None)),
+            Base::Instance(name) => self.leaf(Leaf::Atom(name, Some(self.variables))),
             Base::Form(form) => {
-                let mut terms = |arguments: &[Designator]| {
-                    arguments.iter().map(|argument| self.term(argument, scope)).collect()
-                };
-                let instance = Instance {
-                    name: form.name,
-                    thematic: terms(&form.thematic),
-                    nonthematic: terms(&form.nonthematic),
-                };
-                self.forms.push(instance);
-                Start::Form(self.forms.len() - 1)
+                let [thematic, nonthematic] = [&form.thematic, &form.nonthematic]
+                    .map(|arguments| arguments.iter().map(|argument| self.term(argument, scope)).collect());
+                let function = self.leaf(Leaf::Atom(form.name, None));
+                self.forms.push(Instance { name: form.name, function, thematic, nonthematic });
+                self.leaf(Leaf::Form(self.forms.len() - 1))
             }
-            Base::Controller(subscript, label) => {
-                Start::Variable(self.controller(Some(subscript), *label, scope))
-            }
+            Base::Controller(subscript, label) => self.controller(Some(subscript), *label, scope),
             Base::Controllee(subscript) => {
                 let controllee = self.variable();
                 scope.takers.push(Event::Take(controllee, Some(subscript)));
-                Start::Variable(controllee)
+                controllee
             }
+            Base::Outer(path, inner) => {
+                let mut term = self.term(inner, scope);
+                for step in path.iter().rev() {
+                    term.path.extend(self.moves(step, true, scope));
+                }
+                return term;
+            }
+            Base::Owner => return Term { start: Start::Owner, path: Vec::new() },
+            Base::Value => return Term { start: Start::Value, path: Vec::new() },
         };
-        let step = |step: &Step| match step {
-            Step::Attribute(name) => Move::Attribute(name),
-            Step::Named(name) => Move::Named(self.term(name, scope)),
-            Step::Either(names) => Move::Either(names.clone()),
-            Step::Loop(names) => Move::Loop(names.clone()),
-            Step::Outward(name) => Move::Outward(name),
-            Step::Into(name) => Move::Into(name),
-            Step::OutOf(name) => Move::OutOf(name),
-        };
-        Term { start, path: designator.path.iter().map(step).collect() }
+        Term::from(variable)
     }
 
-    pub fn devices(&self) -> Vec<&'static str> {
-        let roots = |controller| {
-            self.events.iter().filter(move |event| matches!(event, Event::Enter { controllers, .. } if controllers.contains(controller)))
+    fn moves(&mut self, step: &Step, outward: bool, scope: &mut Scope) -> Vec<Move> {
+        let arc = |arc: &random::Arc| Arc {
+            attribute: arc.attribute,
+            outward,
+            off_path: self.tests(&arc.off_path, scope),
         };
-        let steps = || self.equations.iter().flat_map(|equation| &equation.0.path);
-        let used = [
-            ("constraint", !self.tests.is_empty()),
-            ("argument", self.forms.iter().any(|form| !form.thematic.is_empty())),
-            ("attribute named by a value", steps().any(|step| matches!(step, Move::Named(_)))),
-            ("controller", !self.controllers.is_empty()),
-            ("two controllers", self.controllers.len() > 1),
-            ("linking equation", self.controllers.values().any(Option::is_none)),
-            ("several roots", self.controllers.keys().any(|controller| roots(controller).count() > 1)),
-        ];
-        used.into_iter().filter_map(|(device, used)| used.then_some(device)).collect()
+        let mut arcs: Vec<Arc> = step.arcs().iter().map(arc).collect();
+        let repetitions: &[bool] = match step {
+            Step::Attribute(attribute) if outward => {
+                arcs.push(Arc { attribute, outward, off_path: Vec::new() });
+                &[false]
+            }
+            Step::Attribute(name) => return vec![Move::Attribute(name)],
+            Step::Named(name) => return vec![Move::Named(self.term(name, scope))],
+            Step::Either(_) => &[false],
+            Step::Star(_) => &[true],
+            Step::Plus(_) => &[false, true],
+        };
+        repetitions.iter().map(|&repeats| Move::Uncertain { arcs: arcs.clone(), repeats }).collect()
+    }
+}
+
+impl From<Variable> for Term {
+    fn from(variable: Variable) -> Term {
+        Term { start: Start::Variable(variable), path: Vec::new() }
+    }
+}
+
+impl Test {
+    /// Its designators, but for those of off-path constraints.
+    pub fn terms(&self) -> Vec<&Term> {
+        match self {
+            Test::Relation(left, _, right) => vec![left, right],
+            Test::Exists(term) => vec![term],
+            Test::Not(inner) => inner.terms(),
+            Test::All(tests) | Test::Any(tests) => tests.iter().flat_map(Test::terms).collect(),
+        }
     }
 }

@@ -2,12 +2,19 @@
 //! f-description, and solve it. It is slow and plain, and shares no code with the compiler or the runtime.
 
 mod conditions;
+mod constraints;
+mod copying;
 mod description;
 mod pairing;
+mod ranking;
 mod report;
+mod solution;
 mod solve;
 mod store;
 mod trees;
+mod walks;
+
+pub use ranking::{Standing, standings};
 
 use crate::canonical::Graph;
 use crate::random::{Grammar, Name};
@@ -27,6 +34,7 @@ pub struct Analysis {
     /// The bracketing of the c-structure.
     pub tree: String,
     pub fstructure: Graph,
+    pub marks: Vec<Name>,
     /// The devices that it exercises.
     pub devices: Vec<&'static str>,
 }
@@ -36,7 +44,7 @@ pub fn has_tree(grammar: &Grammar, words: &[Name], most: usize) -> Result<bool, 
     Ok(!trees::list(grammar, words, most)?.is_empty())
 }
 
-/// All the analyses of a sentence, unless it has more than `most` candidates.
+/// All the analyses of a sentence, whatever their marks, unless it has more than `most` candidates.
 pub fn analyses(grammar: &Grammar, words: &[Name], most: usize) -> Result<Vec<Analysis>, Skip> {
     let trees = trees::list(grammar, words, most)?;
     let governable = conditions::governable(grammar);
@@ -52,11 +60,15 @@ pub fn analyses(grammar: &Grammar, words: &[Name], most: usize) -> Result<Vec<An
                     if candidates > 4 * most {
                         return Err(Skip::TooMany);
                     }
-                    if solution.is_well_formed(&governable)? {
-                        let devices = [tree.devices(), description.devices(), solution.devices()].concat();
+                    if solution.meets_its_constraints()?
+                        && solution.is_complete()?
+                        && solution.is_coherent(&governable)?
+                    {
+                        let devices = [tree.devices(), solution.devices()].concat();
                         analyses.push(Analysis {
                             tree: tree.to_string(),
                             fstructure: solution.graph(),
+                            marks: description.marks.clone(),
                             devices,
                         });
                     }

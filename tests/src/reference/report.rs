@@ -1,14 +1,15 @@
 //! What the comparison wants to know of a solution.
 
-use super::description::Term;
-use super::solve::Solution;
+use super::description::{Event, Kind, Move, Term};
+use super::solution::Solution;
 use super::store::{Id, Leaf};
 use crate::canonical::{Graph, Value};
 
 impl Solution<'_> {
     pub fn graph(&self) -> Graph {
         let value = |id| match self.store.leaf(id) {
-            Some(Leaf::Atom(name)) => Value::Atom(name.to_owned()),
+            Some(Leaf::Atom(name, None)) => Value::Atom(name.to_owned()),
+            Some(Leaf::Atom(name, Some(_))) => Value::Atom(format!("{name}_")),
             Some(Leaf::Form(form)) => {
                 let form = &self.description.forms[form];
                 let argument = |term: &Term| {
@@ -43,12 +44,43 @@ impl Solution<'_> {
             });
             levels.by_ref().take(3).any(|level| level.contains(member))
         };
+        let description = self.description;
+        let roots = |controller| {
+            let is_root = move |event: &&Event| matches!(event, Event::Enter { controllers, .. } if controllers.contains(controller));
+            description.events.iter().filter(is_root).count()
+        };
+        let kinds = || description.equations.iter().map(|equation| &equation.kind);
+        let steps =
+            || description.equations.iter().flat_map(|equation| &equation.sides).flat_map(|side| &side.path);
         let used = [
+            ("constraint", !description.tests.is_empty()),
+            ("argument", description.forms.iter().any(|form| !form.thematic.is_empty())),
+            ("attribute named by a value", steps().any(|step| matches!(step, Move::Named(_)))),
+            ("controller", !description.controllers.is_empty()),
+            ("two controllers", description.controllers.len() > 1),
+            ("linking equation", description.controllers.values().any(Option::is_none)),
+            ("several roots", description.controllers.keys().any(|controller| roots(controller) > 1)),
             ("set", !members.is_empty()),
             ("re-entrant member", members.iter().any(|&member| is_value(member))),
             ("cyclic member", members.iter().any(is_cyclic)),
-            ("distribution", self.store.has_distributed(None)),
-            ("uncertain loop", self.looped),
+            ("distribution", all.iter().any(|&set| self.store.has_distributed(set))),
+            ("nested distribution", members.iter().any(|&set| self.store.has_distributed(set))),
+            ("subsumption", kinds().any(|kind| *kind == Kind::Subsume)),
+            ("restriction", kinds().any(|kind| matches!(kind, Kind::Restrict(_)))),
+            (
+                "uneven restriction",
+                kinds().any(|kind| matches!(kind, Kind::Restrict([one, other]) if one != other)),
+            ),
+            (
+                "instantiated symbol",
+                description.leaves.values().any(|leaf| matches!(leaf, Leaf::Atom(_, Some(_)))),
+            ),
+            ("optimality mark", !description.marks.is_empty()),
+            ("uncertain loop", self.crossings.iter().any(|step| step.in_loop && !step.arc.outward)),
+            ("inside-out step", self.crossings.iter().any(|step| step.arc.outward)),
+            ("inside-out loop", self.crossings.iter().any(|step| step.in_loop && step.arc.outward)),
+            ("off-path constraint", self.crossings.iter().any(|step| !step.arc.off_path.is_empty())),
+            ("negated group over a set", self.negates_a_group_over_a_set()),
         ];
         used.into_iter().filter_map(|(device, used)| used.then_some(device)).collect()
     }

@@ -1,7 +1,7 @@
 //! F-structures under construction.
 //!
-//! A set keeps the distributive attributes that were given to it, since it may have got them before
-//! it got a member. They only ever repeat what the members have, and nothing that is read looks at them.
+//! A structure that becomes a set keeps the distributive attributes that it has got so far. The equations
+//! that gave them are applied again, to the members, and nothing reads them any more.
 
 use super::Skip;
 use crate::random::Name;
@@ -23,7 +23,9 @@ impl From<Skip> for Stop {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Leaf {
-    Atom(Name),
+    /// With a number for each use of an instantiated symbol.
+    Atom(Name, Option<usize>),
+    /// An index into the description's forms.
     Form(usize),
 }
 
@@ -33,6 +35,8 @@ struct Cell {
     leaf: Option<Leaf>,
     attributes: BTreeMap<Name, Id>,
     members: Vec<Id>,
+    /// Whether an equation has gone through it to its members.
+    has_distributed: bool,
 }
 
 #[derive(Clone)]
@@ -45,10 +49,9 @@ pub struct Store<'a> {
 
 impl<'a> Store<'a> {
     /// The variables are the first values.
-    pub fn new(variables: usize, leaves: impl Iterator<Item = Leaf>, nondistributives: &'a [Name]) -> Self {
-        let mut cells = vec![Cell::default(); variables];
-        cells.extend(leaves.map(|leaf| Cell { leaf: Some(leaf), ..Cell::default() }));
-        Store { cells, nondistributives, changes: 0 }
+    pub fn new(variables: usize, leaves: &BTreeMap<Id, Leaf>, nondistributives: &'a [Name]) -> Self {
+        let cell = |id| Cell { leaf: leaves.get(&id).copied(), ..Cell::default() };
+        Store { cells: (0..variables).map(cell).collect(), nondistributives, changes: 0 }
     }
 
     pub fn find(&self, id: Id) -> Id {
@@ -59,15 +62,21 @@ impl<'a> Store<'a> {
         &self.cells[self.find(id)]
     }
 
-    /// The one value that is this atom or form.
-    pub fn value_of(&self, leaf: Leaf) -> Id {
-        self.find(
-            self.cells.iter().position(|cell| cell.leaf == Some(leaf)).expect("all leaves are made first"),
-        )
-    }
-
     pub fn leaf(&self, id: Id) -> Option<Leaf> {
         self.cell(id).leaf
+    }
+
+    pub fn atom(&self, id: Id) -> Option<Name> {
+        match self.leaf(id)? {
+            Leaf::Atom(name, _) => Some(name),
+            Leaf::Form(_) => None,
+        }
+    }
+
+    /// Whether they are one structure or form, or atoms of one name.
+    pub fn are_same(&self, one: Id, other: Id) -> bool {
+        self.find(one) == self.find(other)
+            || self.atom(one).is_some_and(|name| self.atom(other) == Some(name))
     }
 
     pub fn is_defined(&self, id: Id) -> bool {
@@ -76,7 +85,9 @@ impl<'a> Store<'a> {
     }
 
     pub fn members(&self, id: Id) -> BTreeSet<Id> {
-        self.cell(id).members.iter().map(|&member| self.find(member)).collect()
+        let all = &self.cell(id).members;
+        let first = |member: Id| *all.iter().find(|&&other| self.are_same(member, other)).unwrap_or(&member);
+        all.iter().map(|&member| self.find(first(member))).collect()
     }
 
     /// Whether `id` is a set that hands `attribute` on to its members.
@@ -84,12 +95,8 @@ impl<'a> Store<'a> {
         !self.cell(id).members.is_empty() && !self.nondistributives.contains(&attribute)
     }
 
-    /// Whether any set has been given this distributive attribute, or any at all for `None`.
-    pub fn has_distributed(&self, attribute: Option<Name>) -> bool {
-        let given = |id: Id| {
-            self.cells[id].attributes.keys().filter(|&&name| attribute.is_none_or(|wanted| wanted == name))
-        };
-        (0..self.cells.len()).any(|id| given(id).any(|name| self.distributes(id, name)))
+    pub fn has_distributed(&self, id: Id) -> bool {
+        self.cell(id).has_distributed
     }
 
     /// The attributes that belong to `id` itself.
@@ -103,7 +110,7 @@ impl<'a> Store<'a> {
     }
 
     /// `id`, and all the members and members of members to which it hands `attribute`.
-    pub fn reach(&self, id: Id, attribute: Name) -> Vec<Id> {
+    fn reach(&self, id: Id, attribute: Name) -> Vec<Id> {
         let (mut reached, mut index) = (vec![self.find(id)], 0);
         while let Some(&set) = reached.get(index) {
             if self.distributes(set, attribute) {
@@ -127,6 +134,14 @@ impl<'a> Store<'a> {
         }
     }
 
+    /// The same, for an equation that is about to define the attribute.
+    pub fn distribute(&mut self, id: Id, attribute: Name) -> Result<Vec<Id>, Skip> {
+        for set in self.reach(id, attribute) {
+            self.cells[set].has_distributed |= self.distributes(set, attribute);
+        }
+        self.bearers(id, attribute)
+    }
+
     /// The value of `attribute` on `id` itself, made if need be.
     pub fn make(&mut self, id: Id, attribute: Name) -> Result<Id, Stop> {
         if let Some(value) = self.get(id, attribute) {
@@ -139,7 +154,7 @@ impl<'a> Store<'a> {
     }
 
     pub fn insert(&mut self, member: Id, set: Id) -> Result<(), Stop> {
-        if !self.members(set).contains(&self.find(member)) {
+        if !self.cell(set).members.iter().any(|&other| self.are_same(member, other)) {
             self.grow(set)?.members.push(member);
         }
         Ok(())
@@ -151,18 +166,38 @@ impl<'a> Store<'a> {
         Some(&mut self.cells[id]).filter(|cell| cell.leaf.is_none()).ok_or(Stop::Clash)
     }
 
+    /// Gives `id` the atom or form of `from`. Two places that get one atom in this way stay two.
+    pub fn copy_leaf(&mut self, from: Id, id: Id) -> Result<(), Stop> {
+        let leaf = match (self.leaf(from), self.leaf(id)) {
+            (Some(Leaf::Form(_)), _) => return self.unify(from, id),
+            (Some(leaf), None) if !self.is_defined(id) => leaf,
+            (Some(Leaf::Atom(name, instance)), Some(Leaf::Atom(other, other_instance)))
+                if name == other && instance.zip(other_instance).is_none_or(|(one, other)| one == other) =>
+            {
+                Leaf::Atom(name, instance.or(other_instance))
+            }
+            _ => return Err(Stop::Clash),
+        };
+        let id = self.find(id);
+        self.changes += usize::from(self.cells[id].leaf.replace(leaf) != Some(leaf));
+        Ok(())
+    }
+
     pub fn unify(&mut self, one: Id, other: Id) -> Result<(), Stop> {
         let (one, other) = (self.find(one), self.find(other));
         if one == other {
             return Ok(());
         }
         let (from, into) = if self.leaf(one).is_some() { (other, one) } else { (one, other) };
-        if self.leaf(into).is_some() && self.is_defined(from) {
+        if self.atom(from).is_some() {
+            self.copy_leaf(from, into)?;
+        } else if self.leaf(into).is_some() && self.is_defined(from) {
             return Err(Stop::Clash);
         }
         self.changes += 1;
         let cell =
             std::mem::replace(&mut self.cells[from], Cell { merged_into: Some(into), ..Cell::default() });
+        self.cells[into].has_distributed |= cell.has_distributed;
         self.cells[into].members.extend(cell.members);
         for (attribute, value) in cell.attributes {
             let into = self.find(into);

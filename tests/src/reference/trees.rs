@@ -95,11 +95,7 @@ impl Lister<'_> {
                 && !entries[..index].contains(entry)
         };
         let branch = |(_, entry): (usize, &Entry)| {
-            let word = Daughter {
-                symbol: Symbol::Literal(entry.word),
-                bounding: false,
-                schemata: entry.schemata.clone(),
-            };
+            let word = Daughter::new(Symbol::Literal(entry.word), entry.schemata.clone());
             vec![Branch { daughter: Rc::new(word), tree: None }]
         };
         entries.iter().enumerate().filter(matches).map(branch).collect()
@@ -180,14 +176,7 @@ impl Lister<'_> {
     }
 
     fn number(&mut self, daughter: &Daughter) -> usize {
-        let mut daughter = daughter.clone();
-        let mentions_down =
-            designators(&daughter.schemata).iter().any(|designator| designator.base == Base::Down);
-        if matches!(daughter.symbol, Symbol::Category(_)) && !mentions_down {
-            daughter
-                .schemata
-                .insert(0, Schema::Relation(Base::Up.at(&[]), Relation::Define, Base::Down.at(&[])));
-        }
+        let daughter = daughter.explicit();
         self.daughters.iter().position(|other| **other == daughter).unwrap_or_else(|| {
             self.daughters.push(Rc::new(daughter));
             self.daughters.len() - 1
