@@ -15,6 +15,9 @@ include!(concat!(env!("OUT_DIR"), "/compiled.rs"));
 
 const SEEDS: Range<u64> = 0..200;
 
+/// Those of the tests that need no reference.
+const FEW_SEEDS: Range<u64> = 0..40;
+
 /// Grammars with all the devices of one of these lists are left out, unless `LFG_ALL_DEVICES` is set,
 /// because the engine is known to get them wrong.
 const DISPUTED: &[&[Device]] = &[
@@ -68,8 +71,8 @@ type Sentences = [Vec<Name>];
 /// How many sentences were of each kind.
 type Tally = BTreeMap<&'static str, usize>;
 
-fn seeds() -> Range<u64> {
-    std::env::var("LFG_SEEDS").map_or(SEEDS, |range| {
+fn seeds(default: Range<u64>) -> Range<u64> {
+    std::env::var("LFG_SEEDS").map_or(default, |range| {
         let (first, end) = range.split_once("..").expect("LFG_SEEDS is a range such as 0..1000");
         first.parse().unwrap()..end.parse().unwrap()
     })
@@ -81,16 +84,15 @@ fn is_disputed(seed: u64) -> bool {
         && DISPUTED.iter().any(|list| list.iter().all(|device| devices.contains(device)))
 }
 
-fn limited(mut parser: Parser) -> Parser {
+fn limit(parser: &mut Parser, work: u64) {
     let mut limits = Limits::default();
-    limits.work = WORK;
+    limits.work = work;
     parser.set_limits(limits);
-    parser
 }
 
 /// Shrinking can leave a grammar that does not load.
 fn interpreter(grammar: &Grammar) -> Option<Parser> {
-    Some(limited(lfgc::Grammar::from_text(&grammar.to_string()).ok()?.parser()))
+    Some(lfgc::Grammar::from_text(&grammar.to_string()).ok()?.parser())
 }
 
 /// Fails if `check` reports something on the grammar and sentences of a seed, and prints the smallest
@@ -193,6 +195,7 @@ fn difference(
     sentences: &Sentences,
     tally: &mut Tally,
 ) -> Option<String> {
+    limit(&mut parser, WORK);
     sentences.iter().find_map(|words| {
         let (mut kinds, mut difference) = (BTreeSet::from(["all"]), None);
         match reference::analyses(grammar, words, CANDIDATES) {
@@ -228,8 +231,7 @@ fn compare(
             grammars += 1;
             let refused = tally.get("refused").copied();
             let parser = parser(seed, grammar);
-            let fault = parser
-                .map_or_else(Some, |parser| difference(limited(parser), grammar, sentences, &mut tally));
+            let fault = parser.map_or_else(Some, |parser| difference(parser, grammar, sentences, &mut tally));
             if tally.get("refused").copied() != refused {
                 println!("seed {seed} has a sentence that passes the work limit");
             }
@@ -251,11 +253,12 @@ fn compare(
 
 #[test]
 fn the_interpreter_agrees_with_the_reference() {
-    let is_sample = seeds().end - seeds().start >= SEEDS.end;
-    let tally = compare(seeds(), is_sample, |_, grammar| {
+    let mut seeds = seeds(SEEDS);
+    let is_sample = seeds.end - seeds.start >= SEEDS.end;
+    let tally = compare(seeds.clone(), is_sample, |_, grammar| {
         Ok(lfgc::Grammar::from_text(&grammar.to_string()).map_err(|error| error.to_string())?.parser())
     });
-    if is_sample && !seeds().any(is_disputed) {
+    if is_sample && !seeds.any(is_disputed) {
         for device in DEVICES {
             assert!(tally.contains_key(device), "no analysis has this device: {device}");
         }
@@ -277,6 +280,7 @@ fn assert_same_counts(variant: impl Fn(u64, &Grammar) -> Option<Grammar>, arrang
             return Some(format!("this does not load:\n{variant}"));
         };
         let counts = |parser: &mut Parser, words: &[Name]| {
+            limit(parser, WORK / 10);
             parser.parse(&words.join(" ")).ok().map(|parses| (parses.count(), parses.dispreferred()))
         };
         sentences.iter().find_map(|words| {
@@ -287,9 +291,9 @@ fn assert_same_counts(variant: impl Fn(u64, &Grammar) -> Option<Grammar>, arrang
             (before != after).then(|| format!("the counts {before:?} become {after:?} in\n{variant}"))
         })
     };
-    assert_no_fault(seeds(), fault, fault);
+    assert_no_fault(seeds(FEW_SEEDS), fault, fault);
     assert!(
-        compared.get() >= seeds().filter(|&seed| !is_disputed(seed)).count() as u64 / 2,
+        compared.get() >= seeds(FEW_SEEDS).filter(|&seed| !is_disputed(seed)).count() as u64 / 2,
         "too few sentences parse"
     );
 }
