@@ -41,7 +41,12 @@ impl Document {
             Notation::Suite => document.read_suite(),
             _ => with_stack(&GrammarLimits::default(), || document.read_grammar()),
         }
-        document.tokens.retain(|token| !document.text.text[token.range.clone()].contains('\n'));
+        let text = &document.text.text;
+        document.tokens.retain_mut(|Token { range, .. }| {
+            // The scanner respells a full-width sign as one byte among spaces.
+            *range = text.floor_char_boundary(range.start)..text.ceil_char_boundary(range.end);
+            !text[range.clone()].contains('\n')
+        });
         document.tokens.sort_by_key(|token| token.range.start);
         // A comment may stand within a header, or in a quotation that was never closed.
         document.tokens.dedup_by(|later, earlier| later.range.start < earlier.range.end);
@@ -85,9 +90,10 @@ impl Document {
         let (kind, range) = (reader.kind(piece, section), piece.span.range());
         let is_macro = kind == Kind::Definition && is_macro(piece, section, reader);
         let blanked = reader.text(whole);
-        let has_period = blanked[range.end..].starts_with('.');
+        let has_period = piece.closed && section != Some(SectionKind::Morphology);
         let end =
             if has_period { range.end + 1 } else { range.start + blanked[range.clone()].trim_end().len() };
+        let end = self.text.text.ceil_char_boundary(end);
         self.statements.push(Statement { range: range.start..end, kind, is_macro });
         let mut lexer = Lexer::new(blanked, range, &mut self.tokens);
         match kind {
@@ -113,15 +119,24 @@ impl Document {
         }
     }
 
-    /// Comments are what the scanner has blanked.
+    /// Comments are what the scanner has blanked, from a sign that opens one.
     fn find_comments(&mut self, blanked: &str) {
-        let (text, mut open) = (&self.text.text, None::<Range<usize>>);
+        let (text, mut line, mut is_open) = (&self.text.text, None::<Range<usize>>, false);
         for (at, c) in text.char_indices().chain([(text.len(), '\n')]) {
-            if c == '\n' || blanked.as_bytes()[at] != b' ' && !c.is_whitespace() {
-                let comment = open.take().map(|range| Token { range, role: Role::Comment, defines: false });
-                self.tokens.extend(comment);
-            } else if !spelling::is_blank(c) {
-                open.get_or_insert(at..at).end = at + c.len_utf8();
+            let end = at + c.len_utf8();
+            if !spelling::is_blank(c) {
+                let opens = matches!(c, '/' | '#') || spelling::opens_string(c);
+                is_open = (is_open || opens) && blanked.as_bytes()[at..end].trim_ascii().is_empty();
+                if is_open {
+                    line.get_or_insert(at..end).end = end;
+                }
+            }
+            if c == '\n' || !is_open {
+                self.tokens.extend(line.take().map(|range| Token {
+                    range,
+                    role: Role::Comment,
+                    defines: false,
+                }));
             }
         }
     }

@@ -6,6 +6,7 @@
 mod complete;
 mod document;
 mod hover;
+mod mains;
 mod navigate;
 mod position;
 mod project;

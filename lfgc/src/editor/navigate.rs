@@ -31,10 +31,6 @@ pub(super) struct Occurrence {
 }
 
 impl Occurrence {
-    fn place(&self) -> Place {
-        Place { path: self.path.clone(), range: self.document.text.range(&self.token.range) }
-    }
-
     pub fn statement(&self) -> Option<&Statement> {
         self.document.statement_at(self.token.range.start)
     }
@@ -108,7 +104,10 @@ impl Workspace {
                 let path = identity(&path.with_file_name(here.name(token).trim_start_matches(['+', '-'])));
                 Vec::from_iter(self.disk.exists(&path).then(|| Place { path, range: Range::default() }))
             }
-            _ => self.defining(path, position).iter().map(Occurrence::place).collect(),
+            _ => {
+                let found = self.defining(path, position);
+                self.places(found)
+            }
         }
     }
 
@@ -122,7 +121,16 @@ impl Workspace {
             let asked = here.token_at(here.text.offset(position)).map(|token| token.role);
             found.retain(|it| Some(it.token.role) == asked);
         }
-        found.iter().filter(|it| with_definitions || !it.token.defines).map(Occurrence::place).collect()
+        found.retain(|it| with_definitions || !it.token.defines);
+        self.places(found)
+    }
+
+    /// An editor cannot open a built-in file.
+    fn places(&self, found: Vec<Occurrence>) -> Vec<Place> {
+        let files = found.chunk_by(|a, b| a.path == b.path).filter(|all| self.disk.exists(&all[0].path));
+        let place =
+            |it: &Occurrence| Place { path: it.path.clone(), range: it.document.text.range(&it.token.range) };
+        files.flatten().map(place).collect()
     }
 
     /// The statements of a file, within their sections if it has any.

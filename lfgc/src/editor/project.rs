@@ -21,7 +21,7 @@ pub(super) struct File {
     pub path: PathBuf,
     /// Whether it is grammar, and not a transducer.
     pub has_statements: bool,
-    /// In the encoding that the grammar declares.
+    /// In the encoding that the grammar declares. A built-in file has no other text.
     pub text: String,
 }
 
@@ -45,7 +45,7 @@ impl Project {
         let (mut sources, mut problems) = (Sources::default(), Vec::new());
         let expanded = expand::read(Input::File(main), disk, limits, &mut sources, &mut problems);
         let files = sources.files.iter().map(|source| File {
-            path: source.path.as_deref().map(identity).unwrap_or_default(),
+            path: identity(source.path.as_deref().unwrap_or(source.name.as_ref())),
             has_statements: source.has_statements,
             text: if source.has_statements { source.text.clone() } else { String::new() },
         });

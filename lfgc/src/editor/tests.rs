@@ -113,6 +113,12 @@ fn words_get_their_roles() {
     assert_eq!(editor.with_role("main.lfg", Role::Comment), "// the lexicon");
     assert_eq!(editor.with_role("words/nouns.lfg", Role::Headword), "dog 𐌰e\u{301}犬");
 
+    editor.set("main.lfg", "S －－＞ N：（↑ NUM）=_c SG。 /* a\n b */ 犬：N。");
+    assert_eq!(editor.with_role("main.lfg", Role::Comment), "/* a b */");
+    assert_eq!(editor.with_role("main.lfg", Role::Attribute), "NUM");
+    assert_eq!(editor.with_role("main.lfg", Role::Value), "SG");
+    assert_eq!(editor.with_role("main.lfg", Role::Headword), "犬");
+
     let mut editor = Editor::xle();
     assert_eq!(editor.with_role("main.lfg", Role::Comment), "\"the verb\"");
     assert_eq!(editor.with_role("main.lfg", Role::Category), "S S N V");
@@ -158,6 +164,14 @@ fn hover_writes_out() {
 }
 
 #[test]
+fn built_in_templates_are_shown_but_not_opened() {
+    let mut editor = Editor::native();
+    editor.set("main.lfg", "include \"lfgc:questions\". go: V, @BASE.");
+    assert!(editor.hover("main.lfg", "@|BASE").last().unwrap().starts_with("BASE"));
+    assert_eq!(editor.definitions("main.lfg", "@|BASE"), "");
+}
+
+#[test]
 fn completion_fits_the_place() {
     let mut editor = Editor::native();
     assert_eq!(editor.offered("cat: N, @N"), "NOUN NUMBER");
@@ -194,7 +208,7 @@ fn the_outline_has_sections() {
 #[test]
 fn suites_find_their_grammars() {
     let mut editor = Editor::xle();
-    let text = "dogs bark (1 0.0 5)\n\nbark dogs (1 0.0 5)\n";
+    let text = "dogs bark (1 0.0 5)\n\nbark dogs (1 0.0 5)\n# include more\n";
     for name in ["tests.lfg", "tests/all.lfg.new", "main.suite"] {
         editor.set(name, text);
         assert!(editor.workspace.is_suite(&editor.path(name)), "{name}");
@@ -209,7 +223,8 @@ fn suites_find_their_grammars() {
 #[test]
 fn damaged_text_has_answers_everywhere() {
     let mut random = fastrand::Rng::with_seed(1);
-    let strays: Vec<char> = "\"'`“”()[]{}@%:;.|=*/\\\n\r\0 -+é\u{301}𐌰↑→⇓\u{a0}\u{feff}".chars().collect();
+    let strays: Vec<char> =
+        "\"'`“”()[]{}@%:;.|=*/\\\n\r\0 -+é\u{301}𐌰↑→⇓≡σ（）＝：。－＞_\u{a0}\u{feff}".chars().collect();
     for round in 0..300 {
         let mut text: Vec<char> = [MAIN, CONFIG, LEXICON][round % 3].chars().collect();
         for _ in 0..6 {

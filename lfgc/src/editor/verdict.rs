@@ -12,6 +12,8 @@ pub struct Verdict {
     pub line: u32,
     /// Empty for a malformed line.
     pub sentence: String,
+    /// How many analyses it should have.
+    pub expected: String,
     /// What is wrong, if anything is.
     pub failure: Option<String>,
 }
@@ -24,13 +26,15 @@ pub fn verdicts<'t>(
 ) -> impl Iterator<Item = Verdict> + use<'t> {
     let (mut parser, name) = (grammar.parser(), path.display().to_string());
     Reader::new(&name, text.as_bytes()).map(move |item| {
-        let (line, sentence, failure) = match item {
+        let (line, sentence, expected, failure) = match item {
             Ok(item) => {
                 let failure = item.run(&mut parser).err().map(|failure| failure.reason());
-                (item.line(), item.sentence().into(), failure)
+                (item.line(), item.sentence().into(), item.expected().to_string(), failure)
             }
-            Err(error) => (error.line().unwrap_or(1), String::new(), Some(error.message().into())),
+            Err(error) => {
+                (error.line().unwrap_or(1), String::new(), String::new(), Some(error.message().into()))
+            }
         };
-        Verdict { line: line as u32 - 1, sentence, failure }
+        Verdict { line: line as u32 - 1, sentence, expected, failure }
     })
 }
