@@ -53,4 +53,6 @@ pub use diagnostic::{Diagnostic, Error, Severity};
 pub use grammar::{Grammar, Loader};
 pub use lfg_runtime as runtime;
 pub use limits::GrammarLimits;
+#[cfg(feature = "read")]
+pub use workbench::read;
 pub use workbench::{render, solve, suite};

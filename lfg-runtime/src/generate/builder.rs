@@ -67,7 +67,8 @@ impl Default for Part {
 }
 
 impl Part {
-    fn links(&mut self) -> Vec<&mut usize> {
+    /// The values that it leads to.
+    pub fn links(&mut self) -> Vec<&mut usize> {
         match self {
             Part::Atom(_) => Vec::new(),
             Part::Form { thematic, nonthematic, .. } => {

@@ -6,6 +6,7 @@ mod compile;
 mod completions;
 mod destination;
 mod formats;
+mod generate;
 mod input;
 mod lsp;
 mod new;
@@ -40,6 +41,10 @@ and 2 for a bad grammar, a bad call or a limit.";
 enum Command {
     /// Parse sentences, and say why those that fail do
     Parse(parse::Args),
+    /// Print the sentences that have an f-structure
+    Generate(generate::Args),
+    /// Parse sentences, and print all that have the same f-structure
+    Regenerate(generate::AgainArgs),
     /// Run test suites, native or XLE's
     Test(test::Args),
     /// Report a grammar's errors and likely mistakes
@@ -67,6 +72,8 @@ enum Command {
 pub fn command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let done = match Cli::parse_from(arguments).command {
         Command::Parse(args) => parse::run(args),
+        Command::Generate(args) => generate::run(args),
+        Command::Regenerate(args) => generate::run_again(args),
         Command::Test(args) => test::run(args),
         Command::Check(args) => check::run(args),
         Command::Repl(args) => repl::run(args),

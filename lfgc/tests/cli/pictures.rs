@@ -7,7 +7,12 @@ fn each_option_reaches_each_format() {
     let folder = Folder::new();
     for format in ["text", "html", "svg", "latex"] {
         let show = |options: &str| {
-            folder.run(&format!("parse kb82.lfg -f {format}{options}"), &["the girl persuaded the baby to sleep"]).out
+            folder
+                .run(
+                    &format!("parse kb82.lfg -f {format}{options}"),
+                    &["the girl persuaded the baby to sleep"],
+                )
+                .out
         };
         let plain = show("");
         for options in [" --correspondence", " --predicates-only", " --hide CASE,NUM", " --width 20"] {

@@ -24,7 +24,7 @@ use lfg_runtime::{Explanation, LimitError, Limits};
 use std::fmt;
 
 /// How many solutions of one description are built. All are counted.
-const MAX_SOLUTIONS: usize = 100;
+pub(crate) const MAX_SOLUTIONS: usize = 100;
 
 /// Why a description could not be solved. Having no solution is an [`Outcome`], not an error.
 #[derive(Clone, Debug)]
