@@ -30,6 +30,9 @@ impl fmt::Display for Explanation {
 impl fmt::Display for UnknownWord {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "unknown word \"{}\"", self.word)?;
+        if self.span.start == 0 && crate::words::label::length(&self.word) == self.word.len() {
+            return f.write_str("; leave out a judgement or an example's number, and type only the sentence");
+        }
         if !self.left_out.is_empty() {
             write!(f, " (the analyser {} could not be read, and may know it)", alternatives(&self.left_out))?;
         }

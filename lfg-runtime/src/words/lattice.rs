@@ -9,7 +9,7 @@ use super::plain::Plain;
 use super::tokens::Tokens;
 use super::typed::Typed;
 use super::vocabulary::{Conventions, Vocabulary};
-use super::{split, unknown};
+use super::{label, split, unknown};
 use crate::{Limit, LimitError, Limits};
 
 /// The readings of a sentence: paths from position 0 to position `end`. No two paths spell the same.
@@ -124,11 +124,13 @@ impl Lattice {
             (Conventions::Native, false) => tokens.before_final_stops(&mut lookup)?,
             (Conventions::Native, true) => tokens.skip_final_stops(&mut lookup)?,
         };
-        lookup.budget.words(if tokenised { tokens.most_on_a_path() } else { end as usize })?;
+        let has_one_path = !tokenised && tokens.list.len() == tokens.end as usize;
+        lookup.budget.words(if has_one_path { end as usize } else { tokens.most_on_a_path() })?;
         let positions = lookup.arcs(tokens, end, &mut self.arcs)?;
         lookup.stems(&mut self.stems);
         if !unknown::has_path(&self.arcs, end, positions) {
             unknown::name(tokens, end, &self.arcs, &mut lookup, &mut self.unknown);
+            label::join(sentence, &mut self.unknown);
             self.arcs.retain(|arc| arc.from < arc.to && arc.to <= end);
             self.end = end;
         } else if tokenised || positions > tokens.end + 1 {

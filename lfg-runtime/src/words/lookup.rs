@@ -66,6 +66,11 @@ impl<'a> Lookup<'a> {
         Ok(!self.buffers.readings.is_empty())
     }
 
+    /// Whether `word` is short enough to be a headword or an added word.
+    pub fn may_list(&self, word: &str) -> bool {
+        self.vocabulary.multiwords.may_spell(word) || self.added.multiwords.may_spell(word)
+    }
+
     /// Whether `word` is one of the words of some multiword.
     pub fn is_in_multiword(&mut self, word: &str) -> bool {
         fold(word, &mut self.buffers.key);
@@ -140,9 +145,7 @@ impl<'a> Lookup<'a> {
             run.truncate(before);
             run.push_str(if before == 0 || last.attached { "" } else { " " });
             run.push_str(tokens.spelling(&last));
-            let may_be_listed =
-                self.vocabulary.multiwords.may_spell(&run) || self.added.multiwords.may_spell(&run);
-            if !may_be_listed && !self.vocabulary.morphology.analyses_multiwords {
+            if !self.may_list(&run) && !self.vocabulary.morphology.analyses_multiwords {
                 continue;
             }
             self.budget.spend(run.len(), 0)?;

@@ -11,6 +11,7 @@ mod determinise;
 mod flags;
 mod graph;
 mod inputs;
+pub(crate) mod label;
 mod lattice;
 mod lookup;
 mod morphology;
@@ -30,6 +31,7 @@ mod tokens;
 mod transducer;
 mod typed;
 mod unknown;
+mod unspaced;
 mod vocabulary;
 mod walk;
 

@@ -32,8 +32,18 @@ pub(super) fn is_punctuation(c: char) -> bool {
     !(c.is_alphanumeric() || is_combining_mark(c) || matches!(c, '\u{200c}' | '\u{200d}'))
 }
 
+/// The marks that end a sentence, script by script.
 pub(super) fn is_stop(c: char) -> bool {
-    matches!(c, '.' | '?' | '!' | '…' | '。' | '？' | '！')
+    const STOPS: &str = concat!(
+        "…‼‽⁇⁈⁉⸮。．｡？！﹒﹖﹗",
+        // Armenian, Hebrew, Arabic, Syriac and N'Ko
+        "\u{589}\u{5c3}\u{61f}\u{6d4}\u{700}\u{701}\u{702}\u{7f9}",
+        // The dandas of India and their kin, from Tibet to Java
+        "।॥།༎၊။។៕๚๛᜵᜶᥄᥅᪨᪩᭞᭟᰻᰼᱾᱿꡶꡷꣎꣏꤯꧈꧉꩝꩞꩟꫰꫱꯫",
+        // Ethiopic, Canadian syllabics, Mongolian, Coptic, Lisu, Vai and Bamum
+        "።፧፨᙮᠃᠉⳹⳺⳻꓿꘎꘏꛳꛷",
+    );
+    matches!(c, '.' | '?' | '!') || !c.is_ascii() && STOPS.contains(c)
 }
 
 /// The typewriter's form of a character that a word processor has curled or lengthened.

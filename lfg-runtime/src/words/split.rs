@@ -5,6 +5,7 @@ use super::lookup::Lookup;
 use super::spelling::{is_punctuation, straight};
 use super::tokens::Tokens;
 use super::typed::Typed;
+use super::unspaced::{self, is_unspaced};
 use super::vocabulary::Conventions;
 use crate::LimitError;
 
@@ -45,7 +46,7 @@ impl<'a> Splitter<'a, '_> {
     fn cut(&mut self, (start, end): Bytes) -> Result<Option<Bytes>, LimitError> {
         let text = self.text((start, end));
         if text.chars().all(|c| c.is_alphanumeric() && straight(c) == c) || self.knows((start, end))? {
-            return self.push((start, end)).map(|()| None);
+            return self.push_word((start, end)).map(|()| None);
         }
         let hyphens_stay = self.lookup.vocabulary.conventions == Conventions::Xle;
         let is_mark = |c| is_punctuation(c) && !(hyphens_stay && straight(c) == '-');
@@ -71,7 +72,7 @@ impl<'a> Splitter<'a, '_> {
                 return Ok(Some((at, word.1)));
             }
         }
-        self.push(word).map(|()| None)
+        self.push_word(word).map(|()| None)
     }
 
     /// The known word that has `core` and the most of the marks around it: `e.g.` in `(e.g.),`.
@@ -127,15 +128,34 @@ impl<'a> Splitter<'a, '_> {
                     longest = stop;
                 }
             }
-            self.push((start, longest))?;
+            // These belong to the final mark, and are dropped like it.
+            let is_dropped = matches!(self.text((start, longest)), "¿" | "¡")
+                && self.lookup.vocabulary.conventions == Conventions::Native
+                && !self.knows((start, longest))?;
+            if !is_dropped {
+                self.push((start, longest))?;
+            }
             start = longest;
         }
         Ok(())
     }
 
+    fn push_word(&mut self, bytes: Bytes) -> Result<(), LimitError> {
+        let text = self.text(bytes);
+        if text.is_ascii()
+            || !text.contains(is_unspaced)
+            || !self.lookup.vocabulary.is_lenient()
+            || self.knows(bytes)?
+        {
+            return self.push(bytes);
+        }
+        unspaced::split(self.typed, bytes, self.tokens, self.lookup)?;
+        self.lookup.budget.tokens(self.tokens.end as usize)
+    }
+
     fn push(&mut self, bytes: Bytes) -> Result<(), LimitError> {
         self.tokens.push(self.typed, bytes);
-        self.lookup.budget.tokens(self.tokens.list.len())
+        self.lookup.budget.tokens(self.tokens.end as usize)
     }
 
     fn text(&self, bytes: Bytes) -> &'a str {

@@ -8,7 +8,10 @@ use crate::LimitError;
 impl Tokens {
     fn is_unknown_stop(&self, token: &Token, lookup: &mut Lookup) -> Result<bool, LimitError> {
         let spelling = self.spelling(token);
-        Ok(spelling.chars().all(is_stop) && !lookup.knows(spelling)?)
+        // Greek ends a question with a semicolon.
+        let is_greek =
+            || self.text[..token.spelling.0 as usize].trim_end().ends_with(|c| matches!(c, 'Ά'..='ώ'));
+        Ok((spelling.chars().all(is_stop) || spelling == ";" && is_greek()) && !lookup.knows(spelling)?)
     }
 
     /// Where a single path ends without its unknown stops. They stay, since a multiword may end in one.

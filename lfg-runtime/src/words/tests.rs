@@ -320,3 +320,53 @@ fn the_quick_way_and_the_long_way_agree() {
         }
     }
 }
+
+#[test]
+fn the_stops_of_any_script_are_dropped() {
+    check(
+        &native("घर|بيت|ቤት|σπίτι|casa|տուն"),
+        &[
+            ("घर।", "घर"),
+            ("بيت؟", "بيت"),
+            ("ቤት።", "ቤት"),
+            ("տուն։", "տուն"),
+            ("σπίτι\u{37e}", "σπίτι"),
+            ("¿casa?", "casa"),
+            ("casa;", "?;"),
+            ("घर। घर", "?।"),
+        ],
+    );
+    check(&native("घर|।|¿"), &[("¿घर।", "¿|घर|।")]);
+}
+
+#[test]
+fn a_script_without_spaces_is_cut_in_every_way() {
+    check(
+        &native("研究|研究生|生命|命|起源|，|iPhone|-number|个|กิน|ข้าว|ก"),
+        &[
+            ("研究生命起源。", "研究|生命|起源; 研究生|命|起源"),
+            ("研究生 命", "研究生|命"),
+            ("研究，12个iPhone", "研究|，|-number=12|个|iPhone"),
+            ("กินข้าว", "กิน|ข้าว"),
+            ("研究宇宙起源", "?宇宙"),
+            ("กิ", "?กิ"),
+        ],
+    );
+    check(
+        &native("研究|起源|-unknown"),
+        &[("研究宇宙起源", "-unknown=研究宇宙起源; 研究|-unknown=宇宙|起源")],
+    );
+    check(&xle("研究|起源"), &[("研究起源", "?研究起源")]);
+    let limits = Limits::default();
+    assert_eq!(
+        refusal(&native("一|一一"), &"一".repeat(limits.words as usize + 1), limits),
+        Some(Limit::Words)
+    );
+}
+
+#[test]
+fn a_label_is_one_unknown_word() {
+    let cases = [("*a b", "?*"), ("(12) a. ?? b", "?(12) a. ??"), ("3b. a c", "?3b.?c"), ("a (1)", "?(?1?)")];
+    check(&native("a|b"), &cases);
+    check(&native("*|b"), &[("*b", "*|b")]);
+}

@@ -154,6 +154,11 @@ impl Vocabulary {
         self.conventions == Conventions::Native || self.morphology.parsing.tokenizer_missing
     }
 
+    /// Whether a token needs no entry of its own.
+    pub(super) fn has_guesses(&self) -> bool {
+        self.any_token.or(self.any_unknown).is_some()
+    }
+
     pub(super) fn is_open(&self, headword: u32) -> bool {
         [self.any_token, self.any_number, self.any_unknown].contains(&Some(headword))
     }
