@@ -4,6 +4,7 @@ mod large;
 mod peers;
 mod small;
 mod timing;
+mod words;
 mod workload;
 
 use anyhow::{Result, bail};
@@ -12,7 +13,8 @@ fn main() -> Result<()> {
     match std::env::args().skip(1).find(|argument| argument != "--bench").as_deref() {
         None | Some("small") => small::run(),
         Some("large") => large::run(),
+        Some("words") => words::run(),
         Some("counts") => large::check_counts(),
-        Some(other) => bail!("there is no benchmark `{other}`; give `small`, `large` or `counts`"),
+        Some(other) => bail!("there is no benchmark `{other}`; give `small`, `large`, `words` or `counts`"),
     }
 }

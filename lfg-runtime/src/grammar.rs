@@ -44,6 +44,11 @@ impl Grammar {
     pub fn knows(&self, word: &str) -> bool {
         self.program.vocabulary.knows(word)
     }
+
+    /// The files of the analysers that the grammar names and goes without, since they could not be read.
+    pub fn left_out(&self) -> &[String] {
+        &self.program.vocabulary.morphology().parsing.left_out
+    }
 }
 
 impl fmt::Debug for Grammar {

@@ -1,6 +1,6 @@
 //! A grammar loaded at run time.
 
-use crate::diagnostic::{Problem, Sources};
+use crate::diagnostic::{Problem, Sources, fold};
 use crate::disk::Disk;
 use crate::emit::{self, Emitter};
 use crate::expand::{self, Input};
@@ -29,6 +29,8 @@ struct Loaded {
     sources: Sources,
     limits: GrammarLimits,
     warnings: Vec<Diagnostic>,
+    /// Those, with their repeats folded.
+    few_warnings: Vec<Diagnostic>,
     runtime: lfg_runtime::Grammar,
     /// As in [`Lowered`].
     entries: Vec<u32>,
@@ -120,13 +122,14 @@ impl Grammar {
             .then(|| with_stack(limits, || lower(&expanded, &sources, limits, &mut problems)));
         let is_sound = problems.iter().all(|problem| problem.severity != Severity::Error);
         let Some(Lowered { program, entries, attributes }) = lowered.filter(|_| is_sound) else {
-            return Err(Error::new(sources.report(problems)));
+            return Err(Error::new(fold(&sources.report(problems))));
         };
         let (warnings, runtime) = (sources.report(problems), interpret::interpreted(program));
         Ok(Grammar(Arc::new(Loaded {
             expanded,
             sources,
             limits: *limits,
+            few_warnings: fold(&warnings),
             warnings,
             runtime,
             entries,
@@ -144,13 +147,18 @@ impl Grammar {
         &self.0.runtime
     }
 
-    /// The warnings that reading the grammar gave.
+    /// The warnings that reading the grammar gave. Past three of one kind, the rest are only counted.
     pub fn warnings(&self) -> &[Diagnostic] {
-        &self.0.warnings
+        &self.0.few_warnings
     }
 
     /// Those warnings, and the ones that take a search of the whole grammar.
     pub fn check(&self) -> Vec<Diagnostic> {
+        fold(&self.check_all())
+    }
+
+    /// As [`Grammar::check`], with each repeat at its own place.
+    pub fn check_all(&self) -> Vec<Diagnostic> {
         [
             self.0.warnings.clone(),
             self.0.sources.report(with_stack(&self.0.limits, || check::warnings(&self.0.expanded))),

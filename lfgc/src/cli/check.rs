@@ -12,11 +12,14 @@ pub struct Args {
     /// End with status 2 if there is a warning
     #[arg(long)]
     deny_warnings: bool,
+    /// Show every warning, and not only three of each kind
+    #[arg(short, long)]
+    all: bool,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Status> {
     let grammar = ManuallyDrop::new(args.grammar.load_silently()?);
-    let warnings = grammar.check();
+    let warnings = if args.all { grammar.check_all() } else { grammar.check() };
     if !args.grammar.quiet {
         output::diagnostics(&warnings);
     }

@@ -50,6 +50,11 @@ pub fn note(message: impl Display) {
     eprint(&note_line(message));
 }
 
+pub fn warning(message: impl Display) {
+    let style = if colour_err() { NOTE } else { Style::new() };
+    eprint(&format!("{style}warning{style:#}: {message}\n"));
+}
+
 pub fn error(message: impl Display) {
     eprint(&error_line(message));
 }
@@ -129,12 +134,16 @@ pub fn abridged(sentence: &str) -> String {
 }
 
 /// `unknown words "grils", "slep"`, each named once.
-pub fn unknown_words<'a>(words: impl Iterator<Item = &'a str>) -> String {
+pub fn unknown_words<'a>(words: impl Iterator<Item = &'a str>, grammar: &lfg_runtime::Grammar) -> String {
     let mut quoted: Vec<String> = Vec::new();
     for word in words.map(|word| format!("\"{}\"", abridged(word))) {
         if !quoted.contains(&word) {
             quoted.push(word);
         }
     }
-    format!("unknown word{} {}", if quoted.len() == 1 { "" } else { "s" }, quoted.join(", "))
+    let mut text = format!("unknown word{} {}", if quoted.len() == 1 { "" } else { "s" }, quoted.join(", "));
+    if let left_out @ [_, ..] = grammar.left_out() {
+        text += &format!(" (the analyser {} could not be read)", left_out.join(" or "));
+    }
+    text
 }

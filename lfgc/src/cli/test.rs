@@ -106,7 +106,7 @@ fn run_suite(path: &Path, workers: &mut [Worker], args: &Args) -> anyhow::Result
     let mut recounts: Vec<_> = workers.iter_mut().flat_map(|worker| take(&mut worker.recounts)).collect();
     let malformed: u64 = workers.iter_mut().map(|worker| take(&mut worker.malformed)).sum();
     if malformed == 0 && seen(workers) == before {
-        output::note(format_args!("{name} has no sentences"));
+        output::warning(format_args!("{name} has no sentences, so it tests nothing"));
     } else if args.record && malformed > 0 {
         output::note(format_args!("{name} has errors, so nothing was recorded in it"));
     } else if args.record {
@@ -171,7 +171,8 @@ impl Worker {
                 self.passed += 1;
                 // A misspelt word would otherwise pass for the fault that the item is meant to test.
                 if !unknown.is_empty() && !args.grammar.quiet {
-                    let unknown = output::unknown_words(unknown.iter().map(String::as_str));
+                    let unknown =
+                        output::unknown_words(unknown.iter().map(String::as_str), self.parser.grammar());
                     out.message(output::note_line(format_args!("{}: {unknown}", place())));
                 }
             }

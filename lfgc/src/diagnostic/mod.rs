@@ -1,8 +1,10 @@
 //! Errors and warnings, with the source that they point at.
 
+mod fold;
 mod report;
 mod sources;
 
+pub(crate) use fold::fold;
 #[cfg(feature = "editor")]
 pub(crate) use report::Excerpt;
 pub use report::{Diagnostic, Error};

@@ -138,6 +138,10 @@ impl Diagnostic {
         &self.message
     }
 
+    pub(super) fn append(&mut self, text: &str) {
+        self.message.push_str(text);
+    }
+
     /// The file that it is in.
     pub fn file(&self) -> &str {
         &self.place.file

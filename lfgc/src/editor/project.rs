@@ -51,7 +51,7 @@ impl Project {
         });
         let (files, is_xle) = (files.collect(), crate::syntax::is_xle(&sources.files[0].text));
         let (diagnostics, grammar) = match Grammar::new(expanded, sources, problems, limits) {
-            Ok(grammar) => (grammar.check(), Some(grammar)),
+            Ok(grammar) => (grammar.check_all(), Some(grammar)),
             Err(error) => (error.diagnostics().to_vec(), None),
         };
         Project { grammar, diagnostics, files, is_xle }

@@ -4,6 +4,7 @@ mod data;
 mod differences;
 mod documents;
 mod latex;
+mod packed;
 mod page;
 mod solve;
 mod views;

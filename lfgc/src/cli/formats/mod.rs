@@ -120,7 +120,7 @@ impl View {
     ) {
         let parse = |text| (text, sharing.run(parser, out, |parser| self.parse(parser, text), lacked_memory));
         let status = match sentence.text.as_deref().map(parse) {
-            Ok((_, Ok(parsed))) => self.show_parsed(&parsed, sentence, shown, out),
+            Ok((_, Ok(parsed))) => self.show_parsed(&parsed, parser.grammar(), sentence, shown, out),
             Ok((text, Err(limit))) => {
                 self.show_report(|| Report::refused(&abridged(text), limit), sentence, shown, out);
                 self.show_error(sentence, &limit, Some(limit), out)
@@ -146,6 +146,7 @@ impl View {
     fn show_parsed(
         &self,
         parsed: &Parsed,
+        grammar: &lfg_runtime::Grammar,
         sentence: &Sentence,
         shown: &mut Shown,
         out: &mut dyn Writer,
@@ -186,7 +187,7 @@ impl View {
         }
         let says_count = matches!(format, Format::Text | Format::Json | Format::Count);
         if parsed.explanation.is_none() && format != Format::Json && parses.unknown_words().next().is_some() {
-            note(out, &output::unknown_words(parses.unknown_words()));
+            note(out, &output::unknown_words(parses.unknown_words(), grammar));
         } else if !says_count && parses.count() == 0 {
             let place = if parsed.explanation.is_some() { "output" } else { "text format" };
             note(out, &format_args!("no analysis; the {place} says why"));

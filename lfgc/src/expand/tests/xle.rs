@@ -138,3 +138,42 @@ fn features_and_fields_are_checked() {
         ("A X RULES (1.0) S --> A. \"open", &["1:26 never ends"]),
     ]);
 }
+
+const GLUE: &str =
+    "A X TEMPLATES (1.0) LLIMP(N L R) = (N ANT)=L (N CONS)=R. LLATOM(N L T) = (N RES)=L (N TYPE)=T.
+    LLCLOSURE(G) = G $ (^ GLUE). GLUE-MEANING(R M) = (R MEANING)=M. ----";
+
+#[test]
+fn a_list_of_files_finds_glue_sources() {
+    let lexicon = |word: &str| format!("A X LEXICON (1.0) {word} N *. ----");
+    let (made, source, main) = (lexicon("made"), lexicon("source"), b"A X CONFIG (1.0) FILES x.lfg. ----");
+    for (name, has_result, found) in
+        [("a.lfg", false, "source"), ("a.lfg", true, "made"), ("a.lfg.glue", true, "source")]
+    {
+        let files = [(name, &main[..]), ("x.lfg.glue", source.as_bytes()), ("x.lfg", made.as_bytes())];
+        assert_eq!(
+            written(&clean(load_files(&files[..2 + usize::from(has_result)]))),
+            format!("{found}: N.")
+        );
+    }
+}
+
+#[test]
+fn a_premise_has_its_errors_at_its_own_lines() {
+    let entry = |premise| format!("{GLUE} A X LEXICON (1.0)\na N * :$ f :\n{premise}.\nb N *.");
+    complain(&[
+        (&entry("(s::^_e -o s::^)"), &["4:12 each resource has a type"]),
+        (&entry("(s::^_e -o (A B)_t)"), &["4:12 a designator needs"]),
+        (&entry("s::^_e || insitu"), &["3:7 there is no template `INSITU`"]),
+        ("a: N, :$ f : ↑_e.", &["1:7 only in an XLE file"]),
+    ]);
+}
+
+#[test]
+fn a_missing_file_is_reported_without_its_consequences() {
+    let rest = "---- A X LEXICON (1.0) a N * @ONE. b N * @TWO.";
+    complain(&[
+        (&format!("A X CONFIG (1.0) BASECONFIGFILE absent.lfg. RULES (B X). {rest}"), &["1:33 cannot read"]),
+        (&format!("A X CONFIG (1.0) FILES absent.lfg. {rest}"), &["1:24 cannot read"]),
+    ]);
+}

@@ -42,6 +42,8 @@ pub(super) struct Config {
     files: Vec<(PathBuf, Word)>,
     /// Of all the files, in order.
     sections: Vec<Section>,
+    /// Whether a file that it names could not be read.
+    pub lacks_a_file: bool,
 }
 
 impl Config {
@@ -49,10 +51,10 @@ impl Config {
         let mut config = Config::default();
         config.inherit(main, 0, files, reader);
         for (path, written) in std::mem::take(&mut config.files) {
-            if !files.has_read(&path)
-                && let Some(file) = files.require(&path, &written, reader)
-            {
-                config.sections.append(&mut reader.sections(file));
+            if !files.has_read(&path) {
+                let file = files.require(&path, &written, reader);
+                config.lacks_a_file |= file.is_none();
+                config.sections.extend(file.into_iter().flat_map(|file| reader.sections(file)));
             }
         }
         config
@@ -80,6 +82,8 @@ impl Config {
                 reader.problems.push(Problem::error(base.span, passed(what, "nesting", limit)));
             } else if let Some(base) = files.require(&path, base, reader) {
                 lfg_runtime::deep(|| self.inherit(base, depth + 1, files, reader));
+            } else {
+                self.lacks_a_file = true;
             }
         }
         if let Some(label) = values("CHARACTERENCODING").and_then(|values| values.first()) {

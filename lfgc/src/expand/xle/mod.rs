@@ -24,6 +24,11 @@ use rustc_hash::FxHashMap;
 pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, grammar: &mut Grammar) {
     let config = Config::read(main, files, reader);
     grammar.conventions = Conventions::Xle;
+    if config.lacks_a_file {
+        // All else that is wrong would follow from that.
+        reader.problems.retain(|problem| problem.severity == Severity::Error);
+        return reader.names = Default::default();
+    }
     settings::ranking(config.values("OPTIMALITYORDER"), reader, grammar);
     let mut transducers = Transducers::default();
     if let Some(section) = config.active(SectionKind::Morphology, reader).last() {

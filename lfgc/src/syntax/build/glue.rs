@@ -63,7 +63,7 @@ impl Builder<'_> {
 
     /// No name that can be written has a `#`, and each new name makes the number larger.
     fn fresh_local(&mut self) -> Name {
-        self.names.intern(&format!("%premise#{}", self.names.len()))
+        self.names.intern(&format!("%glue#{}", self.names.len()))
     }
 
     fn add_call(&mut self, template: &str, arguments: Vec<Argument>, calls: &mut Calls) {

@@ -23,10 +23,11 @@ impl Checker<'_> {
                 places.push((rule.category, daughter, span));
             }
         }
+        // Categories that all lead to each other get one warning, however many cycles they have.
         let (cycles, mut seen) = (Graph::from_lists(&edges).cycles(), FxHashSet::default());
         for (mother, daughter, span) in places {
             let cycle = cycles[mother as usize];
-            if cycle.is_some() && cycle == cycles[daughter as usize] && seen.insert((mother, daughter)) {
+            if cycle.is_some() && cycle == cycles[daughter as usize] && seen.insert(cycle) {
                 // Spelling out the cycle costs a search, which a grammar of thousands of them is spared.
                 let way = if seen.len() <= 100 { shortest(&edges, daughter, mother) } else { vec![daughter] };
                 let way: Vec<&str> =

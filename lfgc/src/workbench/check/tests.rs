@@ -40,7 +40,7 @@ fn categories() {
 fn cycles() {
     warn(&[
         ("S → S. a: S.", &["the cycle S → S"]),
-        ("S → E T (S). T → S E*. E → e. a: T.", &["S → T → S", "T → S → T"]),
+        ("S → E T (S). T → S E*. E → e. a: T.", &["S → T → S"]),
         ("S → S S. S → S#2 \"b\". a: S.", &[]),
         ("S → [S, A] & S < A. S → S+ - ?. a: S. b: A.", &[]),
     ]);
@@ -140,4 +140,16 @@ fn the_textbook_conventions_are_named_where_they_would_matter() {
         assert!(found.iter().all(|it| it.message().contains("`conventions textbook.`")));
         warn(&[(&format!("conventions textbook. {text}"), &[])]);
     }
+}
+
+#[test]
+fn repeats_of_one_kind_are_counted() {
+    let grammar = crate::Grammar::from_text("S → { W | A | B | C | D | F }. S → S. w: W.").unwrap();
+    let (few, all) = (grammar.check(), grammar.check_all());
+    assert_eq!((few.len(), all.len()), (4, 6));
+    assert!(
+        few[2].message().ends_with("(2 more of this kind, for `D`, `F`; `lfgc check --all` lists them)"),
+        "{}",
+        few[2]
+    );
 }
