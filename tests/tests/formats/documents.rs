@@ -23,7 +23,7 @@ fn prolog_has_xles_facts() {
         "cf(1,subtree(1,'S',6,4))",
         "cf(1,phi(2,var(1)))",
         "cf(1,terminal(5,'va',[5]))",
-        "cf(1,surfaceform(5,'va',3,5))",
+        "cf(1,surfaceform(5,'va',4,6))",
     ] {
         assert!(text.contains(fact), "{fact} is not in\n{text}");
     }
