@@ -4,6 +4,7 @@
 use crate::diagnostic::Span;
 use lfg_runtime::strings::Strings;
 use lfg_runtime::words::{Conventions, Morphology};
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// An index into [`Grammar::names`].
@@ -81,8 +82,9 @@ pub(crate) struct Like {
     /// The index of the first entry to use them, perhaps this one. The schemata have that entry's spans,
     /// and those that are on its line stand for ones on this entry's line.
     pub model: u32,
-    /// The atom that each [`Base::Stem`] in them stands for, always as the name of a semantic form.
-    pub predicate: Name,
+    /// The atom that each [`Base::Stem`] in them stands for, always as the name of a semantic form that is a side
+    /// of a relation. For `None`, they are as they were written.
+    pub predicate: Option<Name>,
 }
 
 /// A regular language of annotated daughters.
@@ -250,6 +252,34 @@ pub(crate) enum Step {
 impl Grammar {
     pub fn has_analyser(&self) -> bool {
         self.morphology.parsing.has_analysers()
+    }
+}
+
+impl Entry {
+    /// Its schemata, with the name of its own predicate.
+    pub fn written(&self) -> Cow<'_, [Schema]> {
+        let Some(predicate) = self.like.and_then(|like| like.predicate) else {
+            return Cow::Borrowed(&self.schemata);
+        };
+        let mut schemata = self.schemata.to_vec();
+        let mut open: Vec<&mut Schema> = schemata.iter_mut().collect();
+        while let Some(schema) = open.pop() {
+            match &mut schema.kind {
+                SchemaKind::Not(inner) => open.extend(inner),
+                SchemaKind::Or(branches) => open.extend(branches.iter_mut().flatten()),
+                SchemaKind::Relation(_, left, right) => {
+                    for side in [left, right] {
+                        if let Base::Form(form) = &mut side.base
+                            && form.name == Base::Stem
+                        {
+                            form.name = Base::Atom(predicate);
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        schemata.into()
     }
 }
 

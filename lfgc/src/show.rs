@@ -13,7 +13,7 @@ pub(crate) fn rule(names: &Strings, rule: &Rule) -> String {
 
 pub(crate) fn entry(names: &Strings, entry: &Entry) -> String {
     let (writer, comma) = (Writer(names), if entry.schemata.is_empty() { "" } else { ", " });
-    let (headword, schemata) = (writer.name(entry.headword), writer.schemata(&entry.schemata));
+    let (headword, schemata) = (writer.name(entry.headword), writer.schemata(&entry.written()));
     format!("{headword}: {}{comma}{schemata}.", names.get(entry.category))
 }
 

@@ -1,6 +1,6 @@
 //! Walks over the parts of an expanded grammar.
 
-use crate::expanded::{Base, Daughter, Designator, Grammar, Right, Schema, SchemaKind, Step};
+use crate::expanded::{Base, Daughter, Designator, Entry, Grammar, Right, Schema, SchemaKind, Step};
 use lfg_runtime::deep;
 
 /// Each daughter of a right side, from left to right.
@@ -45,12 +45,18 @@ pub(crate) fn all_daughters_mut(right: &mut Right, visit: &mut impl FnMut(&mut D
     });
 }
 
-/// The schemata of each daughter and each entry.
+/// The entries whose schemata no earlier one has.
+pub(crate) fn models(grammar: &Grammar) -> impl Iterator<Item = &Entry> {
+    let is_model = |(index, entry): &(u32, &Entry)| entry.like.is_none_or(|like| like.model == *index);
+    (0..).zip(&grammar.entries).filter(is_model).map(|(_, entry)| entry)
+}
+
+/// The schemata of each daughter and each entry. Those that entries share come once.
 pub(crate) fn annotations<'g>(grammar: &'g Grammar, mut visit: impl FnMut(&'g [Schema])) {
     for rule in &grammar.rules {
         daughters(&rule.right, &mut |daughter| visit(&daughter.schemata));
     }
-    grammar.entries.iter().for_each(|entry| visit(&entry.schemata));
+    models(grammar).for_each(|entry| visit(&entry.schemata));
 }
 
 /// Each schema of the grammar, with those in disjunctions and negations, and whether it is under a negation.

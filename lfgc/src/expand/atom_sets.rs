@@ -21,7 +21,8 @@ pub(super) struct AtomSets {
     choices: FxHashSet<Name>,
     sets: FxHashSet<Name>,
     warned: FxHashSet<Option<Name>>,
-    locals: u32,
+    /// How many local names have been made.
+    pub locals: u32,
 }
 
 impl AtomSets {

@@ -27,6 +27,7 @@ impl Expander<'_, '_> {
                 }
                 Base::Atom(name)
             }
+            TermKind::Blank if self.sharing.in_form_name => Base::Stem,
             TermKind::Category(category) => Base::Atom(self.category(category, scope)?),
             &TermKind::Local(name) => match scope.meaning(name) {
                 Meaning::Symbol(same) if same == name => self.local(name, span, scope)?,
@@ -82,7 +83,7 @@ impl Expander<'_, '_> {
             "%stem" if self.place.in_rule => {
                 self.error(span, scope, "`%stem` is a headword, so it cannot stand in a rule")
             }
-            "%stem" => Some(Base::Stem),
+            "%stem" => (!self.sharing.is_trial).then_some(Base::Stem),
             _ => Some(if self.reader.xle { Base::Private(name) } else { Base::Local(name) }),
         }
     }

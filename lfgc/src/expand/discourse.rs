@@ -30,11 +30,14 @@ pub(super) fn apply(functions: &[(Name, Span)], grammar: &mut Grammar, names: &S
             discourse.constrain(&mut daughter.schemata)
         });
     }
-    for entry in &mut grammar.entries {
-        if visit::mentions(&entry.schemata, |it| !discourse.values(&it.path).is_empty()) {
+    for index in 0..grammar.entries.len() {
+        let entry = &grammar.entries[index];
+        if let Some(like) = entry.like.filter(|like| like.model as usize != index) {
+            grammar.entries[index].schemata = grammar.entries[like.model as usize].schemata.clone();
+        } else if visit::mentions(&entry.schemata, |it| !discourse.values(&it.path).is_empty()) {
             let mut schemata = entry.schemata.to_vec();
             discourse.constrain(&mut schemata);
-            entry.schemata = schemata.into();
+            grammar.entries[index].schemata = schemata.into();
         }
     }
 }

@@ -4,6 +4,7 @@ use super::atom_sets::AtomSets;
 use super::categories::Instance;
 use super::conventions::{Paths, Spellings};
 use super::definitions::Definitions;
+use super::sharing::Sharing;
 use super::types::Types;
 use crate::diagnostic::{Problem, Span, quote};
 use crate::expanded::{Designator, Name, Relation};
@@ -83,6 +84,7 @@ pub(super) struct Expander<'e, 'r> {
     pub textbook: Option<Spellings>,
     pub paths: Paths<'e>,
     pub atom_sets: AtomSets,
+    pub sharing: Sharing,
     /// The structure whose `PRED` the semantic form being expanded is, unless that is `↑`.
     pub holder: Option<Designator>,
     pub epsilon: Name,
@@ -118,6 +120,7 @@ impl<'e, 'r> Expander<'e, 'r> {
             textbook: None,
             paths: Paths::default(),
             atom_sets: AtomSets::default(),
+            sharing: Sharing::default(),
             holder: None,
             epsilon,
             metarule: None,
@@ -151,6 +154,10 @@ impl<'e, 'r> Expander<'e, 'r> {
 
     /// Reports a problem once for each outermost call, with the first calls between that and it.
     pub fn report(&mut self, mut problem: Problem, scope: &Scope<'_>) {
+        if self.sharing.is_trial && !problem.is_limit() {
+            self.faults += 1;
+            return;
+        }
         problem.span = scope.place(problem.span);
         if !self.reported.insert((problem.span, problem.message.clone())) {
             return;
@@ -194,6 +201,10 @@ impl<'e, 'r> Expander<'e, 'r> {
             (self.produced, self.ceiling) = (self.produced.saturating_sub(free).max(before), self.allowed);
         }
         result
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.produced
     }
 
     #[inline]

@@ -8,7 +8,10 @@ use crate::syntax::ast::{self, Term, TermKind};
 impl Expander<'_, '_> {
     pub fn form(&mut self, form: &ast::Form, scope: &Scope<'_>) -> Option<Form> {
         self.spend(1, form.name.span, scope)?;
-        let name = match self.value(&form.name, scope)? {
+        self.sharing.in_form_name = true;
+        let name = self.value(&form.name, scope);
+        self.sharing.in_form_name = false;
+        let name = match name? {
             // It keeps its spelling, even if that is a function's or ends in `_`.
             Designator { base: Base::Atom(_) | Base::Instance(_), .. } => {
                 Base::Atom(self.name_of(&form.name, scope)?)

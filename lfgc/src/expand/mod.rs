@@ -24,6 +24,7 @@ mod rules;
 mod schemata;
 mod sets;
 mod settings;
+mod sharing;
 #[cfg(test)]
 mod tests;
 mod transducers;

@@ -148,18 +148,13 @@ impl Outline {
         expander: &mut Expander<'_, '_>,
         grammar: &mut Grammar,
     ) {
-        let (mut patterns, has_analyser) = (Patterns::default(), grammar.has_analyser());
+        let mut patterns = Patterns::default();
         for &piece in &self.pieces {
             match expander.reader.statement(piece, None) {
                 Some(Statement::Rule(rule)) => _ = expander.rule(rule, &mut patterns, grammar),
                 Some(Statement::Entry(entry)) => {
-                    for subentry in &entry.subentries {
-                        let analysed =
-                            has_analyser && expander.text(subentry.category.name).ends_with("_BASE");
-                        let entry = expander.subentry(entry.headword, subentry);
-                        grammar
-                            .entries
-                            .extend(entry.map(|entry| crate::expanded::Entry { analysed, ..entry }));
+                    for subentry in entry.subentries {
+                        expander.add_entry(entry.headword, subentry, grammar);
                     }
                 }
                 _ => {}

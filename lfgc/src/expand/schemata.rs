@@ -78,6 +78,9 @@ impl Expander<'_, '_> {
                 Some(())
             }
             ast::SchemaKind::Call(call) if self.is_watched(call) => self.watch_template(call, scope, out),
+            ast::SchemaKind::Call(call) if self.is_lexical(call, scope) => {
+                self.lexical_template(call, scope, out)
+            }
             ast::SchemaKind::Call(call) => self.template(call, scope, out),
             ast::SchemaKind::Link(root) => {
                 let root = match root {

@@ -30,7 +30,7 @@ impl Lowering<'_> {
             seen.clear();
             for &(_, index) in homographs {
                 let entry = &entries[index as usize];
-                if !is_ambiguous || seen.insert((entry.category, entry.analysed, &entry.schemata)) {
+                if !is_ambiguous || seen.insert((entry.category, entry.analysed, entry.written())) {
                     self.add_entry(entry);
                     note_assignments(&entry.schemata, headword, is_ambiguous, &mut assignments);
                     kept.push(index);
@@ -47,7 +47,9 @@ impl Lowering<'_> {
 
     fn add_entry(&mut self, entry: &expanded::Entry) {
         let (category, origin) = (self.category(entry.category), self.origin(entry.span));
-        let schemata = self.schemata(&entry.schemata, origin);
+        let home =
+            entry.like.map_or(origin, |like| self.origin(self.grammar.entries[like.model as usize].span));
+        let schemata = self.schemata(&entry.written(), home);
         self.lexical_gaps.extend(std::mem::take(&mut self.mentions).has_controllee.then_some(category));
         self.program.categories[category as usize].has_entries = true;
         let lexicon = &mut self.program.lexicon;

@@ -199,6 +199,8 @@ pub(crate) enum TermKind {
     /// `[A B]` is a union of one path.
     Union(Vec<Vec<Term>>),
     Difference(Box<[Term; 2]>),
+    /// What expansion puts for a predicate's name, to share an entry with others.
+    Blank,
     Member,
     Star(Box<Term>),
     Plus(Box<Term>),

@@ -103,11 +103,14 @@ fn large_counts_and_expansions_are_refused() {
 #[test]
 fn one_entry_has_an_eighth_of_the_expansion_limit() {
     let templates = format!("T = {}. U = {}.", "(↑ A)=b ".repeat(100), "@T ".repeat(10));
-    let entries = |count| (0..count).map(|n| format!("w{n}: N, @U. ")).collect::<String>();
+    let entries = |count| (0..count).map(|n| format!("w{n}: N{n}, @U. ")).collect::<String>();
     let limits = GrammarLimits { expansion: 20_000, ..GrammarLimits::default() };
     assert_eq!(errors(format!("{templates} {}", entries(15)), limits), "");
     refused(format!("{templates} {}", entries(25)), "the grammar, once written out, passes");
     refused(format!("{templates} w: N, @U @U @U."), "an eighth");
+    // Entries that share their schemata count for less, but still count.
+    assert_eq!(errors(format!("{templates} {}", "w: N, @U. ".repeat(25)), limits), "");
+    refused(format!("{templates} {}", "w: N, @U. ".repeat(100)), "expansion limit of 20000");
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod errors;
 mod limits;
 mod mutations;
 mod native;
+mod sharing;
 mod textbook;
 mod xle;
 

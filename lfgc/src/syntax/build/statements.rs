@@ -82,7 +82,9 @@ impl Builder<'_> {
                 if is_abbreviation {
                     this.native(&sign)?;
                 }
-                let body = Fragment { span: this.span(&take(&mut parts)), ..Fragment::default() };
+                let length = this.text[sign.as_span().end()..].trim_ascii_start().len();
+                let span = this.origin.part(this.text.len() - length..this.text.len());
+                let body = Fragment { span, ..Fragment::default() };
                 Ok(Definition { name, parameters, body, is_abbreviation })
             })?;
         self.text = &self.text[(body.span.start - self.origin.start) as usize..];

@@ -35,7 +35,7 @@ struct Context<'g> {
     trail: Vec<Subject<'g>>,
 }
 
-impl<'g> Checker<'g> {
+impl Checker<'_> {
     pub(super) fn conflicts(&mut self) {
         for rule in &self.grammar.rules {
             visit::daughters(&rule.right, &mut |daughter| {
@@ -51,9 +51,12 @@ impl<'g> Checker<'g> {
                 self.assert(schema, &mut context, |base| matches!(base, Base::Up | Base::Local(_)), |_| true);
             }
         }
-        let mut seen = FxHashMap::default();
+        for entry in visit::models(self.grammar) {
+            self.conjunction(&entry.written(), entry.span, true, &mut Context::default());
+        }
+        let (mut seen, mut homographs) = (FxHashMap::default(), self.table::<u32>());
+        self.grammar.entries.iter().for_each(|entry| homographs[entry.headword as usize] += 1);
         for entry in &self.grammar.entries {
-            self.conjunction(&entry.schemata, entry.span, true, &mut Context::default());
             if matches!(&entry.schemata[..], [Schema { kind: SchemaKind::Or(branches), .. }] if branches.is_empty())
             {
                 self.warn(
@@ -61,7 +64,10 @@ impl<'g> Checker<'g> {
                     "this entry can never succeed, for a test in it is always false".into(),
                 );
             }
-            let first = *seen.entry((entry.headword, entry.category, &entry.schemata)).or_insert(entry.span);
+            if homographs[entry.headword as usize] == 1 {
+                continue;
+            }
+            let first = *seen.entry((entry.headword, entry.category, entry.written())).or_insert(entry.span);
             if first != entry.span {
                 let message =
                     format!("this entry for {} repeats an earlier one", self.quoted(entry.headword));
@@ -73,7 +79,7 @@ impl<'g> Checker<'g> {
 
     /// Templates often overlap, or have branches that their context rules out. So a repetition, or a
     /// contradiction that is not `certain` to arise, counts only if it is written within `statement`.
-    fn conjunction(
+    fn conjunction<'g>(
         &mut self,
         schemata: &'g [Schema],
         statement: Span,
@@ -113,7 +119,7 @@ impl<'g> Checker<'g> {
     }
 
     /// Adds a schema's claims about some bases, and warns if an earlier one cannot be true with them.
-    fn assert(
+    fn assert<'g>(
         &mut self,
         schema: &'g Schema,
         context: &mut Context<'g>,

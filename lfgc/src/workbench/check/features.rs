@@ -1,8 +1,9 @@
 //! Attributes and values that are tested but never defined.
 
-use super::{Checker, annotations, members};
+use super::{Checker, members};
 use crate::diagnostic::Span;
 use crate::expanded::{Base, Designator, Name, Relation, Schema, SchemaKind, Step};
+use crate::visit;
 use lfg_runtime::deep;
 use lfg_runtime::strings::Strings;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -33,7 +34,10 @@ impl Checker<'_> {
         let names = &self.grammar.names;
         let mut survey =
             Survey { names, defined: self.table(), tested, given, anywhere, wanted, open, naming, joined };
-        annotations(self.grammar, |schemata| survey.schemata(schemata, true));
+        for rule in &self.grammar.rules {
+            visit::daughters(&rule.right, &mut |daughter| survey.schemata(&daughter.schemata, true));
+        }
+        self.grammar.entries.iter().for_each(|entry| survey.schemata(&entry.written(), true));
 
         let mut values = FxHashMap::<Holder, FxHashSet<Name>>::default();
         for (holder, value) in std::mem::take(&mut survey.given) {
