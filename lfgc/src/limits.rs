@@ -11,7 +11,7 @@ pub struct GrammarLimits {
     /// How many schemata and daughters templates, macros, lexical rules and alternative paths may produce.
     /// One rule or entry may have an eighth of them.
     pub expansion: u64,
-    /// How many states the automaton of one category, path or transducer may have.
+    /// How many states the automaton of one category or path may have. A transducer may have 100 times as many.
     pub states: u64,
 }
 

@@ -50,7 +50,7 @@ pub struct GrammarLimitArgs {
     #[arg(long = "max-expansion", value_name = "N", help_heading = LIMITS)]
     #[arg(default_value_t = GrammarLimits::default().expansion)]
     expansion: u64,
-    /// How many states the automaton of one category, path or transducer may have
+    /// How many states the automaton of one category or path may have; a transducer, 100 times as many
     #[arg(long = "max-states", value_name = "N", help_heading = LIMITS)]
     #[arg(default_value_t = GrammarLimits::default().states)]
     states: u64,
