@@ -12,3 +12,7 @@ struct Api;
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../released/api.md")]
+struct Released;

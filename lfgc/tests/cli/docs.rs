@@ -1,4 +1,4 @@
-//! Runs the examples of README.md and of the pages in docs/.
+//! Runs the examples of README.md and of the pages in docs/, and those of the release.
 //!
 //! Each page has a scratch folder with copies of grammars/ and tests/cases/. A block opened with
 //! `file=NAME` or `append=NAME` after its language is written there; in the README, whose blocks rustdoc
@@ -9,18 +9,29 @@
 #![cfg(unix)]
 
 use crate::support::{Folder, LFGC, repository};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, thread};
 
 #[test]
 fn the_examples_print_what_the_pages_show() {
-    let pages = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages = pages.chain([repository().join("README.md")]);
+    run_pages(files("docs").chain([repository().join("README.md")]), &repository().join("grammars"));
+}
+
+#[test]
+fn the_released_examples_still_print_what_they_did() {
+    run_pages(files("tests/released/commands"), &repository().join("tests/released/grammars"));
+}
+
+fn files(folder: &str) -> impl Iterator<Item = PathBuf> {
+    fs::read_dir(repository().join(folder)).unwrap().map(|entry| entry.unwrap().path())
+}
+
+fn run_pages(files: impl Iterator<Item = PathBuf>, grammars: &Path) {
     let pages: Vec<_> =
-        pages.filter(|page| page.is_file() && page.extension().is_some_and(|end| end == "md")).collect();
+        files.filter(|page| page.is_file() && page.extension().is_some_and(|end| end == "md")).collect();
     let outcomes: Vec<Option<String>> = thread::scope(|scope| {
-        let threads: Vec<_> = pages.iter().map(|page| scope.spawn(|| run_page(page))).collect();
+        let threads: Vec<_> = pages.iter().map(|page| scope.spawn(|| run_page(page, grammars))).collect();
         threads.into_iter().flat_map(|thread| thread.join().unwrap()).collect()
     });
     assert!(!outcomes.is_empty(), "no example was found");
@@ -29,11 +40,10 @@ fn the_examples_print_what_the_pages_show() {
 }
 
 /// For each command, what is wrong with it if anything.
-fn run_page(page: &Path) -> Vec<Option<String>> {
+fn run_page(page: &Path, grammars: &Path) -> Vec<Option<String>> {
     let (text, folder) = (fs::read_to_string(page).unwrap(), Folder::empty());
-    for shared in ["grammars", "tests/cases"] {
-        copy(&repository().join(shared), &folder.path(shared));
-    }
+    copy(grammars, &folder.path("grammars"));
+    copy(&repository().join("tests/cases"), &folder.path("tests/cases"));
     let (mut lines, mut outcomes, mut comment) = (text.lines().zip(1..), Vec::new(), "");
     while let Some((line, _)) = lines.next() {
         if let Some(text) = line.strip_prefix("<!--").and_then(|line| line.strip_suffix(" -->")) {

@@ -1,19 +1,24 @@
+use expect_test::expect_file;
+use lfg_runtime::codegen::FORMAT;
 use lfgc::Grammar;
 
 // It builds only if the words stay text in comments and literals.
 lfg_macros::lfg_grammar!(mod hostile, file = "cases/hostile-words.lfg");
 
+/// `UPDATE_EXPECT=1 cargo test -p lfg-tests --test engine snapshot` writes the snapshots anew.
 #[test]
-fn a_category_is_a_function_with_its_rule_above_it() {
-    let code = Grammar::from_text("S → NP: (↑ SUBJ)=↓; V.\nNP → D N.\nthe: D.").unwrap().to_rust();
-    let expected = "
-    /// ```text
-    /// S → NP: (↑ SUBJ)=↓; V.
-    /// ```
-    fn parse_s(chart: &mut Chart, call: Call) {";
-    assert!(code.contains(expected), "{code}");
-    assert!(code.contains("chart.phrase(edge, cat::NP, Controllers::Irrelevant, parse_np);"), "{code}");
-    assert!(code.contains("s.set(s.up(), sym::SUBJ, v1)?;"), "{code}");
+fn the_code_is_that_of_the_snapshot() {
+    let code = Grammar::load("snapshots/toy.lfg").unwrap().to_rust();
+    expect_file!["../../snapshots/toy.rs"].assert_eq(&code[..code.find("mod data").unwrap()]);
+}
+
+/// This snapshot is written only when `FORMAT` changes. Until then `tests/format.rs` must be able to run it.
+#[test]
+fn there_is_a_snapshot_of_this_format() {
+    let stored = expect_file!["../../snapshots/format.rs"];
+    if !stored.data().contains(&format!("FORMAT == {FORMAT},")) {
+        stored.assert_eq(&Grammar::load("snapshots/format.lfg").unwrap().to_rust());
+    }
 }
 
 #[test]
