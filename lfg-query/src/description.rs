@@ -1,6 +1,6 @@
 //! The description file, which says what the lexicon's types and predicates are in the database.
 
-use crate::OpenError;
+use crate::{DateOrder, OpenError};
 use std::path::{Path, PathBuf};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -24,8 +24,17 @@ pub struct Description {
     pub(crate) names: Vec<Entry<Source>>,
     pub(crate) predicates: Vec<Entry<Source>>,
     pub(crate) units: Vec<Entry<f64>>,
-    /// The decimal mark of the CSV tables, if it is stated.
-    pub(crate) decimal: Option<char>,
+    pub(crate) settings: Settings,
+}
+
+/// How the cells are written, where they themselves leave it in doubt.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The decimal mark: a point or a comma.
+    pub decimal: Option<char>,
+    /// The order of day and month.
+    pub dates: Option<DateOrder>,
 }
 
 /// `a.b.c = value`.
@@ -45,6 +54,8 @@ pub(crate) enum Source {
     },
     /// Pairs of columns, each starting where the one before ends.
     Chain(Vec<Source>),
+    /// Each thing in the first column, with the total of the numbers in its rows.
+    Sum(Box<Source>),
     Select(String),
     /// The same as this predicate.
     Alias(String),
@@ -62,6 +73,12 @@ impl Description {
     /// Reads the text of a description, as from `include_str!`.
     pub fn from_text(text: &str) -> Result<Description, OpenError> {
         Description { path: "description".into(), ..Description::default() }.read(text)
+    }
+
+    /// Overrides what the description says under `[csv]` with those of `settings` that are set.
+    pub fn set(&mut self, settings: Settings) {
+        self.settings.decimal = settings.decimal.or(self.settings.decimal);
+        self.settings.dates = settings.dates.or(self.settings.dates);
     }
 
     pub(crate) fn error(&self, line: u64, message: impl std::fmt::Display) -> OpenError {
@@ -82,7 +99,12 @@ impl Description {
                 Ok(document) => (straight.as_str(), document),
                 Err(error) => {
                     let line = error.span().map(|span| line_at(&straight, span.start));
-                    return Err(OpenError::new(&self.path, line, error.message()));
+                    let text = line.and_then(|line| straight.lines().nth(line as usize - 1));
+                    return Err(OpenError::new(
+                        &self.path,
+                        line,
+                        advice(error.message(), text.unwrap_or("")),
+                    ));
                 }
             },
         };
@@ -102,9 +124,9 @@ impl Description {
         let wrong =
             |shape: &str| OpenError::new(&self.path, Some(line), format!("in [{section}], write {shape}"));
         let source = value.as_str().and_then(Source::read);
-        let rows = source
-            .clone()
-            .filter(|source| key.len() == 1 && !matches!(source, Source::Alias(_) | Source::Chain(_)));
+        let rows = source.clone().filter(|source| {
+            key.len() == 1 && !matches!(source, Source::Alias(_) | Source::Chain(_) | Source::Sum(_))
+        });
         let (list, value) = match section {
             "tables" => {
                 let select = rows.filter(|source| matches!(source, Source::Select(_)));
@@ -117,7 +139,7 @@ impl Description {
             "predicates" => (
                 &mut self.predicates,
                 source.filter(|_| !key.is_empty()).ok_or_else(|| {
-                    wrong("PREDICATE = \"table(column, …)\", \"table(a, b) -> table(b, c)\", \"SELECT …\" or the name of another predicate")
+                    wrong("PREDICATE = \"table(column, …)\", \"table(a, b) -> table(b, c)\", \"sum of table(a, b)\", \"SELECT …\" or the name of another predicate")
                 })?,
             ),
             "units" => {
@@ -128,8 +150,12 @@ impl Description {
                 return Ok(());
             }
             "csv" => {
-                let mark = value.as_str().filter(|mark| key == ["decimal"] && matches!(*mark, "." | ","));
-                self.decimal = mark.ok_or_else(|| wrong("decimal = \".\" or \",\""))?.chars().next();
+                match (key.join(".").as_str(), value.as_str()) {
+                    ("decimal", Some(mark @ ("." | ","))) => self.settings.decimal = mark.chars().next(),
+                    ("dates", Some("day-first")) => self.settings.dates = Some(DateOrder::DayFirst),
+                    ("dates", Some("month-first")) => self.settings.dates = Some(DateOrder::MonthFirst),
+                    _ => return Err(wrong("decimal = \".\" or \",\", or dates = \"day-first\" or \"month-first\"")),
+                }
                 return Ok(());
             }
             _ => {
@@ -145,7 +171,11 @@ impl Description {
 impl Source {
     /// The links of a chain, or else itself.
     pub fn links(&self) -> &[Source] {
-        if let Source::Chain(links) = self { links } else { std::slice::from_ref(self) }
+        match self {
+            Source::Chain(links) => links,
+            Source::Sum(rows) => rows.links(),
+            _ => std::slice::from_ref(self),
+        }
     }
 
     fn read(text: &str) -> Option<Source> {
@@ -156,20 +186,90 @@ impl Source {
         {
             return Some(Source::Select(text.trim_end_matches(';').to_owned()));
         }
-        if text.contains(") -> ") {
-            let pair = |text| {
-                Source::read(text)
-                    .filter(|link| matches!(link, Source::Columns { columns, .. } if columns.len() == 2))
-            };
-            return text.split(" -> ").map(pair).collect::<Option<_>>().map(Source::Chain);
+        if let Some(rows) = text.strip_prefix("sum of ") {
+            return Source::pairs(rows).map(|rows| Source::Sum(Box::new(rows)));
         }
-        let Some((table, columns)) = text.split_once('(') else {
+        if split(text, "->").len() > 1 {
+            return Source::pairs(text);
+        }
+        if !text.contains('(') {
             return (!text.is_empty() && rest.is_empty()).then(|| Source::Alias(text.to_owned()));
-        };
-        let name =
-            |text: &str| Some(text.trim().trim_matches('"').to_owned()).filter(|name| !name.is_empty());
-        let columns = columns.strip_suffix(')')?.split(',').map(name).collect::<Option<_>>()?;
-        Some(Source::Columns { table: name(table)?, columns })
+        }
+        Source::columns(text)
+    }
+
+    fn pairs(text: &str) -> Option<Source> {
+        let is_pair = |link: &Source| matches!(link, Source::Columns { columns, .. } if columns.len() == 2);
+        let links = split(text, "->").into_iter().map(|link| Source::columns(link).filter(is_pair));
+        links.collect::<Option<_>>().map(Source::Chain)
+    }
+
+    fn columns(text: &str) -> Option<Source> {
+        let (table, columns) = parts(text)?;
+        let is_whole = !table.is_empty() && !columns.contains(&"");
+        is_whole.then(|| Source::Columns {
+            table: table.to_owned(),
+            columns: columns.into_iter().map(str::to_owned).collect(),
+        })
+    }
+}
+
+/// The name and the parts of `name(part, …)`, without their double quotes. The name may be empty.
+pub(crate) fn parts(text: &str) -> Option<(&str, Vec<&str>)> {
+    fn bare(name: &str) -> &str {
+        name.trim().strip_prefix('"').and_then(|name| name.strip_suffix('"')).unwrap_or(name.trim())
+    }
+    let text = text.trim();
+    let name = text.strip_prefix('"').and_then(|rest| rest.find('"')).map_or(0, |length| length + 1);
+    let (name, list) = text.split_at(name + text[name..].find('(')?);
+    Some((bare(name), split(list[1..].strip_suffix(')')?, ",").into_iter().map(bare).collect()))
+}
+
+/// Splits at each `mark` that is outside brackets and double quotes.
+fn split<'t>(text: &'t str, mark: &str) -> Vec<&'t str> {
+    let (mut pieces, mut start, mut depth, mut is_quoted) = (Vec::new(), 0, 0, false);
+    for (at, c) in text.char_indices() {
+        match c {
+            '"' => is_quoted = !is_quoted,
+            _ if is_quoted => {}
+            '(' => depth += 1,
+            ')' => depth -= 1,
+            _ if depth == 0 && text[at..].starts_with(mark) => {
+                pieces.push(&text[start..at]);
+                start = at + mark.len();
+            }
+            _ => {}
+        }
+    }
+    pieces.push(&text[start..]);
+    pieces
+}
+
+/// What to do about a `line` that the TOML reader rejects with `message`.
+fn advice(message: &str, line: &str) -> String {
+    let (key, value) =
+        line.split_once('=').map_or((line.trim(), ""), |(key, value)| (key.trim(), value.trim()));
+    let first = key.split('.').next().unwrap_or(key);
+    if message.contains("duplicate") && key.starts_with('[') {
+        format!("the section {key} is there twice; join the two")
+    } else if message.contains("duplicate") || message.contains("cannot extend") {
+        format!(
+            "`{first}` is described twice for the same types, or once with more types than elsewhere; name as many \
+             types each time, and give several tables as a list: [\"a(x, y)\", \"b(x, y)\"]"
+        )
+    } else if key.starts_with('[') {
+        "a section's heading stands alone on its line, as in [predicates]".to_owned()
+    } else if value.is_empty() {
+        "a line is a name, = and a value, as in length = \"books(id, pages)\"; a comment starts with #"
+            .to_owned()
+    } else if key.contains(|c: char| !c.is_ascii_alphanumeric() && !"_-.\"".contains(c)) {
+        format!("`{key}` must be words joined by dots; one with a space or an accent goes in double quotes")
+    } else if !value.starts_with(['"', '\'', '[']) {
+        format!("the value needs double quotes: {key} = \"{value}\"")
+    } else {
+        "a quote or bracket is not closed, or something follows it; SQL that has double quotes or several lines \
+         goes between ''' and '''"
+            .to_owned()
     }
 }
 

@@ -70,12 +70,13 @@ impl fmt::Display for Refusal {
                 (None, "") => f.write_str("the question is empty"),
                 (None, read) => write!(f, "the question ends too soon, after \"{read}\""),
             },
-            Refusal::NotParsed(explanation @ Explanation::NoFStructure(misses)) => match misses.first() {
+            Refusal::NotParsed(Explanation::NoFStructure(misses)) => match misses.first() {
                 Some(miss) => {
-                    let faults: Vec<String> = miss.faults.iter().map(fault).collect();
+                    let mut faults: Vec<String> = miss.faults.iter().map(fault).collect();
+                    faults.dedup();
                     write!(f, "the words do not fit together: {}", faults.join("; "))
                 }
-                None => explanation.fmt(f),
+                None => f.write_str("the words do not fit together"),
             },
             Refusal::NotParsed(explanation) => explanation.fmt(f),
             Refusal::NotTranslated(reason) => f.write_str(reason),
@@ -93,15 +94,22 @@ impl fmt::Display for Refusal {
 
 impl std::error::Error for Refusal {}
 
-/// Two types clash in an attribute named for their parent, which is in lower case as no feature is.
+/// A fault with no word of the grammar's workings. Two types clash in an attribute named for their parent, which is in lower case as no feature is.
 fn fault(fault: &Fault) -> String {
+    let word = &fault.word;
     match (&fault.kind, &fault.schemata[..]) {
         (FaultKind::Clash { attribute, values: [one, other] }, [first, second, ..])
             if attribute.contains(char::is_lowercase) =>
         {
-            let [first, second] = [first, second].map(|schema| schema.word.as_ref().unwrap_or(&fault.word));
+            let [first, second] = [first, second].map(|schema| schema.word.as_ref().unwrap_or(word));
             format!("the type {one} of \"{first}\" clashes with the type {other} of \"{second}\"")
         }
-        _ => fault.to_string(),
+        (FaultKind::Clash { attribute, .. }, _) if ["NUM", "AGR"].contains(&attribute.as_str()) => {
+            format!("\"{word}\" is singular where a plural is needed, or the reverse")
+        }
+        (FaultKind::Incomplete { predicate, .. }, _) => {
+            format!("something that `{predicate}` needs is missing")
+        }
+        _ => format!("\"{word}\" is not understood where it stands"),
     }
 }

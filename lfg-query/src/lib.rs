@@ -1,8 +1,8 @@
 //! Answers typed questions from a database, exactly and explainably.
 //!
 //! A question is parsed by an LFG grammar, and its f-structure becomes logic and then SQL, after
-//! Simpkins (1988). The crate knows no language and no domain. Those come from the grammar, which is
-//! `grammars/questions` with a lexicon of your own, and from a [`Description`] of the database.
+//! Simpkins (1988). The grammar is the compiler's built-in `"lfgc:questions"` with a lexicon of your own,
+//! and a [`Description`] says what its words mean in the database. A [`Draft`] guesses both.
 //!
 //! ```
 //! use lfg_query::{Asker, Description, Value};
@@ -25,22 +25,29 @@
 #![warn(missing_docs)]
 
 mod asker;
+mod checks;
 mod database;
 mod description;
 mod domain;
+mod draft;
+mod english;
 mod error;
 mod limits;
 mod logic;
 mod rank;
 mod reading;
+mod session;
 mod simplify;
 mod spelling;
 mod sql;
 mod translate;
+mod typed;
 mod value;
 
 pub use asker::Asker;
-pub use description::Description;
+pub use database::dates::DateOrder;
+pub use description::{Description, Settings};
+pub use draft::Draft;
 pub use error::{OpenError, Refusal};
 pub use limits::{Limit, LimitError, Limits};
 pub use reading::{Answer, Reading};

@@ -1,15 +1,25 @@
-//! The order in which a question's analyses are tried.
+//! The order in which a question's analyses are tried, and how two of them differ.
 
 use crate::domain::{Domain, NAME, Sort};
-use lfg_runtime::Analysis;
+use lfg_runtime::{Analysis, Grammar, Node, Value as Fs};
 use std::cmp::Reverse;
+
+/// Analyses of one class are equally natural, so an answer says when another of its class disagrees.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Class {
+    is_dispreferred: bool,
+    /// A name of several words is taken whole, and so is one with its noun: "the Missouri river".
+    words: usize,
+    /// The grammar's own marks: each `PREFER -` less each `PREFER +`.
+    penalty: i64,
+    /// The names that are also words of the grammar, such as the code IN.
+    puns: usize,
+}
 
 /// Lower is better. The fields are compared in this order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Rank {
-    is_dispreferred: bool,
-    /// A name of several words is taken whole.
-    words: usize,
+struct Rank {
+    class: Class,
     /// Late closure: for each word from the left, where the phrase starts that joins it to the word before.
     attachments: Vec<Reverse<usize>>,
     /// Minimal attachment.
@@ -18,28 +28,93 @@ pub(crate) struct Rank {
     kinds: Vec<Option<usize>>,
 }
 
-pub(crate) fn rank(analysis: &Analysis, domain: &Domain) -> Rank {
+/// The best first. What ties is put in the order of its text, so that the parser's order never matters.
+pub(crate) fn ranked(
+    analyses: impl Iterator<Item = Analysis>,
+    domain: &Domain,
+    grammar: &Grammar,
+) -> Vec<(Class, Analysis)> {
+    let mut ranked: Vec<_> = analyses.map(|analysis| (rank(&analysis, domain, grammar), analysis)).collect();
+    ranked.sort_by(|a, b| a.0.cmp(&b.0));
+    for tie in ranked.chunk_by_mut(|a, b| a.0 == b.0).filter(|tie| tie.len() > 1) {
+        tie.sort_by_cached_key(|(_, analysis)| {
+            let phrases = || analysis.tree().nodes().filter_map(|node| analysis.phi(node));
+            let kinds = |name| phrases().filter_map(|fs| kind(fs.get(name)?, domain)).collect::<Vec<_>>();
+            // The salary of employees is their own sooner than that of their jobs.
+            let is_indirect = |fs: &Fs<'_>| !Sort::of(fs.get("BEARER")).meets(&Sort::of(fs.get("OWNER")));
+            let texts = (analysis.tree().to_string(), analysis.fstructure().to_string());
+            (phrases().filter(is_indirect).count(), kinds("TYPE"), kinds("BEARER"), texts)
+        });
+    }
+    ranked.into_iter().map(|(rank, analysis)| (rank.class, analysis)).collect()
+}
+
+fn kind(sort: Fs<'_>, domain: &Domain) -> Option<usize> {
+    let sort = Sort::of(Some(sort));
+    domain.kinds.iter().position(|kind| kind.sort == sort)
+}
+
+fn rank(analysis: &Analysis, domain: &Domain, grammar: &Grammar) -> Rank {
     let (tree, mut joints, mut kinds) = (analysis.tree(), Vec::new(), Vec::new());
+    let mut class =
+        Class { is_dispreferred: !analysis.is_optimal(), words: tree.words().count(), penalty: 0, puns: 0 };
     for node in tree.nodes() {
-        let mut starts = node
-            .daughters()
-            .map(|daughter| daughter.span())
-            .filter(|span| !span.is_empty())
-            .map(|span| span.start);
+        let spans = node.daughters().map(|daughter| daughter.span());
+        let mut starts = spans.filter(|span| !span.is_empty()).map(|span| span.start);
         if let Some(first) = starts.next() {
             joints.extend(starts.map(|start| (start, Reverse(first))));
         }
         if let Some(name) = analysis.phi(node).filter(|_| node.label() == NAME) {
-            let sort = Sort::of(name.get("TYPE"));
-            kinds.push(domain.kinds.iter().position(|kind| kind.sort == sort));
+            kinds.push(name.get("TYPE").and_then(|sort| kind(sort, domain)));
+            class.words -= usize::from(name.get("CLASSIFIER").is_some());
+            class.puns +=
+                usize::from(name.get("STORED").is_some() && node.words().any(|word| grammar.knows(word)));
         }
+    }
+    for mark in analysis.fstructure().values().filter_map(|fs| fs.get("PREFER")?.atom()) {
+        class.penalty += if mark == "+" { -1 } else { 1 };
     }
     joints.sort_unstable();
     Rank {
-        is_dispreferred: !analysis.is_optimal(),
-        words: tree.words().count(),
+        class,
+        kinds,
         attachments: joints.into_iter().map(|(_, start)| start).collect(),
         nodes: tree.nodes().len(),
-        kinds,
+    }
+}
+
+/// What sets the analysis that was `taken` apart from its `rival`, in the words of the question.
+pub(crate) fn contrast(taken: &Analysis, rival: &Analysis) -> String {
+    let text = |node: Node<'_>| node.words().collect::<Vec<_>>().join(" ");
+    let meanings = |analysis: &Analysis| -> Vec<(String, String)> {
+        let words =
+            analysis.tree().nodes().filter(|node| !node.is_word() && node.daughters().all(Node::is_word));
+        let meaning = |node: Node<'_>| {
+            let fs = analysis.phi(node).filter(|_| [NAME, "N", "NOUN", "NOUN-S"].contains(&node.label()))?;
+            let sort = Sort::of(fs.get("TYPE"));
+            Some((
+                text(node),
+                if sort.is_quantity() {
+                    format!("{}'s", Sort::of(fs.get("BEARER")))
+                } else {
+                    sort.to_string()
+                },
+            ))
+        };
+        words.filter_map(meaning).collect()
+    };
+    let others = meanings(rival);
+    let differ = |(own, other): &(&(String, String), &(String, String))| {
+        own.0.eq_ignore_ascii_case(&other.0) && own.1 != other.1
+    };
+    if let Some(((word, own), (_, other))) = meanings(taken).iter().zip(&others).find(differ) {
+        return format!("\"{word}\" is taken as the {own}, not the {other}");
+    }
+    let phrases: Vec<String> = rival.tree().nodes().map(text).collect();
+    let own =
+        taken.tree().nodes().map(text).filter(|phrase| phrase.contains(' ') && !phrases.contains(phrase));
+    match own.min_by_key(String::len) {
+        Some(phrase) => format!("\"{phrase}\" is taken as one phrase"),
+        None => "the first of the meanings of its words is taken".to_owned(),
     }
 }

@@ -20,3 +20,25 @@ pub(crate) fn without_accents(name: &str) -> String {
 pub(crate) fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
+
+/// What a name keeps whatever its letter case and spacing. Names with one key are one name.
+pub(crate) fn key(name: &str) -> String {
+    let mut key = String::with_capacity(name.len());
+    for word in name.split_whitespace() {
+        let is_digit = |c: char| c.is_ascii_digit();
+        key.extend((key.ends_with(is_digit) && word.starts_with(is_digit)).then_some(' '));
+        key.extend(word.nfc().flat_map(char::to_lowercase));
+    }
+    key
+}
+
+pub(crate) fn is_blank(cell: &str) -> bool {
+    cell.trim().is_empty()
+}
+
+/// Whether a cell is one of the usual marks for a missing value.
+pub(crate) fn is_missing(cell: &str) -> bool {
+    ["", "n/a", "#n/a", "null", "\\n", "-", "--", "–", "—", "?"]
+        .iter()
+        .any(|mark| cell.trim().eq_ignore_ascii_case(mark))
+}

@@ -39,6 +39,7 @@ struct Column {
     decimal: Option<char>,
     /// Its type in SQL.
     declared: &'static str,
+    signs: Vec<char>,
 }
 
 impl Sheet {
@@ -67,14 +68,15 @@ impl Sheet {
         for (number, (heading, column)) in header.iter().zip(&evidence).enumerate() {
             let spelt = wanted.columns.iter().chain(wanted.words).find(|word| fold(word) == fold(heading));
             let mut name = spelt.map_or(heading.as_str(), |word| word).to_owned();
-            if sheet.columns.iter().any(|other| other.name.eq_ignore_ascii_case(&name)) && spelt.is_some() {
-                return Err(OpenError::new(path, None, format!("two columns are headed \"{heading}\"")));
-            } else if spelt.is_none() {
+            if name.is_empty() || sheet.columns.iter().any(|other| other.name.eq_ignore_ascii_case(&name)) {
+                if spelt.is_some() && !name.is_empty() {
+                    return Err(OpenError::new(path, None, format!("two columns are headed \"{heading}\"")));
+                }
                 name = format!("{heading} ({})", number + 1);
             }
             let mut decimal = None;
-            if column.is_numeric() && spelt.is_some() {
-                let mark = decimal_mark(column, &evidence, delimiter, wanted.decimal);
+            if column.is_numeric() && (spelt.is_some() || wanted.words.is_empty()) {
+                let mark = column.decimal_mark(&evidence, delimiter == b',', wanted.decimal);
                 decimal = Some(mark.map_err(at_line)?);
                 // A cell such as "007" shows a column of codes, not a number that is missing.
                 let words =
@@ -88,6 +90,7 @@ impl Sheet {
                 name,
                 decimal,
                 declared: if decimal.is_some() { column.declared_type() } else { "TEXT" },
+                signs: if decimal.is_some() { column.signs.clone() } else { Vec::new() },
             });
         }
         Ok(sheet)
@@ -114,6 +117,11 @@ impl Sheet {
             Ok(())
         })?;
         Ok((evidence, last))
+    }
+
+    /// Each currency or percent sign, with the name of its column.
+    pub fn signs(&self) -> impl Iterator<Item = (&str, char)> {
+        self.columns.iter().flat_map(|column| column.signs.iter().map(|&sign| (column.name.as_str(), sign)))
     }
 
     pub fn store(&self, connection: &Connection, table: &str) -> rusqlite::Result<()> {
@@ -175,8 +183,12 @@ fn find_header(text: &str, wanted: &Wanted<'_>) -> Option<(u8, usize, Vec<String
             cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
             let among = |words: &[String]| cells.iter().filter(|cell| words.contains(&fold(cell))).count();
             let score = (among(&columns), if columns.is_empty() { among(&words) } else { 0 });
-            // With nothing to go by, a title is told from the header by being narrower.
-            let score = (score, if score == (0, 0) || columns.is_empty() { cells.len() } else { 0 });
+            // With nothing to go by, a title is told from the header by being narrower. So is a row with a stray
+            // delimiter, by the rows below it.
+            let is_usual = rows.get(number + 1).is_none_or(|next| next.len() >= cells.len())
+                && number + 1 < rows.len().max(2);
+            let width = if is_usual || !words.is_empty() { cells.len() } else { 0 };
+            let score = (score, if score == (0, 0) || columns.is_empty() { width } else { 0 });
             if !cells.is_empty() && found.as_ref().is_none_or(|(other, _, _)| score > *other) {
                 found = Some((score, number + 1, cells));
             }
@@ -185,42 +197,13 @@ fn find_header(text: &str, wanted: &Wanted<'_>) -> Option<(u8, usize, Vec<String
         // A header of one column has no delimiter; take one that splits none of the rows.
         let fits =
             rows[skipped..].iter().all(|row| row.iter().skip(cells.len()).all(|cell| cell.trim().is_empty()));
-        let score = (score.0, cells.len(), fits);
+        // With no words to go by, the delimiter is that which cuts the most rows alike.
+        let width = rows[skipped - 1].len();
+        let alike = rows.iter().filter(|row| words.is_empty() && width > 1 && row.len() == width).count();
+        let score = (score.0, alike, cells.len(), fits);
         if best.as_ref().is_none_or(|(other, _)| score > *other) {
             best = Some((score, (delimiter, skipped, cells)));
         }
     }
     best.map(|(_, header)| header)
-}
-
-/// The decimal mark of `column`: as stated, or as its cells show, or as the other columns do.
-fn decimal_mark(
-    column: &Evidence,
-    all: &[Evidence],
-    delimiter: u8,
-    stated: Option<char>,
-) -> Result<char, (u64, String)> {
-    let numeric = || all.iter().filter(|other| other.is_numeric());
-    let points = numeric().any(|other| other.only_with_point.is_some());
-    let commas = numeric().any(|other| other.only_with_comma.is_some());
-    let mark = match (stated, &column.only_with_point, &column.only_with_comma, &column.ambiguous) {
-        (Some(mark), ..) => mark,
-        (_, Some(_), ..) => '.',
-        (_, _, Some(_), _) => ',',
-        (.., Some(_)) if commas && !points => ',',
-        (.., Some((line, cell))) if points == commas && delimiter != b',' => {
-            let message = format!(
-                "\"{cell}\" is one number with a decimal point and another with a decimal comma; \
-                 say which in the description, with decimal = \".\" or \",\" under [csv]"
-            );
-            return Err((*line, message));
-        }
-        _ => '.',
-    };
-    match if mark == '.' { &column.only_with_comma } else { &column.only_with_point } {
-        Some((line, cell)) => {
-            Err((*line, format!("\"{cell}\" does not have the column's decimal mark, \"{mark}\"")))
-        }
-        None => Ok(mark),
-    }
 }

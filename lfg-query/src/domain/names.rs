@@ -1,7 +1,8 @@
 //! The names in the database, which become words of the grammar.
 
-use super::build::model;
-use super::{Domain, Relation, Sort};
+use super::build::{SEPARATOR, model};
+use super::meaning::{Domain, Relation};
+use super::sort::Sort;
 use crate::database::{Column, Database};
 use crate::spelling::{fold, quoted, without_accents};
 use crate::{Refusal, Value};
@@ -153,7 +154,7 @@ fn column_of_names<'d>(domain: &'d Domain, relation: &Relation) -> &'d Column {
 
 fn select(domain: &Domain, relation: &Relation) -> String {
     let (table, column) = (&domain.tables[relation.table], column_of_names(domain, relation));
-    format!("SELECT {} FROM {}", quoted(&column.name), quoted(&table.name))
+    format!("SELECT {} FROM {}", quoted(&column.name), quoted(&table.source))
 }
 
 fn add(parser: &mut Parser, name: &str, model: &str) -> Result<(), Refusal> {
@@ -161,8 +162,10 @@ fn add(parser: &mut Parser, name: &str, model: &str) -> Result<(), Refusal> {
     if !name.contains(char::is_alphanumeric) {
         return Ok(());
     }
-    let plain = (!name.is_ascii()).then(|| without_accents(name));
-    for spelling in [name].into_iter().chain(plain.as_deref()) {
+    let typed = name.replace(SEPARATOR, " ");
+    let plain = (!name.is_ascii()).then(|| without_accents(&typed));
+    let undotted = typed.contains(". ").then(|| typed.replace(". ", " "));
+    for spelling in [Some(&typed), plain.as_ref(), undotted.as_ref()].into_iter().flatten() {
         parser.add_word(spelling, model, name).map_err(|error| Refusal::because(error.to_string()))?;
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! The logic as text, with a quantifier's restriction and scope on lines of their own if they are long.
 
-use super::{Formula, Function, Logic, Pole, Quantifier, Rank, Term, Var};
+use super::formula::{Formula, Function, Logic, Pole, Quantifier, Rank, Term, Var};
 use crate::Value;
 use std::fmt;
 

@@ -3,7 +3,8 @@
 //! Left apart, each alternative is tested for every row. As one join with a choice of names, SQLite can
 //! start from the names.
 
-use super::{Block, Goal, Simplifier};
+use super::goal::{Block, Goal};
+use super::simplifier::Simplifier;
 use crate::Value;
 use crate::domain::Sort;
 use crate::logic::{Relation, Term};

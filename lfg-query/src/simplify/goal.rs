@@ -1,6 +1,70 @@
 //! What simplification leaves: conjunctions of rows and tests, with no quantifiers.
 
+use crate::domain::{self, Need, Sort};
 use crate::logic::{Function, Relation, Term, Var};
+
+/// The goals for one typing of a question. The answer is the rows of all its typings.
+pub(crate) struct Query {
+    pub block: Block,
+    pub sorts: Vec<Sort>,
+    /// What tells the rows of the answer apart.
+    pub keys: Vec<Term>,
+    /// What is shown for each key.
+    pub shown: Vec<Shown>,
+}
+
+#[derive(PartialEq)]
+pub(crate) enum Shown {
+    Key,
+    /// The name in this variable, which may be null.
+    Name(Var),
+    /// The name that the first of these tables has for the key, or else the key.
+    Sought(Vec<domain::Relation>),
+}
+
+impl Query {
+    /// Whether a cell that holds `term` is read as a number or date.
+    pub fn is_quantity(sorts: &[Sort], term: &Term) -> bool {
+        match term {
+            Term::Var(var) => sorts[*var].is_quantity(),
+            Term::Value(value) => value.as_number().is_some(),
+            Term::Any => false,
+        }
+    }
+
+    /// Each column that its goals read, with the term in it.
+    pub fn cells(&self) -> Vec<(Need, &Term)> {
+        let (mut cells, mut waiting) = (Vec::new(), vec![&self.block]);
+        while let Some(block) = waiting.pop() {
+            for goal in &block.goals {
+                match goal {
+                    Goal::Row(Row { table, cells: own }) => cells.extend(own.iter().map(|(column, term)| {
+                        let is_quantity = Query::is_quantity(&self.sorts, term);
+                        (Need { table: *table, column: *column, is_quantity }, term)
+                    })),
+                    Goal::Not(inner) => waiting.push(inner),
+                    Goal::Or(branches) => waiting.extend(branches),
+                    Goal::Aggregate(aggregate) => waiting.push(&aggregate.body),
+                    Goal::Compare(..) | Goal::Percentage(_) => {}
+                }
+            }
+        }
+        cells
+    }
+
+    pub fn needs(&self) -> Vec<Need> {
+        let mut needs: Vec<Need> = self.cells().into_iter().map(|cell| cell.0).collect();
+        for shown in &self.shown {
+            let Shown::Sought(tables) = shown else { continue };
+            needs.extend(tables.iter().map(|names| Need {
+                table: names.table,
+                column: names.columns[0],
+                is_quantity: false,
+            }));
+        }
+        needs
+    }
+}
 
 /// A conjunction. It holds if some values of its own variables make all its goals hold.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -1,6 +1,7 @@
 //! Tidies a conjunction once all its goals are known.
 
-use super::{Block, Goal, Result, Simplifier, either, row};
+use super::goal::{Block, Goal};
+use super::simplifier::{Result, Simplifier, either, row};
 use crate::Refusal;
 use crate::logic::{Relation, Term};
 

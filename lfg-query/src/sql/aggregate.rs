@@ -2,7 +2,7 @@
 
 use super::scope::Scope;
 use super::select::Select;
-use super::{Result, Writer};
+use super::writer::{Result, Writer};
 use crate::Value;
 use crate::logic::{Function, Pole, Rank, Term, Var};
 use crate::simplify::{Aggregate, Goal};
@@ -35,10 +35,7 @@ impl Writer<'_> {
             let matches =
                 columns.map(|(term, column)| Ok(format!("{column} = {}", self.term(&term, &select.scope)?)));
             let matches = matches.collect::<Result<Vec<_>>>()?.join(" AND ");
-            if select.from.is_empty() {
-                select.from.push_str("(SELECT 1)");
-            }
-            select.from.push_str(&format!(" LEFT JOIN {table} {alias} ON {matches}"));
+            select.left_join(&table, &alias, &matches);
             result = format!("coalesce({result}, 0)");
         } else {
             select.join(&table, &alias);
@@ -68,23 +65,23 @@ impl Writer<'_> {
         }
         let Aggregate { function, of, per, body, .. } = aggregate;
         let is_sum = matches!(function, Function::Sum | Function::Average);
-        let counts_rows = is_sum || matches!(function, Function::Extreme(_, Rank::Top(_)));
+        let counts_rows = is_sum || matches!(function, Function::Extreme(_, Rank::Top(_) | Rank::Nth(_)));
         let keys = groups.iter().copied().map(Term::Var).chain([of.clone()]);
         let terms: Vec<Term> = keys.chain(per.clone().filter(|_| counts_rows)).collect();
         let needed: Vec<Var> = terms.iter().filter_map(Term::var).collect();
-        let select = self.select(body.goals.iter().collect(), &needed, of.var().filter(|_| is_sum), outer)?;
+        let select = self.select(body.goals.iter().collect(), &needed, outer)?;
 
         // The aggregate reads either the join itself, or a subquery that has prepared its rows.
         let mut columns =
             terms.iter().map(|term| self.term(term, &select.scope)).collect::<Result<Vec<_>>>()?;
         let mut rest = select.clauses(" ");
         let place = match *function {
-            Function::Extreme(pole, Rank::Top(n) | Rank::Nth(n)) => Some((pole, n)),
+            Function::Extreme(pole, Rank::Top(n)) => Some((pole, n, true)),
+            Function::Extreme(pole, Rank::Nth(n)) => Some((pole, n, false)),
             _ => None,
         };
         if place.is_some() || is_sum && !select.is_distinct {
-            let mut list = self.numbered(&terms, &select.scope)?;
-            list.extend(select.rowid.clone());
+            let list = self.numbered(&terms, &select.scope)?;
             let rows = format!(
                 "SELECT {}{}{rest}",
                 if select.is_distinct { "" } else { "DISTINCT " },
@@ -92,7 +89,9 @@ impl Writer<'_> {
             );
             columns = (1..=terms.len()).map(|n| format!("c{n}")).collect();
             rest = match place {
-                Some((pole, n)) => self.ranked(&rows, &columns[..=groups.len()], pole, n, counts_rows),
+                Some((pole, n, keeps_first)) => {
+                    self.ranked(&rows, &columns[..=groups.len()], pole, n, keeps_first)
+                }
                 None => format!(" FROM ({rows})"),
             };
         }

@@ -1,8 +1,9 @@
 //! The SQL expressions that variables stand for.
 
-use super::{Result, Writer, unbounded};
+use super::writer::{Result, Writer, unbounded};
+use crate::database::Origin;
 use crate::logic::{Relation, Term, Var};
-use crate::simplify::{Goal, Row};
+use crate::simplify::{Goal, Query, Row};
 use crate::spelling::quoted;
 
 #[derive(Clone, Default)]
@@ -16,8 +17,6 @@ pub(super) struct Scope<'g> {
 struct Binding {
     var: Var,
     expression: String,
-    /// The column itself, when `expression` converts it to a number.
-    stored: Option<String>,
 }
 
 impl Scope<'_> {
@@ -64,12 +63,6 @@ impl Writer<'_> {
         }
     }
 
-    /// As [`Writer::term`], but as the database stores it.
-    pub(super) fn stored(&mut self, term: &Term, scope: &Scope<'_>) -> Result<String> {
-        let stored = term.var().and_then(|var| scope.binding(var)?.stored.clone());
-        stored.map_or_else(|| self.term(term, scope), Ok)
-    }
-
     /// Makes `term` equal to `expression`: by binding it if it is new, and else by a condition.
     pub(super) fn unify(
         &mut self,
@@ -84,7 +77,7 @@ impl Writer<'_> {
                 conditions
                     .nullable
                     .extend((may_be_null && !self.names.contains(var)).then(|| expression.clone()));
-                scope.bindings.push(Binding { var: *var, expression, stored: None });
+                scope.bindings.push(Binding { var: *var, expression });
             }
             Term::Any => conditions.nullable.extend(may_be_null.then_some(expression)),
             _ => {
@@ -108,22 +101,15 @@ impl Writer<'_> {
         for (column, term) in &row.cells {
             let column = &self.domain.tables[row.table].columns[*column];
             let cell = format!("{alias}.{}", quoted(&column.name));
-            let is_number = match term {
-                Term::Var(var) => self.sorts[*var].is_quantity(),
-                Term::Value(value) => value.as_number().is_some(),
-                Term::Any => false,
+            let survey = column.survey.as_ref().filter(|_| Query::is_quantity(self.sorts, term));
+            let value = survey.map_or_else(|| cell.clone(), |survey| survey.form.read(&cell));
+            let value = match column.origin {
+                Origin::Period(_, 4) => format!("(substr({value}, 1, 4) + 0)"),
+                Origin::Period(_, length) => format!("substr({value}, 1, {length})"),
+                _ => value,
             };
-            if !(is_number && column.is_text) {
-                self.unify(term, cell, !column.not_null, scope, conditions)?;
-                continue;
-            }
-            // As text, 9 would exceed 10. The cast equals the cell only if the cell is a number.
-            let (number, known) = (format!("CAST({cell} AS NUMERIC)"), scope.bindings.len());
-            conditions.compare(&number, "=", &cell);
-            self.unify(term, number, false, scope, conditions)?;
-            if let Some(new) = scope.bindings.get_mut(known) {
-                new.stored = Some(cell);
-            }
+            let may_be_null = !column.not_null || value != cell;
+            self.unify(term, value, may_be_null, scope, conditions)?;
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::scope::{Conditions, Scope};
 use super::split::{self, Item};
-use super::{Result, Writer, unbounded};
+use super::writer::{Result, Writer, unbounded};
 use crate::logic::{Relation, Term, Var};
 use crate::simplify::{Block, Goal, add};
 use crate::spelling::quoted;
@@ -15,8 +15,6 @@ pub(super) struct Select<'g> {
     pub scope: Scope<'g>,
     /// Whether no two rows agree in the needed variables.
     pub is_distinct: bool,
-    /// What tells apart the rows that hold the summed variable, if the join repeats them.
-    pub rowid: Option<String>,
 }
 
 impl Select<'_> {
@@ -35,38 +33,41 @@ impl Select<'_> {
     pub fn join(&mut self, table: &str, alias: &str) {
         self.from.extend([if self.from.is_empty() { "" } else { ", " }, table, " ", alias]);
     }
+
+    pub fn left_join(&mut self, table: &str, alias: &str, on: &str) {
+        self.from.extend([
+            if self.from.is_empty() { "(SELECT 1)" } else { "" },
+            " LEFT JOIN ",
+            table,
+            " ",
+            alias,
+            " ON ",
+            on,
+        ]);
+    }
 }
 
 impl Writer<'_> {
-    /// The join that gives the values of `needed`. Each row that holds `summed` counts once, even if
-    /// it equals another.
+    /// The join that gives the values of `needed`.
     pub(super) fn select<'g>(
         &mut self,
         mut goals: Vec<&'g Goal>,
         needed: &[Var],
-        summed: Option<Var>,
         outer: &Scope<'g>,
     ) -> Result<Select<'g>> {
         let tables = &self.domain.tables;
         let mut select = Select { scope: outer.clone(), ..Select::default() };
         self.absorb(&mut goals, &mut select.scope, &mut select.conditions)?;
         let (core, tests) = split::split(split::items(goals, &select.scope), needed, tables);
-        let holds_sum = |item: &Item<'_>| {
-            matches!(item.goal, Goal::Row(_)) && summed.is_some_and(|var| item.vars.contains(&var))
-        };
-        let seed = core.iter().position(holds_sum);
-        select.is_distinct = split::is_distinct(&core, needed, seed, tables);
+        select.is_distinct = split::is_distinct(&core, needed, tables);
 
         let mut waiting = Vec::new();
-        for (at, item) in core.iter().enumerate() {
+        for item in &core {
             match item.goal {
                 Goal::Row(row) => {
                     let (table, alias) = (&tables[row.table], self.alias());
-                    select.join(&quoted(&table.name), &alias);
+                    select.join(&quoted(&table.source), &alias);
                     self.match_row(row, &alias, &mut select.scope, &mut select.conditions)?;
-                    if Some(at) == seed && table.has_rowid {
-                        select.rowid = Some(format!("{alias}._rowid_"));
-                    }
                     select.scope.rows.push((row, alias));
                 }
                 _ => waiting.push(item),
@@ -172,7 +173,7 @@ impl Writer<'_> {
             let (own, outside) = (self.term(&Term::Var(link), scope)?, Scope::default());
             if let Some((at, relation, other)) = split::bound(&group, link) {
                 group.remove(at);
-                let select = self.select(goals(&group), &[other], None, &outside)?;
+                let select = self.select(goals(&group), &[other], &outside)?;
                 let easiest =
                     if matches!(relation, Relation::Greater | Relation::AtLeast) { "min" } else { "max" };
                 let other = self.term(&Term::Var(other), &select.scope)?;
@@ -185,13 +186,13 @@ impl Writer<'_> {
             }
             let is_listed = group.iter().any(|item| item.is_source && item.goal.supplies(link));
             if is_listed && !self.is_quick_to_probe(&group, link, is_narrow) {
-                let select = self.select(goals(&group), &[link], None, &outside)?;
+                let select = self.select(goals(&group), &[link], &outside)?;
                 let listed = self.term(&Term::Var(link), &select.scope)?;
                 conditions.compare(&own, "IN", &format!("(SELECT {listed}{})", select.clauses(" ")));
                 return Ok(());
             }
         }
-        let select = self.select(goals(&group), &[], None, scope)?;
+        let select = self.select(goals(&group), &[], scope)?;
         conditions.tests.push(format!("EXISTS (SELECT 1{})", select.clauses(" ")));
         Ok(())
     }
@@ -222,7 +223,7 @@ impl Writer<'_> {
         let vars: Vec<Var> = item.goal.free().into_iter().filter(|&var| !outer.has(var)).collect();
         let mut arms = Vec::new();
         for branch in branches {
-            let arm = self.select(branch.goals.iter().collect(), &vars, None, outer)?;
+            let arm = self.select(branch.goals.iter().collect(), &vars, outer)?;
             let terms: Vec<Term> = vars.iter().copied().map(Term::Var).collect();
             arms.push(format!(
                 "SELECT {}{}",

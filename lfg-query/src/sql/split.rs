@@ -135,15 +135,10 @@ fn is_determined(item: &Item<'_>, known: &[Var], open: &[Var], tables: &[Table])
     }
 }
 
-/// Whether the join has one row for each value of `known`, or for each row of the source `seed`.
-pub(super) fn is_distinct(core: &[Item<'_>], known: &[Var], seed: Option<usize>, tables: &[Table]) -> bool {
-    let mut known = seed.map_or(known, |seed| &core[seed].vars).to_vec();
-    let mut open: Vec<&Item<'_>> = core
-        .iter()
-        .enumerate()
-        .filter(|(at, item)| item.is_source && Some(*at) != seed)
-        .map(|(_, item)| item)
-        .collect();
+/// Whether the join has one row for each value of `known`.
+pub(super) fn is_distinct(core: &[Item<'_>], known: &[Var], tables: &[Table]) -> bool {
+    let mut known = known.to_vec();
+    let mut open: Vec<&Item<'_>> = core.iter().filter(|item| item.is_source).collect();
     while let Some(at) = open.iter().position(|item| is_determined(item, &known, &item.vars, tables)) {
         known.extend(&open.swap_remove(at).vars);
     }

@@ -1,14 +1,14 @@
 //! Clauses. Modifiers are clauses too, whose `HEAD` is what they modify.
 
-use super::degree::Measure;
-use super::phrase::{Place, Role, Spread};
-use super::reader::{atom, describe, unknown};
-use super::scope::{Connective, Contrast, Reach, Stored};
-use super::{Result, Translator};
+use super::place::{Measure, Place, Role, Spread};
+use super::reader::{atom, lacking, unknown};
+use super::store::{Connective, Contrast, Reach, Stored};
+use super::translation::Check;
+use super::translator::{Result, Translator};
 use crate::Refusal;
-use crate::domain::Sort;
+use crate::domain::{Sort, WHEN, summed};
 use crate::logic::{Formula, Quantifier, Relation, Term, Var};
-use lfg_runtime::Value as Fs;
+use lfg_runtime::{Form, Value as Fs};
 
 /// The predicates that the question grammar supplies.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,13 +75,13 @@ impl Translator<'_> {
         let mut store = Vec::new();
         let Some(subject_fs) = self.reader.take(fs, "SUBJ") else {
             let coordination = self.conjuncts(fs, head, objects, &mut store)?;
-            let body =
-                coordination.ok_or_else(|| Refusal::because(format!("{} lacks its SUBJ", describe(fs))))?;
+            let body = coordination.ok_or_else(|| lacking(fs, "SUBJ"))?;
             return self.close(store, body, None, raised);
         };
         let subject = self.phrase(subject_fs, &Place::new(self.role_of_subject(fs, head)), &mut store)?;
         let antecedent = fs.get("PREP").is_none().then(|| self.notes[subject].owner.unwrap_or(subject));
         self.antecedents.extend(antecedent);
+        self.subjects.push(subject);
 
         let is_negated = self.reader.has(fs, "NEG");
         let is_universal = !store.is_empty() && matches!(atom(subject_fs, "QUANT"), Some("ALL" | "EACH"));
@@ -92,7 +92,12 @@ impl Translator<'_> {
         }
         let mut conditions = Vec::new();
         let displaced = fs.get("TOPIC").or(fs.get("FOCUS"));
-        for adjunct in self.reader.members(fs, "ADJ") {
+        // In "Ann placed it in 2022" the date is that of the object, which is the event.
+        let is_event = self.domain.attribute(WHEN, self.sort(subject)).is_ok();
+        let is_date = |adjunct: &Fs<'_>| !is_event && adjunct.pred().is_some_and(|form| form.name() == WHEN);
+        let (dates, adjuncts): (Vec<_>, Vec<_>) =
+            self.reader.members(fs, "ADJ").into_iter().partition(is_date);
+        for adjunct in adjuncts {
             // "In which continents does the largest country …" may mean one country, or one for each.
             if subject_fs.get("SUPERLATIVE").is_some() && displaced.is_some_and(|fs| fs.id() == adjunct.id())
             {
@@ -113,10 +118,15 @@ impl Translator<'_> {
 
         let objects =
             if fs.get("PREP").is_some() || fs.get("CONJUNCTS").is_some() { objects } else { Role::Argument };
-        let nucleus = match self.conjuncts(fs, head, objects, &mut store)? {
+        let mut nucleus = match self.conjuncts(fs, head, objects, &mut store)? {
             Some(coordination) => coordination,
             None => self.predication(fs, subject, objects, &mut store)?,
         };
+        for date in dates {
+            let event = fs.get("OBJ").and_then(|object| self.bound_to(object)).unwrap_or(subject);
+            nucleus = Formula::and([nucleus, self.modifier(date, event, Role::Argument, &mut store)?]);
+        }
+        self.subjects.pop();
         self.antecedents.truncate(self.antecedents.len() - usize::from(antecedent.is_some()));
 
         // A fronted quantifier, as in "in no country of which a river rises", outscopes the subject.
@@ -148,6 +158,7 @@ impl Translator<'_> {
             _ if head.is_some() => Role::Argument,
             _ if self.is_polar && operator == Some("EXIST") => Role::Pivot,
             _ if self.is_polar => Role::Claimed,
+            Some(focus) if self.is_totalled && !Sort::of(focus.get("TYPE")).is_quantity() => Role::Collective,
             // How large several things are, or where, means little unless each is named beside its value.
             _ if atom(fs, "DEGREE") == Some("WH") => Role::Index(Spread::Plurals),
             Some(focus) if focus.get("ATTRIBUTIVE").is_some() => Role::Index(Spread::Plurals),
@@ -184,9 +195,11 @@ impl Translator<'_> {
         match self.reader.choice(fs, "OP", &OPERATORS)? {
             Some(Operator::Exist) => Ok(Formula::TRUE),
             Some(Operator::Same) => {
-                let place =
-                    Place { measure: self.notes[subject].measure.clone(), ..Place::new(Role::Argument) };
                 let object = self.reader.need(fs, "OBJ")?;
+                // "Except France and Spain" is neither, and "named Ann and Bob" either.
+                let is_list = fs.get("PREP").is_some() && atom(object, "CONJ") == Some("AND");
+                let role = if is_list { Role::Collective } else { Role::Argument };
+                let place = Place { measure: self.notes[subject].measure.clone(), ..Place::new(role) };
                 let object = self.phrase(object, &place, store)?;
                 self.same(subject, object)
             }
@@ -201,28 +214,48 @@ impl Translator<'_> {
             None if fs.get("OBJ").is_some_and(|object| is_attribute(object, form.name())) => {
                 self.have(fs, subject, store)
             }
-            None => {
-                for function in ["OBL2", "OBL", "OBJ"] {
-                    let Some(mut argument) = self.reader.take(fs, function) else { continue };
-                    if function != "OBJ" {
-                        argument = self.reader.need(argument, "OBJ")?;
-                    }
-                    let measure =
-                        (form.arguments().len() == 2).then(|| Measure::new(form.name(), self.sort(subject)));
-                    self.phrase(argument, &Place { measure, ..Place::new(objects) }, store)?;
-                }
-                let term = |argument: Option<Fs<'_>>| match argument {
-                    Some(argument) => {
-                        self.bound_to(argument).map(Term::Var).ok_or_else(|| unknown(fs, "PRED"))
-                    }
-                    None => Ok(Term::Any),
-                };
-                Ok(Formula::Predicate(
-                    form.name().to_owned(),
-                    form.arguments().map(term).collect::<Result<_>>()?,
-                ))
+            None => self.relate(fs, form, subject, objects, store),
+        }
+    }
+
+    /// A predicate of the description, with its objects.
+    fn relate(
+        &mut self,
+        fs: Fs<'_>,
+        form: Form<'_>,
+        subject: Var,
+        mut objects: Role,
+        store: &mut Vec<Stored>,
+    ) -> Result<Formula> {
+        // "How many people live in France and Spain" asks for one number.
+        if self.notes[subject].is_asked_amount {
+            (objects, self.is_totalled) = (Role::Index(Spread::Plurals), true);
+        }
+        let (mut name, is_binary) = (form.name().to_owned(), form.arguments().len() == 2);
+        for function in ["OBL2", "OBL", "OBJ"] {
+            let Some(mut argument) = self.reader.take(fs, function) else { continue };
+            if function != "OBJ" {
+                argument = self.reader.need(argument, "OBJ")?;
+            }
+            let measure = is_binary.then(|| Measure::new(form.name(), self.sort(subject)));
+            let place = Place { measure, is_prepositional: fs.get("PREP").is_some(), ..Place::new(objects) };
+            let object = self.phrase(argument, &place, store)?;
+            if is_binary && function == "OBJ" && !place.is_prepositional && self.sort(object).is_quantity() {
+                let (predicate, bearer) = (name.clone(), self.sort(subject).clone());
+                let is_summed = self.domain.attribute(&summed(&name), &bearer).is_ok();
+                name = if is_summed { summed(&name) } else { name };
+                self.checks.push(if is_summed {
+                    Check::Summed { predicate }
+                } else {
+                    Check::Amount { predicate, bearer }
+                });
             }
         }
+        let term = |argument: Option<Fs<'_>>| match argument {
+            Some(argument) => self.bound_to(argument).map(Term::Var).ok_or_else(|| unknown(fs, "PRED")),
+            None => Ok(Term::Any),
+        };
+        Ok(Formula::Predicate(name, form.arguments().map(term).collect::<Result<_>>()?))
     }
 
     /// The object's own noun says how the subject has it (Simpkins 1988, section 4.4).

@@ -1,46 +1,20 @@
 //! Measures, and the comparatives and superlatives over them.
 
-use super::phrase::{Place, Role};
-use super::reader::{describe, unknown};
-use super::scope::Stored;
-use super::{Result, Translator};
+use super::place::{Measure, Place, Role};
+use super::reader::{describe, lacking, unknown};
+use super::store::Stored;
+use super::translation::Check;
+use super::translator::{Result, Translator};
 use crate::Refusal;
 use crate::domain::{POSSESSION, Sort};
 use crate::logic::{Formula, Function, Pole, Quantifier, Rank, Relation, Var};
 use lfg_runtime::Value as Fs;
-
-/// An attribute, or the total or average of one.
-#[derive(Clone)]
-pub(super) struct Measure {
-    pub predicate: String,
-    /// The type of what has the attribute.
-    pub bearer: Sort,
-    pub aggregate: Option<Function>,
-    /// A thing's name, which is answered by the thing itself.
-    pub is_identity: bool,
-}
-
-impl Measure {
-    pub fn new(predicate: &str, bearer: &Sort) -> Measure {
-        Measure {
-            predicate: predicate.to_owned(),
-            bearer: bearer.clone(),
-            aggregate: None,
-            is_identity: false,
-        }
-    }
-}
 
 #[derive(Clone, Copy)]
 enum Degree {
     Asked,
     Comparative,
     Superlative,
-}
-
-/// `relation`, which is stated for the high pole of a scale.
-pub(super) fn toward(pole: Pole, relation: Relation) -> Relation {
-    if pole == Pole::High { relation } else { relation.converse() }
 }
 
 impl Translator<'_> {
@@ -85,6 +59,13 @@ impl Translator<'_> {
         let member = self.variable(sort);
         let membership = match owner {
             Some(owner) if direct.is_some() => Formula::compare(Relation::Equal, member, owner),
+            // "Per year" groups by an attribute of the members.
+            Some(owner)
+                if let Some(shared) =
+                    self.notes[owner].measure.as_ref().filter(|_| self.sort(owner).is_quantity()) =>
+            {
+                Formula::holds(&shared.predicate, &[member, owner])
+            }
             Some(owner) => match self.domain.membership() {
                 Some(predicate) => Formula::holds(predicate, &[member, owner]),
                 None => Formula::holds(POSSESSION, &[owner, member]),
@@ -100,6 +81,7 @@ impl Translator<'_> {
                 Formula::holds(predicate, &[member, value]),
             ));
         };
+        self.checks.push(Check::Amount { predicate: predicate.clone(), bearer: self.sort(member).clone() });
         let of = self.twin(value);
         let body = Box::new(Formula::and([membership, Formula::holds(predicate, &[member, of])]));
         Ok(Formula::Aggregate { function, of, per: Some(member), body, result: value })
@@ -129,16 +111,15 @@ impl Translator<'_> {
         let peer = standard
             .map(|standard| Sort::of(standard.get("TYPE")))
             .filter(|peer| peer.is_a(self.sort(subject)));
-        let (value, measured) = self.on_scale(scale, subject, peer)?;
+        let (value, measured) = self.on_scale(fs, scale, subject, peer)?;
         match degree {
             Degree::Asked => store.push(Stored::bind(Quantifier::Wh, value, Formula::TRUE)),
             Degree::Superlative => {
                 store.push(Stored::Extreme { function: self.extreme_function(fs)?, value })
             }
             Degree::Comparative => {
-                let relation = toward(self.pole(fs)?, self.relation(fs)?.unwrap_or(Relation::Greater));
-                let standard = standard
-                    .ok_or_else(|| Refusal::because(format!("{} lacks its STANDARD", describe(fs))))?;
+                let relation = self.relation(fs)?.unwrap_or(Relation::Greater).toward(self.pole(fs)?);
+                let standard = standard.ok_or_else(|| lacking(fs, "STANDARD"))?;
                 self.check_scale(scale, subject, value, &Sort::of(standard.get("TYPE")))?;
                 let compared = self.compare(value, relation, standard, store)?;
                 return Ok(Formula::quantified(Quantifier::Exists, value, measured, compared));
@@ -149,18 +130,31 @@ impl Translator<'_> {
     }
 
     /// A new variable, and that it is the place of `thing` on a scale. A quantity is its own measure.
-    fn on_scale(&mut self, scale: &str, thing: Var, peer: Option<Sort>) -> Result<(Var, Formula)> {
+    fn on_scale(
+        &mut self,
+        fs: Fs<'_>,
+        scale: &str,
+        thing: Var,
+        peer: Option<Sort>,
+    ) -> Result<(Var, Formula)> {
+        if let Some(by) = self.reader.take(fs, "BY") {
+            let (value, measured) = self.criterion(by, thing)?;
+            return if self.sort(value).is_quantity() {
+                Ok((value, measured))
+            } else {
+                Err(unknown(fs, "BY"))
+            };
+        }
         let sort = self.sort(thing).clone();
         if sort.is_quantity() {
-            let value = self.twin(thing);
-            self.variables[value].label = self.variables[thing].label.clone();
-            self.notes[value].measure = self.notes[thing].measure.clone();
+            let value = self.alike(thing);
             return Ok((value, Formula::compare(Relation::Equal, value, thing)));
         }
         let predicate =
             self.domain.scale(scale, &peer.filter(|peer| !peer.is_quantity()).unwrap_or(sort.clone()))?;
         let value = self.labelled(Sort::quantity(), predicate);
         self.notes[value].measure = Some(Measure::new(predicate, &sort));
+        self.notes[value].bearer = Some(thing);
         Ok((value, Formula::holds(predicate, &[thing, value])))
     }
 
@@ -188,11 +182,14 @@ impl Translator<'_> {
         store: &mut Vec<Stored>,
     ) -> Result<Formula> {
         let (measure, mut own) = (self.notes[value].measure.clone(), Vec::new());
-        let other = self.phrase(
-            standard,
-            &Place { measure: measure.clone(), ..Place::new(Role::Standard) },
-            &mut own,
-        )?;
+        let mut place = Place { measure: measure.clone(), ..Place::new(Role::Standard) };
+        // A capital that is larger than "that of Peru" is larger than Peru's capital.
+        if let Some(thing) = self.notes[value].bearer.filter(|_| standard.get("ELLIPTIC").is_some())
+            && let Some(relation) = self.notes[thing].measure.clone()
+        {
+            (place.measure, place.elided) = (Some(relation), Some(self.sort(thing).clone()));
+        }
+        let other = self.phrase(standard, &place, &mut own)?;
         let (sort, other_sort) = (self.sort(value).clone(), self.sort(other).clone());
         let comparison = match measure {
             _ if other_sort.is_quantity()
@@ -241,27 +238,30 @@ impl Translator<'_> {
         relative: bool,
         store: &mut Vec<Stored>,
     ) -> Result<Formula> {
-        self.reader.take(fs, "DEGREE");
+        self.reader.take_all(fs, &["DEGREE", "RANKED"]);
         if let Some(subject) = self.reader.take(fs, "SUBJ") {
             self.reader.take(subject, "PRED");
         }
         let (scale, function) = (self.reader.form(fs)?.name(), self.extreme_function(fs)?);
         if self.sort(var).is_quantity() && !relative {
             let is_extreme = self.extreme(function, var, None, &restriction)?;
+            let twin = self.twin(var);
+            self.sort_by(function, twin, &Formula::compare(Relation::Equal, twin, var))?;
             let is_range = matches!(function, Function::Extreme(_, Rank::Top(_)));
             return Ok(if is_range { Formula::and([restriction, is_extreme]) } else { is_extreme });
         }
-        let (value, measured) = self.on_scale(scale, var, None)?;
+        let (value, measured) = self.on_scale(fs, scale, var, None)?;
         if relative {
             store.push(Stored::Extreme { function, value });
             return Ok(Formula::and([restriction, measured]));
         }
+        self.sort_by(function, value, &measured)?;
         let is_extreme =
             self.extreme(function, value, Some(var), &Formula::and([restriction.clone(), measured.clone()]))?;
         Ok(Formula::and([restriction, Formula::quantified(Quantifier::Exists, value, measured, is_extreme)]))
     }
 
-    fn extreme_function(&mut self, fs: Fs<'_>) -> Result<Function> {
+    pub(super) fn extreme_function(&mut self, fs: Fs<'_>) -> Result<Function> {
         let mut rank = Rank::First;
         for (attribute, make) in [("TOP", Rank::Top as fn(i64) -> Rank), ("NTH", Rank::Nth)] {
             let Some(number) = self.reader.take(fs, attribute) else { continue };

@@ -1,12 +1,13 @@
 //! Determiners that count things, and those that give a quantity its value.
 
-use super::phrase::{Place, Role};
+use super::place::{Place, Role};
 use super::reader::{atom, describe, unknown};
-use super::scope::{Reach, Stored};
-use super::{Result, Translator};
-use crate::Refusal;
+use super::store::{Reach, Stored, raise};
+use super::translation::Check;
+use super::translator::{Result, Translator};
 use crate::domain::Sort;
 use crate::logic::{Formula, Function, Quantifier, Rank, Relation, Term, Var};
+use crate::{Refusal, Value};
 use lfg_runtime::Value as Fs;
 
 impl Translator<'_> {
@@ -31,6 +32,11 @@ impl Translator<'_> {
                     describe(fs)
                 )));
             }
+            "MOST" if self.is_polar && fs.path(["SYNTAX", "NO-ARTICLE"]).is_some() => {
+                return Err(Refusal::because(
+                    "\"most\" is understood only as \"the most\"; ask for a percentage",
+                ));
+            }
             "MOST" => {
                 let (function, value) =
                     (Function::Extreme(self.pole(fs)?, Rank::First), self.variable(Sort::quantity()));
@@ -43,7 +49,7 @@ impl Translator<'_> {
                 let relation = self.relation(fs)?.ok_or_else(|| unknown(fs, "QUANT"))?;
                 let (standard, mut own) = (self.reader.need(fs, "STANDARD")?, Vec::new());
                 let standard = self.phrase(standard, &Place::new(Role::Standard), &mut own)?;
-                let standard = (standard, super::scope::raise(own, None, store));
+                let standard = (standard, raise(own, None, store));
                 store.push(Stored::Outnumber { relation, var, restriction, standard });
             }
             "CARD" => {
@@ -51,14 +57,8 @@ impl Translator<'_> {
                 store.push(Stored::bind(Quantifier::Cardinal(self.tests(card, None)?), var, restriction));
             }
             _ => {
-                // "The two seas" holds only if there are two.
-                if let Some(card) = self.reader.take(fs, "CARD") {
-                    let count = Quantifier::Cardinal(self.tests(card, None)?);
-                    let count = self.copy(
-                        &Formula::quantified(count, var, restriction.clone(), Formula::TRUE),
-                        Vec::new(),
-                    )?;
-                    restriction = Formula::and([restriction, count]);
+                if let Some(card) = self.reader.take(fs, "CARD").filter(|_| !self.notes[var].is_ranked) {
+                    restriction = self.numbered(card, var, restriction)?;
                 }
                 let own = Stored::bind(self.quantifier(fs, determiner, place.role)?, var, restriction);
                 let antecedent = self.notes[var].owner.filter(|_| fs.path(["POSS", "ANAPHOR"]).is_some());
@@ -73,6 +73,20 @@ impl Translator<'_> {
             }
         }
         Ok(())
+    }
+
+    /// "The two seas" holds only if there are two. Whoever asks for them gets those that there are, and a note.
+    fn numbered(&mut self, card: Fs<'_>, var: Var, mut things: Formula) -> Result<Formula> {
+        let tests = self.tests(card, None)?;
+        if let [(Relation::Equal, stated @ Value::Integer(2..))] = &tests[..]
+            && !self.is_polar
+            && things.free() == [var]
+        {
+            self.checks.push(Check::Number { var, things: things.clone(), stated: stated.clone() });
+            return Ok(things);
+        }
+        let count = Formula::quantified(Quantifier::Cardinal(tests), var, things.clone(), Formula::TRUE);
+        Ok(Formula::and([things, self.copy(&count, Vec::new())?]))
     }
 
     /// A number, perhaps with a bound and a unit, or a bound that something else sets.
@@ -105,7 +119,8 @@ impl Translator<'_> {
         store: &mut Vec<Stored>,
     ) -> Result<()> {
         let test = match determiner {
-            "COUNT" | "WH" => {
+            "BARE" | "DEF" if place.owner.is_some() && place.role != Role::Answer => Formula::TRUE,
+            _ if is_asked(determiner, place) => {
                 store.push(Stored::bind(Quantifier::Wh, var, restriction));
                 self.focus = self.focus.filter(|&focus| focus != var);
                 return Ok(());
@@ -132,4 +147,9 @@ impl Translator<'_> {
         store.push(Stored::bind(Quantifier::Exists, var, Formula::and([restriction, test])));
         Ok(())
     }
+}
+
+/// Whether the number that a mass noun stands for is the answer: "how many people", or "people in Lima" alone.
+pub(super) fn is_asked(determiner: &str, place: &Place) -> bool {
+    matches!(determiner, "COUNT" | "WH") || determiner == "BARE" && place.role == Role::Answer
 }

@@ -1,13 +1,13 @@
 //! Phrases with a common noun or a pronoun for their head: its owner, its modifiers and its determiner.
 
-use super::degree::Measure;
-use super::phrase::{Place, Role, Spread};
+use super::determiner::is_asked;
+use super::place::{Measure, Place, Role, Spread};
 use super::reader::{atom, describe, unknown};
-use super::scope::{Reach, Stored};
-use super::{Result, Translator};
+use super::store::{Reach, Stored};
+use super::translator::{Result, Translator};
 use crate::Refusal;
 use crate::domain::{POSSESSION, Sort};
-use crate::logic::{Formula, Function, Quantifier, Relation, Var};
+use crate::logic::{Formula, Function, Quantifier, Rank, Relation, Var};
 use lfg_runtime::Value as Fs;
 
 const AGGREGATES: [(&str, Function); 2] = [("SUM", Function::Sum), ("AVERAGE", Function::Average)];
@@ -25,24 +25,59 @@ impl Translator<'_> {
         {
             return self.columns(fs, determiner, place, store);
         }
-        let var = self.variable(Sort::of(fs.get("TYPE")));
+        let elided = place.elided.clone().filter(|_| fs.get("ELLIPTIC").is_some());
+        let sort = elided.unwrap_or_else(|| Sort::of(fs.get("TYPE")));
+        let people = fs
+            .path(["SYNTAX", "HUMAN"])
+            .and_then(|_| self.domain.people())
+            .filter(|people| people.is_a(&sort));
+        let var = self.variable(people.unwrap_or(sort));
+        let is_amount =
+            self.sort(var).is_quantity() && self.reader.has(fs, "MASS") && !self.reader.has(fs, "COUNTED");
+        self.notes[var].is_asked_amount = is_amount && is_asked(determiner, place);
+        let superlative = self.ranked(fs, determiner, var)?;
+        let determiner = if self.notes[var].is_ranked && determiner == "CARD" { "DEF" } else { determiner };
         let is_asked = matches!(determiner, "WH" | "COUNT" | "SHARE");
         // What is had is not what a superlative compares, unless it is asked for.
         self.focus = self.focus.or(is_asked.then_some(var));
         let link = self.head(fs, determiner, var, place, store)?;
         self.modifiers(fs, var, place, store)?;
         let mut restriction = Formula::and(self.notes[var].class.clone());
-        if let Some(superlative) = self.reader.take(fs, "SUPERLATIVE") {
+        if let Some(superlative) = superlative {
             restriction = self.superlative(superlative, var, restriction, place.owner.is_some(), store)?;
         }
         self.notes[var].class = if is_asked { vec![restriction.clone()] } else { Vec::new() };
-        if self.sort(var).is_quantity() && self.reader.has(fs, "MASS") && !self.reader.has(fs, "COUNTED") {
+        if is_amount {
             self.determine_amount(fs, determiner, var, restriction, place, store)?;
         } else {
             self.determine(fs, determiner, var, restriction, place, store)?;
         }
         store.extend(link.map(Stored::Condition));
         Ok(var)
+    }
+
+    /// In "the 3 cities with the most people" the number belongs to the superlative that follows.
+    /// Gives the noun's own superlative, unless that is only the "top" of such a phrase.
+    fn ranked<'f>(&mut self, fs: Fs<'f>, determiner: &str, var: Var) -> Result<Option<Fs<'f>>> {
+        let own = self.reader.take(fs, "SUPERLATIVE");
+        let is_followed =
+            determiner == "WH" || fs.get("ADJ").into_iter().flat_map(Fs::members).any(is_superlative);
+        let is_plain = |card: &Fs<'_>| {
+            card.get("REL").is_none() && card.path(["NUMBER", "VALUE"]).and_then(Fs::atom) != Some("1")
+        };
+        self.notes[var].top = match (own, fs.get("CARD").filter(is_plain)) {
+            (None, Some(card)) if is_followed => Some(self.exactly(card)?),
+            (Some(top), None) if is_followed && top.get("RANKED").is_some() && top.get("BY").is_none() => {
+                self.reader.take_whole(top);
+                let Function::Extreme(_, Rank::Top(number)) = self.extreme_function(top)? else {
+                    return Ok(own);
+                };
+                Some(number)
+            }
+            _ => return Ok(own),
+        };
+        self.notes[var].is_ranked = true;
+        Ok(None)
     }
 
     /// Starts the class of `var` with what the noun and its owner say. Gives what ties it to `place.owner`.
@@ -78,17 +113,10 @@ impl Translator<'_> {
             Some(owner) => {
                 // "The largest city of every country" is one for each; that "of all countries" is one in all.
                 let is_each = is_selective && place.role == Role::Answer && atom(owner, "NUM") == Some("SG");
-                // So are "the largest cities of the countries", unless a number says how many in all.
-                let are_each = is_selective
-                    && place.role == Role::Answer
-                    && !is_aggregate
-                    && atom(fs, "NUM") == Some("PL")
-                    && fs.path(["SUPERLATIVE", "TOP"]).is_none()
-                    && fs.get("CARD").is_none()
-                    && !self.sort(var).is_quantity();
+                let are_each = self.selects_for_each(fs, var, place);
                 let role = match atom(owner, "QUANT") {
                     Some("ALL") if is_each => Role::Distributed,
-                    Some("DEF") | None if are_each => Role::Index(Spread::Definites),
+                    Some("DEF" | "BARE" | "ALL") | None if are_each => Role::Index(Spread::Plurals),
                     _ => role,
                 };
                 Some(self.phrase(owner, &Place::new(role), &mut owners)?)
@@ -96,6 +124,13 @@ impl Translator<'_> {
             None => None,
         };
         self.notes[var].owner = owner;
+        // What has the same currency as France is not France.
+        let is_other = self.reader.has(fs, "DISTINCT");
+        let others =
+            owner.zip(place.owner).filter(|&(one, other)| is_other && self.sort(one).meets(self.sort(other)));
+        owners.extend(
+            others.map(|(one, other)| Stored::Condition(Formula::compare(Relation::Unequal, one, other))),
+        );
         // A complement outscopes its noun, but an existential one belongs to what is counted or asked for.
         for item in owners {
             let is_weak = item.reach() == Reach::Local
@@ -159,6 +194,15 @@ impl Translator<'_> {
         };
         self.notes[var].class.push(restriction);
         Ok(link)
+    }
+
+    /// "The largest cities of the countries" are one for each, unless a number says how many in all.
+    fn selects_for_each(&self, fs: Fs<'_>, var: Var, place: &Place) -> bool {
+        matches!(place.role, Role::Answer | Role::Index(_))
+            && atom(fs, "NUM") == Some("PL")
+            && fs.get("SUPERLATIVE").is_some_and(|superlative| superlative.get("TOP").is_none())
+            && fs.get("CARD").is_none()
+            && !self.sort(var).is_quantity()
     }
 
     /// "The average area of the continents" is not that of their countries, which alone have one.
@@ -248,18 +292,18 @@ impl Translator<'_> {
             self.notes[var].class.push(formula);
         }
         let is_selected = place.role == Role::Answer && fs.get("SUPERLATIVE").is_some();
-        let distributes = is_selected || matches!(place.role, Role::Pivot | Role::Collective);
+        let objects = match place.role {
+            _ if self.selects_for_each(fs, var, place) => Role::Index(Spread::Plurals),
+            _ if is_selected => Role::Distributed,
+            Role::Pivot | Role::Collective => Role::Distributed,
+            _ => Role::Argument,
+        };
         let mut modifiers = self.reader.members(fs, "ADJ");
         modifiers.extend(self.reader.take(fs, "COMPARED"));
         // "The country with the largest area in Africa" chooses among those that the other modifiers leave.
         modifiers.sort_by_key(|modifier| is_superlative(*modifier));
         for modifier in modifiers {
-            let formula = self.modifier(
-                modifier,
-                var,
-                if distributes { Role::Distributed } else { Role::Argument },
-                store,
-            )?;
+            let formula = self.modifier(modifier, var, objects, store)?;
             self.notes[var].class.push(formula);
         }
         Ok(())

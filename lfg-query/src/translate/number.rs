@@ -1,8 +1,8 @@
 //! Numbers, in digits or in words, with their bounds and units.
 
-use super::degree::Measure;
-use super::reader::unknown;
-use super::{Result, Translator};
+use super::place::Measure;
+use super::reader::{atom, unknown};
+use super::translator::{Result, Translator};
 use crate::logic::Relation;
 use crate::{Refusal, Value};
 use lfg_runtime::Value as Fs;
@@ -81,6 +81,9 @@ impl Translator<'_> {
         measure: Option<&Measure>,
     ) -> Result<Vec<(Relation, Value)>> {
         let first = self.reader.need(card, "NUMBER")?;
+        if [Some(first), card.get("UPTO")].into_iter().flatten().any(|end| atom(end, "DATE").is_some()) {
+            return self.dates(card, first);
+        }
         let mut low = self.number(first)?;
         let Some(last) = self.reader.take(card, "UPTO") else {
             return Ok(vec![(
@@ -99,22 +102,48 @@ impl Translator<'_> {
         Ok(vec![(Relation::AtLeast, low), (Relation::AtMost, high)])
     }
 
+    /// As [`Translator::tests`], where there is a date. The other end of a range may be a year.
+    fn dates(&mut self, card: Fs<'_>, first: Fs<'_>) -> Result<Vec<(Relation, Value)>> {
+        let mut ends = Vec::new();
+        for end in [Some(first), self.reader.take(card, "UPTO")].into_iter().flatten() {
+            ends.push(match self.reader.take(end, "DATE").and_then(Fs::atom) {
+                Some(date) => Value::Text(date.to_owned()),
+                None => self.number(end)?.value(),
+            });
+        }
+        let relations = match ends.len() {
+            1 => vec![self.relation(card)?.unwrap_or(Relation::Equal)],
+            _ => vec![Relation::AtLeast, Relation::AtMost],
+        };
+        Ok(relations.into_iter().zip(ends).collect())
+    }
+
+    /// The number in a `CARD` that is one whole number and no more.
+    pub(super) fn exactly(&mut self, card: Fs<'_>) -> Result<i64> {
+        match self.tests(card, None)?[..] {
+            [(Relation::Equal, Value::Integer(number @ 1..))] => Ok(number),
+            _ => Err(unknown(card, "NUMBER")),
+        }
+    }
+
     /// `number`, which has the unit of `fs`, as the database would store it.
     fn stored(&mut self, number: Decimal, fs: Fs<'_>, measure: Option<&Measure>) -> Result<Value> {
         let Some(unit) = self.reader.take(fs, "UNIT") else { return Ok(number.value()) };
         let unit = unit.form().ok_or_else(|| unknown(fs, "UNIT"))?.name();
+        let factor = self.factor(unit, measure)?;
+        Ok(if factor == 1.0 { number.value() } else { Value::Real(number.real() / factor) })
+    }
+
+    /// How many of `unit` a stored 1 of `measure` is.
+    pub(super) fn factor(&self, unit: &str, measure: Option<&Measure>) -> Result<f64> {
         let Measure { predicate, bearer, .. } = measure
             .ok_or_else(|| Refusal::because(format!("nothing here is measured in the unit `{unit}`")))?;
         let factor = self
             .domain
             .unit(predicate, unit)
             .or_else(|| self.domain.unit(self.domain.scale(predicate, bearer).ok()?, unit));
-        match factor {
-            Some(1.0) => Ok(number.value()),
-            Some(factor) => Ok(Value::Real(number.real() / factor)),
-            None => Err(Refusal::because(format!(
-                "the description does not give `{predicate}` the unit `{unit}`"
-            ))),
-        }
+        factor.ok_or_else(|| {
+            Refusal::because(format!("the description does not give `{predicate}` the unit `{unit}`"))
+        })
     }
 }

@@ -1,56 +1,14 @@
 //! Noun phrases, and the quantifier that each determiner gives in each place.
 
-use super::degree::Measure;
-use super::reader::{atom, describe, unknown};
-use super::scope::{Connective, Reach, Stored, raise};
-use super::{Result, Translator};
+use super::place::{Place, Role, Spread};
+use super::reader::{atom, lacking, unknown};
+use super::store::{Connective, Reach, Stored, raise};
+use super::translation::Check;
+use super::translator::{Result, Translator};
 use crate::domain::{POSSESSION, Sort};
 use crate::logic::{Formula, Quantifier, Relation, Var};
 use crate::{Refusal, Value};
 use lfg_runtime::Value as Fs;
-
-/// Where a noun phrase stands.
-#[derive(Clone)]
-pub(super) struct Place {
-    pub role: Role,
-    /// What is said to have it.
-    pub owner: Option<Var>,
-    /// What a number here is a value of.
-    pub measure: Option<Measure>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    Argument,
-    /// Its referents are the answer.
-    Answer,
-    /// If it has several referents, there is an answer for each (Simpkins 1988, section 8.1).
-    Index(Spread),
-    /// Its referents are taken together, as for a total.
-    Collective,
-    /// What something is compared with; "any" is universal here.
-    Standard,
-    /// The subject of a yes/no question; a definite plural is universal here.
-    Claimed,
-    /// What a yes/no question says to exist.
-    Pivot,
-    /// The object of a preposition, whose universal outscopes the noun that is modified.
-    Distributed,
-}
-
-/// Which phrases count as having several referents.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Spread {
-    Lists,
-    Definites,
-    Plurals,
-}
-
-impl Place {
-    pub fn new(role: Role) -> Place {
-        Place { role, owner: None, measure: None }
-    }
-}
 
 impl Translator<'_> {
     /// Stores the quantifiers of a noun phrase, and gives its variable.
@@ -60,12 +18,24 @@ impl Translator<'_> {
             None if self.reader.has(fs, "ANAPHOR") => {
                 self.reader.take(fs, "PRED");
                 let fits = |var: &Var| self.sort(*var).meets(&Sort::of(fs.get("TYPE")));
-                let antecedent = self.antecedents.last().copied().filter(fits);
+                let antecedent = match fs.get("PERSONAL") {
+                    // "It" is never the subject of its own clause.
+                    Some(_) => self
+                        .subjects
+                        .iter()
+                        .rev()
+                        .copied()
+                        .filter(|var| Some(var) != self.subjects.last())
+                        .find(fits),
+                    None => self.antecedents.last().copied().filter(fits),
+                };
+                self.reader.take(fs, "PERSONAL");
                 Some(antecedent.ok_or_else(|| Refusal::because("a pronoun has nothing to refer to"))?)
             }
             known => known,
         };
         if let Some(var) = known {
+            self.bound.push((fs.id(), var));
             store.extend(
                 place.owner.map(|owner| Stored::Condition(Formula::holds(POSSESSION, &[owner, var]))),
             );
@@ -117,8 +87,25 @@ impl Translator<'_> {
             }
         };
         let var = self.variable(sort);
-        let quantifier = if place.role == Role::Answer { Quantifier::Wh } else { Quantifier::Definite };
-        store.push(Stored::bind(quantifier, var, Formula::Named(var, name)));
+        let mut named = Formula::Named(var, name.clone());
+        match self.reader.take(fs, "POSS") {
+            // "Portland, Maine".
+            Some(owner) => {
+                let mut own = Vec::new();
+                let owner = self.phrase(owner, &Place::new(Role::Argument), &mut own)?;
+                named =
+                    Formula::and([named, self.wrap(own, Formula::holds(POSSESSION, &[owner, var]), None)?]);
+            }
+            // "The capital Albany" says which, and "named Albany" means any.
+            None if fs.path(["SYNTAX", "NAMESAKES"]).or(fs.path(["CLASSIFIER", "RELATIONAL"])).is_some() => {}
+            None => self.checks.push(Check::Name { var, name }),
+        }
+        let quantifier = match place.role {
+            Role::Answer => Quantifier::Wh,
+            _ if self.options.all_namesakes => Quantifier::All,
+            _ => Quantifier::Definite,
+        };
+        store.push(Stored::bind(quantifier, var, named));
         let condition = match self.reader.take(fs, "CLASSIFIER") {
             Some(noun) => Some(self.classified(noun, var, place.owner)?),
             None => place.owner.map(|owner| Formula::holds(POSSESSION, &[owner, var])),
@@ -129,8 +116,7 @@ impl Translator<'_> {
 
     fn coordination(&mut self, fs: Fs<'_>, place: &Place, store: &mut Vec<Stored>) -> Result<Var> {
         let connective = self.reader.choice(fs, "CONJ", &Connective::NAMES)?;
-        let connective =
-            connective.ok_or_else(|| Refusal::because(format!("{} lacks its QUANT", describe(fs))))?;
+        let connective = connective.ok_or_else(|| lacking(fs, "QUANT"))?;
         self.reader.take(fs, "PRED");
         let members = self.reader.members(fs, "CONJUNCTS");
         if let (Role::Answer, Connective::And, [things, attributes @ ..]) =
@@ -143,11 +129,17 @@ impl Translator<'_> {
         if members.iter().skip_while(|member| has_anaphor(member)).any(has_anaphor) {
             return Err(Refusal::because("a pronoun could refer to more than one thing"));
         }
+        let is_name = |member: &Fs<'_>| atom(*member, "QUANT") == Some("NAME") && member.get("NEG").is_none();
+        let may_list = connective == Connective::And
+            && !self.is_polar
+            && fs.path(["SYNTAX", "BOTH"]).is_none()
+            && members.iter().all(is_name);
         let quantifier = match place.role {
             _ if connective == Connective::Nor => None,
             Role::Answer => Some(Quantifier::Wh),
             Role::Index(_) => Some(Quantifier::Index),
             Role::Collective => Some(Quantifier::Exists),
+            _ if may_list && self.options.lists => Some(Quantifier::Exists),
             _ => None,
         };
         let inner =
@@ -171,7 +163,10 @@ impl Translator<'_> {
         let sorts = conjuncts.iter().map(|(var, _)| self.sort(*var).clone());
         let var = self.variable(sorts.reduce(|a, b| a.shared(&b)).unwrap_or_default());
         match quantifier {
-            None => store.push(Stored::Coordination { connective, var, conjuncts }),
+            None => {
+                let names = may_list.then_some(place.is_prepositional);
+                store.push(Stored::Coordination { connective, var, conjuncts, names });
+            }
             // A column of numbers from different phrases would not say which is which.
             Some(Quantifier::Wh) if self.sort(var).is_quantity() || self.sort(var).depth() < 2 => {
                 return Err(Refusal::because(
@@ -183,7 +178,8 @@ impl Translator<'_> {
                     return Err(unknown(fs, "CONJ"));
                 }
                 let member = self.twin(var);
-                let members = Stored::Coordination { connective: Connective::Or, var: member, conjuncts };
+                let members =
+                    Stored::Coordination { connective: Connective::Or, var: member, conjuncts, names: None };
                 let restriction =
                     self.wrap(vec![members], Formula::compare(Relation::Equal, var, member), None)?;
                 store.push(Stored::bind(quantifier, var, restriction));
@@ -225,6 +221,7 @@ impl Translator<'_> {
         {
             return Err(unknown(fs, "OF"));
         }
+        self.notes[number].counted = Some(self.sort(var).clone());
         let member = self.twin(var);
         let restriction = self.wrap(own, Formula::compare(Relation::Equal, member, var), None)?;
         let count = match self.reader.take(fs, "PART") {
@@ -252,6 +249,7 @@ impl Translator<'_> {
     ) {
         let number = self.labelled(Sort::quantity(), if is_share { "percentage" } else { "count" });
         let quantifier = if is_share { Quantifier::Percentage(number) } else { Quantifier::Count(number) };
+        self.notes[number].counted = Some(self.sort(var).clone());
         store.push(Stored::bind(Quantifier::Wh, number, Formula::TRUE));
         store.push(Stored::bind(quantifier, var, restriction).reaching(Reach::Question));
     }

@@ -1,15 +1,16 @@
 //! Keeps track of what has been read of an f-structure, so that no part of a question is ignored.
 
-use super::Result;
 use crate::Refusal;
 use lfg_runtime::{FStructure, Form, Value as Fs};
 
 /// Attributes that do all their work in parsing. `SYNTAX` is for a lexicon's own.
-const SYNTACTIC: [&str; 11] =
-    ["TYPE", "NUM", "AGR", "OWNER", "BEARER", "PCASE", "VFORM", "VOICE", "PRT", "PREP", "SYNTAX"];
+const SYNTACTIC: [&str; 12] =
+    ["PREFER", "TYPE", "NUM", "AGR", "OWNER", "BEARER", "PCASE", "VFORM", "VOICE", "PRT", "PREP", "SYNTAX"];
 
 /// Functions whose value also fills a gap, and is read there.
 const DISPLACED: [&str; 2] = ["FOCUS", "TOPIC"];
+
+type Result<T> = std::result::Result<T, Refusal>;
 
 pub(super) struct Reader {
     /// For each value, a bit for each of its attributes that has been read.
@@ -39,9 +40,15 @@ impl Reader {
         }
     }
 
+    /// Counts all of a phrase as translated.
+    pub fn take_whole(&mut self, fs: Fs<'_>) {
+        if std::mem::replace(&mut self.read[fs.id()], u64::MAX) != u64::MAX {
+            fs.attributes().for_each(|(_, value)| lfg_runtime::deep(|| self.take_whole(value)));
+        }
+    }
+
     pub fn need<'f>(&mut self, fs: Fs<'f>, attribute: &str) -> Result<Fs<'f>> {
-        self.take(fs, attribute)
-            .ok_or_else(|| Refusal::because(format!("{} lacks its {attribute}", describe(fs))))
+        self.take(fs, attribute).ok_or_else(|| lacking(fs, attribute))
     }
 
     pub fn has(&mut self, fs: Fs<'_>, attribute: &str) -> bool {
@@ -94,11 +101,42 @@ fn bit(index: usize) -> u64 {
     1u64.checked_shl(index as u32).unwrap_or(0)
 }
 
+/// What an attribute of the question grammar is to whoever asks.
+fn in_words(attribute: &str) -> Option<&'static str> {
+    Some(match attribute {
+        "PRED" | "OP" | "POLE" => "meaning",
+        "SUBJ" => "subject",
+        "OBJ" | "OBL" | "OBL2" | "OF" | "AS" => "object",
+        "QUANT" => "word for how many",
+        "CARD" | "NUMBER" | "VALUE" | "TOP" | "NTH" | "UPTO" => "number",
+        "CONJ" | "CONJUNCTS" => "\"and\" or \"or\"",
+        "POSS" | "GROUP" | "AMONG" => "owner",
+        "ADJ" | "CLASSIFIER" | "PART" => "description",
+        "STANDARD" | "COMPARED" | "DEGREE" | "SUPERLATIVE" | "REL" => "comparison",
+        "AGGREGATE" | "COMBINED" => "total or average",
+        "ORDER" | "BY" => "order",
+        "NEG" => "\"not\"",
+        "UNIT" => "unit",
+        _ => return None,
+    })
+}
+
 pub(super) fn unknown(fs: Fs<'_>, attribute: &str) -> Refusal {
     let value = atom(fs, attribute).map(|value| format!(" {value}")).unwrap_or_default();
-    Refusal::because(format!("the {attribute}{value} of {} has no translation here", describe(fs)))
+    Refusal::because(match in_words(attribute) {
+        Some(part) => format!("the {part} that goes with {} is not understood here", describe(fs)),
+        // It comes from a lexicon, whose writer knows it by this name.
+        None => format!("the {attribute}{value} of {} has no translation here", describe(fs)),
+    })
+}
+
+pub(super) fn lacking(fs: Fs<'_>, attribute: &str) -> Refusal {
+    Refusal::because(format!("{} lacks its {}", describe(fs), in_words(attribute).unwrap_or(attribute)))
 }
 
 pub(super) fn describe(fs: Fs<'_>) -> String {
-    fs.pred().map_or("a phrase".to_owned(), |form| format!("`{}`", form.name()))
+    match fs.pred().map(Form::name) {
+        None | Some("pro" | "coordination" | "amount" | "list" | "same" | "exist") => "a phrase".to_owned(),
+        Some(name) => format!("`{name}`"),
+    }
 }

@@ -1,120 +1,11 @@
-//! Stored quantifiers, and how they come to take scope.
+//! How stored quantifiers come to take scope.
 
-use super::{Result, Translator};
+use super::store::{Contrast, Stored, raise};
+use super::translation::Check;
+use super::translator::{Result, SortKey, Translator};
 use crate::Refusal;
 use crate::domain::Sort;
-use crate::logic::{Formula, Function, Quantifier, Rank, Relation, Var};
-
-/// Something that waits for its scope. A store lists the outermost first.
-pub(super) enum Stored {
-    Bind {
-        quantifier: Quantifier,
-        var: Var,
-        restriction: Formula,
-        reach: Reach,
-    },
-    Not,
-    /// Is conjoined with the scope.
-    Condition(Formula),
-    /// The scope holds of the conjuncts, each in turn in the place of `var`.
-    Coordination {
-        connective: Connective,
-        var: Var,
-        conjuncts: Vec<(Var, Vec<Stored>)>,
-    },
-    /// A relative superlative: the scope gives the focus a `value` that no rival passes.
-    Extreme {
-        function: Function,
-        value: Var,
-    },
-    /// The scope holds of more or fewer things than it does with `standard` for the subject.
-    Outnumber {
-        relation: Relation,
-        var: Var,
-        restriction: Formula,
-        standard: (Var, Vec<Stored>),
-    },
-}
-
-/// How far a quantifier is raised.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reach {
-    Local,
-    /// To the clause that has this antecedent. It keeps "their department" out of an average over it.
-    Antecedent(Var),
-    /// To the whole question, or to the edge of an island.
-    Question,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Connective {
-    And,
-    Or,
-    Nor,
-}
-
-impl Connective {
-    pub const NAMES: [(&str, Connective); 3] =
-        [("AND", Connective::And), ("OR", Connective::Or), ("NOR", Connective::Nor)];
-
-    pub fn join(self, parts: Vec<Formula>) -> Formula {
-        match self {
-            Connective::And => Formula::and(parts),
-            Connective::Or => Formula::Or(parts),
-            Connective::Nor => Formula::Not(Box::new(Formula::Or(parts))),
-        }
-    }
-}
-
-/// What the clause in hand lets a superlative or a comparison vary.
-pub(super) struct Contrast {
-    pub subject: Var,
-    pub antecedent: Option<Var>,
-    pub focus: Var,
-    /// What the focus's rivals must meet, beyond its own restriction.
-    pub conditions: Vec<Formula>,
-}
-
-impl Stored {
-    pub fn bind(quantifier: Quantifier, var: Var, restriction: Formula) -> Stored {
-        use Quantifier::{Each, Index, Wh};
-        let reach = if matches!(quantifier, Wh | Index | Each) { Reach::Question } else { Reach::Local };
-        Stored::Bind { quantifier, var, restriction, reach }
-    }
-
-    pub fn quantifier(&self) -> Option<&Quantifier> {
-        if let Stored::Bind { quantifier, .. } = self { Some(quantifier) } else { None }
-    }
-
-    pub fn binds(&self, variable: Var) -> bool {
-        matches!(self, Stored::Bind { var, .. } if *var == variable)
-    }
-
-    pub fn reach(&self) -> Reach {
-        if let Stored::Bind { reach, .. } = self { *reach } else { Reach::Local }
-    }
-
-    pub fn reaching(mut self, far: Reach) -> Stored {
-        if let Stored::Bind { reach, .. } = &mut self {
-            *reach = far;
-        }
-        self
-    }
-
-    pub fn is_existential(&self) -> bool {
-        self.quantifier().is_some_and(Quantifier::is_existential)
-    }
-}
-
-/// Moves to `raised` what scopes beyond a phrase or clause, and gives the rest.
-pub(super) fn raise(store: Vec<Stored>, antecedent: Option<Var>, raised: &mut Vec<Stored>) -> Vec<Stored> {
-    let stays = |item: &Stored| {
-        item.reach() == Reach::Local || Some(item.reach()) == antecedent.map(Reach::Antecedent)
-    };
-    let (staying, leaving): (Vec<_>, Vec<_>) = store.into_iter().partition(stays);
-    raised.extend(leaving);
-    staying
-}
+use crate::logic::{Formula, Function, Quantifier, Rank, Relation, Term, Var};
 
 impl Translator<'_> {
     /// Gives `nucleus` the quantifiers that scope here, and hands up the others.
@@ -150,16 +41,26 @@ impl Translator<'_> {
             }
             Stored::Not => Formula::Not(Box::new(scope)),
             Stored::Condition(condition) => Formula::and([condition, scope]),
-            Stored::Coordination { connective, var, conjuncts } => {
+            Stored::Coordination { connective, var, conjuncts, names } => {
                 let mut parts = Vec::new();
                 for (conjunct, store) in conjuncts {
                     let scope = self.copy(&scope, vec![(var, conjunct)])?;
                     parts.push(self.wrap(store, scope, contrast)?);
                 }
-                connective.join(parts)
+                let joined = connective.join(parts);
+                if let Some(is_prepositional) = names {
+                    let may_list = is_prepositional || self.is_exclusive(var, scope);
+                    let possible = self.for_something(joined.clone());
+                    self.checks.push(Check::Conjunction { possible, may_list });
+                }
+                joined
             }
-            Stored::Extreme { function, value } => {
+            Stored::Extreme { mut function, value } => {
                 let Contrast { focus, conditions, .. } = needed()?;
+                if let Function::Extreme(_, rank @ Rank::First) = &mut function {
+                    *rank = self.notes[*focus].top.take().map_or(Rank::First, Rank::Top);
+                }
+                self.sort_by(function, value, &scope)?;
                 let rivals =
                     Formula::and(self.notes[*focus].class.iter().chain(conditions).chain([&scope]).cloned());
                 let is_extreme = self.extreme(function, value, Some(*focus), &rivals)?;
@@ -187,6 +88,39 @@ impl Translator<'_> {
         })
     }
 
+    /// Whether `scope` can hold of only one `var`, as a book has one author.
+    fn is_exclusive(&self, var: Var, mut scope: Formula) -> bool {
+        let (mut is_exclusive, unknown) = (false, Sort::default());
+        scope.visit(&mut |node| {
+            let Formula::Predicate(name, terms) = node else { return };
+            let Some(at) = terms.iter().position(|term| *term == Term::Var(var)) else { return };
+            let sorts: Vec<&Sort> =
+                terms.iter().map(|term| term.var().map_or(&unknown, |var| self.sort(var))).collect();
+            is_exclusive |= self.domain.determines(name, &sorts, at);
+        });
+        is_exclusive
+    }
+
+    /// That some things of the right types meet `formula`.
+    fn for_something(&self, mut formula: Formula) -> Formula {
+        formula.free().into_iter().fold(formula, |scope, var| {
+            let sort = self.sort(var);
+            let is_listed = self.domain.definitions(sort.name(), &[sort]).is_ok();
+            let kind = if is_listed { Formula::holds(sort.name(), &[var]) } else { Formula::TRUE };
+            Formula::quantified(Quantifier::Exists, var, kind, scope)
+        })
+    }
+
+    /// Offers the scale of a "top 5" as the order of the answer.
+    pub(super) fn sort_by(&mut self, function: Function, value: Var, measured: &Formula) -> Result<()> {
+        if let Function::Extreme(pole, Rank::Top(_)) = function {
+            let twin = self.twin(value);
+            let measured = self.copy(measured, vec![(value, twin)])?;
+            self.sort_keys.push(SortKey { value: twin, measured, pole });
+        }
+        Ok(())
+    }
+
     /// That `value` is extreme among those that `body` gives it, with `per` varying.
     pub(super) fn extreme(
         &mut self,
@@ -202,7 +136,7 @@ impl Translator<'_> {
         };
         let last = self.twin(value);
         let cut = Formula::Aggregate { function, of, per: rival, body, result: last };
-        let reaches = Formula::compare(super::degree::toward(pole, Relation::AtLeast), value, last);
+        let reaches = Formula::compare(Relation::AtLeast.toward(pole), value, last);
         Ok(Formula::quantified(Quantifier::Definite, last, cut, reaches))
     }
 
@@ -217,10 +151,6 @@ impl Translator<'_> {
             });
         });
         self.spend(size).map(|()| copy)
-    }
-
-    pub(super) fn twin(&mut self, var: Var) -> Var {
-        self.variable(self.sort(var).clone())
     }
 }
 

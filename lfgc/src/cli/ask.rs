@@ -1,31 +1,43 @@
 //! `lfgc ask`: answers questions from a database.
 
-use crate::cli::options::{GrammarArgs, SentenceLimits};
+use crate::cli::new::{create_both, for_shell};
+use crate::cli::options::{GrammarLimitArgs, SentenceLimits};
 use crate::cli::output;
 use crate::cli::status::Status;
-use lfg_query::{Answer, Asker, Description, Limits, Reading, Refusal, Value};
+use lfg_query::{Answer, Asker, DateOrder, Description, Draft, Limits, Reading, Refusal, Settings, Value};
 use lfg_text::Lines;
+use lfgc::Loader;
 use rustyline::error::ReadlineError;
 use serde_json::{Value as Json, json};
-use std::cmp::Ordering;
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const LIMITS: &str = "Limits";
 
 #[derive(clap::Args)]
 pub struct Args {
-    #[command(flatten)]
-    grammar: GrammarArgs,
-    /// The questions [default: each line of standard input]
-    #[arg(value_name = "QUESTION")]
-    questions: Vec<String>,
-    /// A SQLite file, which is only read, or a folder of CSV files
+    /// A lexicon, in a file that exists or ends in .lfg [default: one guessed from the database], and then the
+    /// questions [default: each line of standard input]
+    #[arg(value_name = "GRAMMAR|QUESTION", value_hint = clap::ValueHint::FilePath)]
+    arguments: Vec<String>,
+    /// A SQLite file, a CSV file or a folder of CSV files. It is only read
     #[arg(long, value_name = "PATH")]
     db: PathBuf,
     /// The description of the database [default: the grammar's path, ending in .toml]
     #[arg(long, value_name = "FILE")]
     description: Option<PathBuf>,
+    /// Write the guessed lexicon and description to NAME.lfg and NAME.toml, to be edited
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["arguments", "description"])]
+    init: Option<PathBuf>,
+    /// The order in a date such as 01/02/2024, where the data do not show it
+    #[arg(long, value_name = "ORDER", value_parser = ["day-first", "month-first"])]
+    dates: Option<String>,
+    /// The decimal mark in a number such as 1.234, where the data do not show it
+    #[arg(long, value_name = "MARK", value_parser = [".", ","])]
+    decimal: Option<String>,
+    /// Do not show the grammar's warnings
+    #[arg(short, long)]
+    quiet: bool,
     /// How to print the answers
     #[arg(short, long, value_enum, default_value_t = Format::Table)]
     format: Format,
@@ -35,6 +47,8 @@ pub struct Args {
     /// Show the f-structure, the logic, the SQL and its plan
     #[arg(long)]
     explain: bool,
+    #[command(flatten)]
+    grammar_limits: GrammarLimitArgs,
     #[command(flatten)]
     sentence_limits: SentenceLimits,
     /// The most analyses of a question that are ranked
@@ -55,24 +69,95 @@ pub struct Args {
 enum Format {
     /// Aligned columns
     Table,
-    /// One object a line, with "question" and either "rows" or "error"
+    /// One object a line, with "question" and either "rows" or "error", and "notes" if there are any
     Json,
 }
 
-pub fn run(args: Args) -> anyhow::Result<Status> {
-    let mut parser = args.grammar.load()?.parser();
+impl Args {
+    /// The grammar, if one is given, and the questions.
+    fn grammar_and_questions(&self) -> (Option<&Path>, &[String]) {
+        let is_grammar = |first: &Path| {
+            first.is_file() || first.extension().is_some_and(|end| end == "lfg") || self.description.is_some()
+        };
+        let grammar = self.arguments.first().map(Path::new).filter(|first| is_grammar(first));
+        (grammar, &self.arguments[usize::from(grammar.is_some())..])
+    }
+
+    fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        (limits.readings, limits.goals) = (self.max_readings, self.max_goals);
+        (limits.seconds, limits.rows) = (self.max_seconds, self.max_rows);
+        limits
+    }
+
+    fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        let order = |order| if order == "day-first" { DateOrder::DayFirst } else { DateOrder::MonthFirst };
+        settings.dates = self.dates.as_deref().map(order);
+        settings.decimal = self.decimal.as_deref().and_then(|mark| mark.chars().next());
+        settings
+    }
+
+    fn draft(&self) -> Result<Draft, lfg_query::OpenError> {
+        Draft::of(&self.db, self.settings(), self.limits())
+    }
+}
+
+fn open(args: &Args, grammar: Option<&Path>) -> anyhow::Result<Asker> {
+    let loader = Loader::new().limits(args.grammar_limits.limits());
+    let (grammar, mut description) = match grammar {
+        Some(path) => {
+            let grammar = loader.load(path)?;
+            output::few_warnings(if args.quiet { &[] } else { grammar.warnings() });
+            (
+                grammar,
+                Description::load(args.description.clone().unwrap_or_else(|| path.with_extension("toml")))?,
+            )
+        }
+        None if args.description.is_some() => {
+            anyhow::bail!("a description needs its lexicon; name the .lfg file too")
+        }
+        None => {
+            let draft = args.draft()?;
+            (loader.from_text(&draft.lexicon)?, Description::from_text(&draft.description)?)
+        }
+    };
+    description.set(args.settings());
+    let mut parser = grammar.parser();
     parser.set_limits(args.sentence_limits.limits());
-    let mut limits = Limits::default();
-    (limits.readings, limits.goals) = (args.max_readings, args.max_goals);
-    (limits.seconds, limits.rows) = (args.max_seconds, args.max_rows);
-    let description = args.description.clone().unwrap_or_else(|| args.grammar.path.with_extension("toml"));
-    let mut asker = Asker::open_with_limits(parser, Description::load(description)?, &args.db, limits)?;
+    Ok(Asker::open_with_limits(parser, description, &args.db, args.limits())?)
+}
+
+fn init(args: &Args, name: &Path) -> anyhow::Result<Status> {
+    let stem = if name.extension().is_some_and(|end| end == "lfg") {
+        name.with_extension("")
+    } else {
+        name.to_owned()
+    };
+    let (lexicon, description) = (stem.with_added_extension("lfg"), stem.with_added_extension("toml"));
+    let draft = args.draft()?;
+    create_both([(&lexicon, &draft.lexicon), (&description, &draft.description)])?;
+    let [lexicon, description, database] = [&lexicon, &description, &args.db].map(|path| for_shell(path));
+    let examples = draft
+        .examples
+        .iter()
+        .map(|question| format!("  lfgc ask {lexicon} --db {database} \"{question}\"\n"));
+    output::eprint(&format!("Wrote {lexicon} and {description}. Try:\n{}", examples.collect::<String>()));
+    Ok(Status::Success)
+}
+
+pub fn run(args: Args) -> anyhow::Result<Status> {
+    if let Some(name) = &args.init {
+        return init(&args, name);
+    }
+    let (grammar, questions) = args.grammar_and_questions();
+    let mut asker = open(&args, grammar)?;
     asker.notes().iter().for_each(output::note);
 
     let mut status = Status::Success;
-    if !args.questions.is_empty() {
-        for question in &args.questions {
-            status = status.max(respond(&mut asker, &args, question, args.questions.len() > 1));
+    if !questions.is_empty() {
+        for question in questions {
+            status = status.max(respond(&mut asker, &args, question, questions.len() > 1));
         }
     } else if io::stdin().is_terminal() {
         converse(&mut asker, &args)?;
@@ -84,6 +169,11 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
             }
         }
         lines.note().iter().for_each(output::note);
+    }
+    if grammar.is_none() && status == Status::Failure && args.format == Format::Table {
+        output::note(
+            "the words are guessed from the tables; --init NAME writes them down, for you to add to",
+        );
     }
     Ok(status)
 }
@@ -168,28 +258,20 @@ fn show(
         }
     }
     let mut answer = asker.answer(reading)?;
-    answer
-        .rows
-        .sort_by(|a, b| a.iter().zip(b).map(order).find(|order| order.is_ne()).unwrap_or(Ordering::Equal));
+    answer.sort();
     if args.format == Format::Table {
         output::print(&table(&answer));
+        answer.notes.iter().for_each(output::note);
         return Ok(());
     }
     let rows = answer.rows.iter().map(|row| row.iter().map(to_json).collect::<Json>()).collect();
     let mut fields = vec![("question", json!(question)), ("rows", rows)];
+    let notes: Vec<&String> = asker.notes().iter().chain(&answer.notes).collect();
+    fields.extend((!notes.is_empty()).then(|| ("notes", json!(notes))));
     fields.extend(args.all.then(|| ("reading", json!(number))));
     fields.append(&mut steps);
     output::print(&object(&fields));
     Ok(())
-}
-
-/// Numbers by size, and then all else.
-fn order((a, b): (&Value, &Value)) -> Ordering {
-    match (a.as_number(), b.as_number()) {
-        (Some(a), Some(b)) => a.total_cmp(&b),
-        (None, None) => a.partial_cmp(b).unwrap_or(Ordering::Equal),
-        (a, b) => a.is_none().cmp(&b.is_none()),
-    }
 }
 
 /// A line of JSON with its fields in this order.

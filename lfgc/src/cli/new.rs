@@ -77,14 +77,7 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
         stem.set_extension("");
     }
     let (grammar, suite) = (stem.with_added_extension("lfg"), stem.with_added_extension("suite"));
-    if let Some(taken) = [&grammar, &suite].into_iter().find(|path| path.symlink_metadata().is_ok()) {
-        bail!("{} already exists, so nothing was written; choose another name", taken.display());
-    }
-    if let Some(folder) = stem.parent() {
-        fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {}", folder.display()))?;
-    }
-    create(&grammar, example.grammar)?;
-    create(&suite, example.suite).inspect_err(|_| drop(fs::remove_file(&grammar)))?;
+    create_both([(&grammar, example.grammar), (&suite, example.suite)])?;
     let (grammar, suite) = (for_shell(&grammar), for_shell(&suite));
     output::eprint(&format!(
         "Wrote {grammar} and {suite}. Try:\n  lfgc parse {grammar} \"{}\"\n  \
@@ -94,13 +87,25 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
     Ok(Status::Success)
 }
 
+/// Writes two new files in one folder, or neither.
+pub fn create_both([first, second]: [(&Path, &str); 2]) -> anyhow::Result<()> {
+    if let Some(taken) = [first.0, second.0].into_iter().find(|path| path.symlink_metadata().is_ok()) {
+        bail!("{} already exists, so nothing was written; choose another name", taken.display());
+    }
+    if let Some(folder) = first.0.parent() {
+        fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {}", folder.display()))?;
+    }
+    create(first.0, first.1)?;
+    create(second.0, second.1).inspect_err(|_| drop(fs::remove_file(first.0)))
+}
+
 /// Fails if the file exists, even if it came after the check above, and leaves no half file.
 fn create(path: &Path, text: &str) -> anyhow::Result<()> {
     let write = |mut file: File| file.write_all(text.as_bytes()).inspect_err(|_| drop(fs::remove_file(path)));
     File::create_new(path).and_then(write).with_context(|| format!("cannot write {}", path.display()))
 }
 
-fn for_shell(path: &Path) -> String {
+pub fn for_shell(path: &Path) -> String {
     let path = path.display().to_string();
     let plain = path.chars().all(|c| c.is_alphanumeric() || "._-/\\:".contains(c));
     if plain { path } else { format!("'{}'", path.replace('\'', r"'\''")) }

@@ -1,0 +1,138 @@
+//! The text of the two files. Whatever a database calls things stays text in them.
+
+use super::vocabulary::items;
+use crate::{DateOrder, Settings};
+
+/// A type's name is a type wherever it is a value, so none may be a value that the question grammar has.
+const NO_TYPES: &str = "type, thing, entity, quantity, someone, e, c, w, in, on, at, by, for, from, to, of, into, through, \
+    under, with, within, about, against";
+/// The predicates that mean something to the translation.
+const NO_PREDICATES: &str = "have, member, size, when, latest, name, where";
+
+#[derive(Default)]
+pub(super) struct Files {
+    /// The declarations of types, and the entries.
+    lines: Vec<String>,
+    settings: Settings,
+    pub types: String,
+    pub names: String,
+    predicates: String,
+    units: String,
+    /// The predicates that are described, with their types.
+    described: Vec<String>,
+}
+
+/// Some words as the name of a type.
+pub(super) fn atom(words: &str) -> String {
+    avoiding(NO_TYPES, words)
+}
+
+/// Some words as the name of a predicate.
+pub(super) fn predicate(words: &str) -> String {
+    avoiding(NO_PREDICATES, words)
+}
+
+fn avoiding(reserved: &'static str, words: &str) -> String {
+    let start = if words.starts_with(char::is_alphabetic) { "" } else { "n" };
+    let end = if items(reserved).any(|name| name == words) { "_" } else { "" };
+    format!("{start}{}{end}", words.replace(' ', "_"))
+}
+
+/// A string of TOML.
+pub(super) fn string(text: &str) -> String {
+    if !text.contains(['\'', '\\']) && text.contains('"') && !text.contains(char::is_control) {
+        return format!("'{text}'");
+    }
+    let escaped = text.chars().map(|c| match c {
+        '"' | '\\' => format!("\\{c}"),
+        _ if c.is_control() => format!("\\u{:04x}", u32::from(c)),
+        _ => c.to_string(),
+    });
+    format!("\"{}\"", escaped.collect::<String>())
+}
+
+/// `a.b = "rows"`, with a list for several sources.
+pub(super) fn entry(key: &[&str], sources: &[String], comment: &str) -> String {
+    let sources: Vec<String> = sources.iter().map(|source| string(source)).collect();
+    let value = if let [only] = &sources[..] { only.clone() } else { format!("[{}]", sources.join(", ")) };
+    format!(
+        "{} = {value}{}{}\n",
+        dotted(key),
+        if comment.is_empty() { "" } else { "  # " },
+        one_line(comment)
+    )
+}
+
+fn dotted(key: &[&str]) -> String {
+    key.iter()
+        .map(|part| if part.is_ascii() { (*part).to_owned() } else { string(part) })
+        .collect::<Vec<_>>()
+        .join(".")
+}
+
+fn one_line(comment: &str) -> String {
+    comment.replace(char::is_control, " ")
+}
+
+impl Files {
+    pub fn new(settings: Settings) -> Files {
+        Files { settings, ..Files::default() }
+    }
+
+    /// Starts a part of both files.
+    pub fn heading(&mut self, comment: &str) {
+        self.lines.push(format!("\n// {}", one_line(comment)));
+        self.predicates += &format!("\n# {}\n", one_line(comment));
+    }
+
+    /// A line of the lexicon, unless it has it already.
+    pub fn line(&mut self, line: String) {
+        self.lines.extend((!self.lines.contains(&line)).then_some(line));
+    }
+
+    pub fn word(&mut self, headword: &str, entry: &str) {
+        let is_plain = headword.chars().all(|c| c.is_ascii_lowercase()) && headword.len() > 1;
+        let mark = if is_plain { "" } else { "\"" };
+        self.line(format!("{mark}{headword}{mark}: {entry}."));
+    }
+
+    pub fn is_described(&self, key: &[&str]) -> bool {
+        self.described.contains(&key.join("."))
+    }
+
+    /// Describes a predicate for some types, unless it is described for them already. False if it was.
+    pub fn describe(&mut self, key: &[&str], sources: &[String], comment: &str) -> bool {
+        let is_new = !self.is_described(key);
+        if is_new {
+            self.described.push(key.join("."));
+            self.predicates += &entry(key, sources, comment);
+        }
+        is_new
+    }
+
+    pub fn unit(&mut self, predicate: &str, unit: &str, comment: &str) {
+        let start = format!("\n{} = 1", dotted(&[predicate, unit]));
+        if !self.units.contains(&start) {
+            self.units += &format!("{start}  # {comment}");
+        }
+    }
+
+    pub fn lexicon(&self) -> String {
+        let start = "// The words for a database, guessed from its tables. The description beside this file says what they mean.\n\
+                     // A NOUN, VERB or ADJECTIVE gets its other forms by rule. For a synonym, copy a line and change its word.\n\
+                     include \"lfgc:questions\".";
+        format!("{start}\n{}\n", self.lines.join("\n"))
+    }
+
+    pub fn description(&self) -> String {
+        let Files { types, names, predicates, units, .. } = self;
+        let mut text = format!(
+            "# What the words of the lexicon are in the tables. It is guessed from them, so check the comments.\n\n\
+             [types]\n{types}\n[names]\n{names}\n[predicates]{predicates}\n[units]{units}\n\n[csv]\n"
+        );
+        text.extend(self.settings.decimal.map(|mark| format!("decimal = \"{mark}\"\n")));
+        let first = |order| if order == DateOrder::DayFirst { "day" } else { "month" };
+        text.extend(self.settings.dates.map(|order| format!("dates = \"{}-first\"\n", first(order))));
+        text
+    }
+}
