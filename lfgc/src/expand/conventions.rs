@@ -1,10 +1,9 @@
 //! What a bare name in a path stands for: an abbreviation, or an attribute in one of its spellings.
 
-use super::definitions::{Role, serves};
 use super::expander::{Expander, Meaning, Scope};
 use crate::diagnostic::{Problem, Span};
 use crate::expanded::{Base, Grammar, Name, Relation, SchemaKind, Step};
-use crate::syntax::ast::{Definition, Term, TermKind};
+use crate::syntax::ast::{self, Definition, Fragment, Schema, Term, TermKind};
 use crate::{textbook, visit};
 use lfg_runtime::strings::Strings;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -21,6 +20,8 @@ pub(super) struct Spellings {
 #[derive(Default)]
 pub(super) struct Paths<'e> {
     pub definitions: FxHashMap<Name, &'e Definition>,
+    /// The abbreviations that stand for a designator or a set of atoms.
+    values: FxHashMap<Name, &'e Fragment>,
     pub as_attributes: FxHashMap<Name, Span>,
     pub as_daughters: FxHashSet<Name>,
 }
@@ -35,7 +36,7 @@ impl Spellings {
     }
 }
 
-impl Expander<'_, '_> {
+impl<'e> Expander<'e, '_> {
     #[inline]
     pub fn attribute(&mut self, name: Name) -> Name {
         self.textbook.as_mut().map_or(name, |spellings| spellings.attribute(name, &mut self.reader.names))
@@ -64,20 +65,43 @@ impl Expander<'_, '_> {
     }
 
     pub fn find_paths(&mut self) {
-        let is_path = |it: &&Definition| {
-            // A template or macro may well be named after an attribute: `OBJ ≡ NP: (↑ OBJ)=↓.`
-            let body = self.reader.text(it.body.span);
-            let is_off_path = body.contains(['→', '←']) || body.contains("->") || body.contains("<-");
+        for definition in
+            self.definitions.iter().filter(|it| it.parameters.is_empty() && it.name.parameters.is_empty())
+        {
+            let (name, body) = (definition.name.name, self.reader.text(definition.body.span));
             let has_arrow = body.contains(['↑', '↓', '^', '!']);
-            it.parameters.is_empty()
-                && it.name.parameters.is_empty()
-                && match serves(it, Role::Schemata) {
-                    true => it.is_abbreviation && !has_arrow,
-                    false => is_off_path || !has_arrow,
+            let (is_path, is_value) = match definition.body.schemata.get().and_then(Option::as_deref) {
+                Some([Schema { kind: ast::SchemaKind::Exists(_), .. }]) if has_arrow => {
+                    (definition.is_abbreviation, true)
                 }
-        };
-        let paths = self.definitions.iter().filter(is_path);
-        self.paths.definitions = paths.map(|it| (it.name.name, it)).collect();
+                Some(_) => (definition.is_abbreviation && !has_arrow, false),
+                // A macro may well be named after an attribute: `OBJ ≡ NP: (↑ OBJ)=↓.`
+                None => (
+                    !has_arrow || ["→", "←", "->", "<-"].iter().any(|it| body.contains(it)),
+                    body.starts_with('{') && !body.contains(['|', '∣', ':', '*']),
+                ),
+            };
+            self.paths.definitions.extend(is_path.then_some((name, definition)));
+            self.paths
+                .values
+                .extend((is_value && definition.is_abbreviation).then_some((name, &definition.body)));
+        }
+    }
+
+    /// What a symbol stands for as a value: an argument, or the designator or set that it abbreviates.
+    #[inline]
+    pub fn meaning<'s>(&self, name: Name, scope: &'s Scope<'s>) -> Meaning<'s>
+    where
+        'e: 's,
+    {
+        match scope.meaning(name) {
+            Meaning::Symbol(name) if !self.sharing.in_form_name => self
+                .paths
+                .values
+                .get(&name)
+                .map_or(Meaning::Symbol(name), |body| Meaning::Text(body, &Scope::TOP)),
+            other => other,
+        }
     }
 
     /// Warns of each path that is defined with `=`, and whose name then stands as an attribute.

@@ -9,7 +9,7 @@ impl Expander<'_, '_> {
     pub fn value(&mut self, term: &Term, scope: &Scope<'_>) -> Option<Designator> {
         let span = term.span;
         let base = match &term.kind {
-            &TermKind::Symbol(name) => match scope.meaning(name) {
+            &TermKind::Symbol(name) => match self.meaning(name, scope) {
                 Meaning::Symbol(name) => {
                     let name = self.respelt_atom(name);
                     self.atom(name)

@@ -30,6 +30,14 @@ impl Expander<'_, '_> {
             _ => return self.error(form.name.span, scope, "the name of a semantic form must be a symbol"),
         };
         let all = || form.thematic.iter().chain(&form.nonthematic);
+        let kind =
+            |term: &&Term| self.function(term, scope).map(|_| matches!(term.kind, TermKind::Symbol(_)));
+        if let Some(enclosed) = all().find(|term| kind(term) == Some(false))
+            && all().any(|term| kind(&term) == Some(true))
+        {
+            let message = "an argument cannot be optional; give the word a semantic form for each frame";
+            return self.error(enclosed.span, scope, message);
+        }
         let has_commas = all().zip(all().skip(1)).any(|(one, next)| self.has_comma_between(one, next));
         let thematic = self.arguments(&form.thematic, has_commas, scope)?;
         Some(Form { name, thematic, nonthematic: self.arguments(&form.nonthematic, has_commas, scope)? })

@@ -5,7 +5,7 @@ use super::definitions::Role;
 use super::difference::alternatives;
 use super::expander::{Expander, Meaning, Place, Scope};
 use crate::diagnostic::Span;
-use crate::expanded::{Base, Designator, Name, Schema, Step};
+use crate::expanded::{Base, Designator, Name, Schema, SchemaKind, Step};
 use crate::syntax::ast::{Anchor, Fragment, Term, TermKind};
 
 /// The inside of a pair of parentheses, as far as it has been read.
@@ -43,6 +43,10 @@ impl Expander<'_, '_> {
     fn designator(&mut self, Walk { base, path }: Walk, span: Span, scope: &Scope<'_>) -> Option<Designator> {
         self.spend(path.len() / 4, span, scope)?;
         match base {
+            None if has_swallowed_arrow(&path) => {
+                let message = "the path goes on only after the `;` of an off-path constraint, as in `(OBJ: ¬(-> WH); ↑)`";
+                self.error(span, scope, message)
+            }
             None if self.place.in_rule => {
                 let message = "a designator needs `↑` or `↓`, as in `(↑ SUBJ)`; \
                                if this is the next daughter, end the schemata before it with `;`";
@@ -239,6 +243,20 @@ impl Expander<'_, '_> {
             })
         };
         path.into_iter().map(step).collect()
+    }
+}
+
+/// Whether the last thing in a path is an off-path constraint that ends in a bare structure.
+fn has_swallowed_arrow(mut path: &[Step]) -> bool {
+    loop {
+        path = match path.last() {
+            Some(Step::Union(paths)) => paths.last().map_or(&[], |path| path),
+            Some(Step::Star(path)) => path,
+            Some(Step::OffPath(_, tests)) => {
+                return matches!(tests.last(), Some(Schema { kind: SchemaKind::Exists(it), .. }) if it.path.is_empty());
+            }
+            _ => return false,
+        }
     }
 }
 

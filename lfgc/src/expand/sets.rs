@@ -25,7 +25,7 @@ impl Expander<'_, '_> {
     #[inline]
     fn is_written(&mut self, term: &Term, scope: &Scope<'_>, test: fn(&TermKind) -> bool) -> Option<Span> {
         if let TermKind::Symbol(name) = term.kind
-            && let Meaning::Text(fragment, caller) = scope.meaning(name)
+            && let Meaning::Text(fragment, caller) = self.meaning(name, scope)
         {
             let term = self.reading(term.span, |reader| reader.value(fragment));
             return term.and_then(|term| lfg_runtime::deep(|| self.is_written(term, caller, test)));
@@ -89,7 +89,7 @@ impl Expander<'_, '_> {
     /// The symbols of a closed set, each once. A single symbol needs no braces.
     pub fn set(&mut self, term: &Term, scope: &Scope<'_>) -> Option<Vec<Name>> {
         if let TermKind::Symbol(name) = term.kind
-            && let Meaning::Text(fragment, caller) = scope.meaning(name)
+            && let Meaning::Text(fragment, caller) = self.meaning(name, scope)
         {
             let inner = self.reading(term.span, |reader| reader.value(fragment))?;
             return self.nested(term.span, scope, |this| this.set(inner, caller));

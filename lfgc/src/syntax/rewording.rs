@@ -177,6 +177,7 @@ fn numbered(line: &str) -> Option<Rewording> {
 /// `kitab=ko: N.`
 fn clitic(line: &str) -> Option<Rewording> {
     let (headword, rest) = line.split_once(':')?;
+    let headword = headword.trim_end();
     let is_word = headword.contains('=') && !headword.contains([' ', '(', '"']) && !rest.starts_with(':');
     is_word.then(|| ("a headword with `=` needs quotes", tidy(&format!("\"{headword}\":{rest}"))))
 }

@@ -2,7 +2,7 @@
 
 use crate::Grammar;
 
-const SEEDS: [&str; 3] = [
+const SEEDS: [&str; 6] = [
     "start S. governable SUBJ OBL-?+. ranking A NOGOOD (B C) +D. type a > b c. /* note */\n\
      S → NP: (↑ SUBJ)=↓ ↓=⇓[NP in S']; [[S']]: ⇑=⇓; (\"to\": (↑ TO)=b) {A | e}#0#2 , B* / C & ?* - \\A < B.\n\
      M(_c) = _c+: ↓∈↑ B ∈ o::*. V[_f ∈ {x y}] → @(M V[_f]) e: _f=x. S' → V[x]: ↑\\A=↓\\A ↑ << ↓ ↑ <h ↓.",
@@ -13,6 +13,12 @@ const SEEDS: [&str; 3] = [
      A X TEMPLATES (1.0) T = @(CONCAT a `# (^ B)).\n----\nA X FEATURES (1.0) A: -> $ {a}. +A: -> << [B].\n----\n\
      A X MORPHOLOGY (1.0)\n# é\nANALYZE USEALL:\nP!no.fst\n----\n\
      A X LEXICON (1.0) . N * (^ PRED)='%stem'; +V XLE; ETC. a` b N*. -unknown N * @T.\n----",
+    "conventions textbook. discourse topic. GF ≡ {subj | OBL_{to}}. C ≡ {a, b}.\n\
+     S → (N: (↑ topic)=↓ ((↑ GF* [GF − subj])=↓)) (N*: ↓∈(↑ topic) ↑ <f ↓), (e).\n\
+     x: N, (↑ pred)='x⟨subj, obj⟩' ¬((↑ A)=C) ⇒ (↑σ B)=(GF-subj ↑)_σ (↑ A) ⊆ (↑ B) (↑ D) =_c ∅.",
+    "S → N：（↑ A）＝↓； N。\n张： N，（↑ PRED）＝'张＜A＞' （↑ F）＝｛a、b｝ ¬(a ∈ (↑ F))。\nT(_p) = (↑ PRED)='_p'. U = (↑ A).\n\
+     a: N, @(T a) @U.\nb: N, @(T b) @U.",
+    "(1) a. S →  NP′     (VP)\n   (↑ SUBJ)=↓   ↑=↓\n  ↓∈（↑ é）.\n=ne: K. é N (↑ A)=b. V → V: ↑|_{A, é} = ↓|A|B.",
 ];
 
 #[test]

@@ -60,12 +60,16 @@ fn a_subscript_c_constrains_unless_it_is_a_parameter() {
 fn a_bare_argument_is_a_function_of_the_predicate_s_structure() {
     expand_to(&[
         ("x: A, (↑ PRED)='see⟨SUBJ, OBJ⟩'.", "x: A, (↑ PRED)='see<(↑ SUBJ)(↑ OBJ)>'."),
-        ("x: A, (↑ PRED)='see<SUBJ NULL (OBJ)>X'.", "x: A, (↑ PRED)='see<(↑ SUBJ) NULL (↑ OBJ)>(↑ X)'."),
+        ("x: A, (↑ PRED)='see<SUBJ ∅ OBJ>X'.", "x: A, (↑ PRED)='see<(↑ SUBJ) NULL (↑ OBJ)>(↑ X)'."),
         ("x: A, (↑ PRED)='rely<SUBJ, OBL OBJ>'.", "x: A, (↑ PRED)='rely<(↑ SUBJ)(↑ OBL OBJ)>'."),
         ("S → A: (↓ X PRED)='of<OBJ>'.", "S → A: (↓ X PRED)='of<(↓ X OBJ)>'."),
         ("T(_f) = (↑ PRED)='p<_f>'. x: A, @(T OBJ).", "x: A, (↑ PRED)='p<(↑ OBJ)>'."),
     ]);
-    complain(&[("x: A, (↑ PRED)='see<_, OBJ>'.", &["1:21 is a designator"])]);
+    expand_to(&[("x: A, (↑ PRED)='see<(SUBJ)(TO OBJ)>'.", "x: A, (↑ PRED)='see<(↑ SUBJ)(↑ TO OBJ)>'.")]);
+    complain(&[
+        ("x: A, (↑ PRED)='see<_, OBJ>'.", &["1:21 is a designator"]),
+        ("x: A, (↑ PRED)='eat<SUBJ, (OBJ)>'.", &["1:27 cannot be optional"]),
+    ]);
 }
 
 #[test]
@@ -81,6 +85,7 @@ fn braces_are_a_set_unless_the_grammar_uses_them_as_a_choice() {
             "conventions textbook. x: A, (↑ C)≠{a b}.",
             "x: A, ¬[ a ∈c (↑ C) b ∈c (↑ C) ¬(↑ C $: ->≠a ->≠b;) ].",
         ),
+        ("S ≡ {a}. x: A, (↑ C)=S (↑ D) =c ∅.", "x: A, a ∈ (↑ C) ¬(↑ C $: ->≠a;) ¬(↑ D)."),
         ("x: A, (↑ C)={a}. y: A, (↑ C)=b.", "x: A, (↑ C)=a. y: A, (↑ C)=b."),
     ]);
     for text in ["x: A, (↑ C)={a b}. y: A, (↑ C)=c a.", "x: A, (↑ C)={a, b}. y: A, (↑ C)=c a."] {
@@ -108,9 +113,11 @@ fn abbreviations_and_differences_are_written_out() {
         "XP ≡ {A | B}. OBJ ≡ A: (↑ OBJ)=↓. S → XP OBJ. a≡b: A.",
         "S → { A | B } A: (↑ OBJ)=↓. \"a≡b\": A.",
     )]);
+    expand_to(&[("ME ≡ (↑ SUBJ). x: A, (ME NUM)=SG (↑ OBJ)=ME.", "x: A, (↑ SUBJ NUM)=SG (↑ OBJ)=(↑ SUBJ).")]);
     expand_to(&[("COMP = {A | B}. S → COMP: (↑ COMP)=↓.", "S → { A: (↑ COMP)=↓ | B: (↑ COMP)=↓ }.")]);
     complain(&[
         ("GF = {A | B}. x: A, (↑ GF)=a (↑ GF)=b.", &["1:24 write `@` before it"]),
+        ("x: A, (OBJ: ¬(-> A) ↑).", &["1:7 only after the `;`"]),
         ("x: A, (↑ A − A).", &["1:10 leaves no path"]),
         ("x: A, (↑ A − B*).", &["1:14 can be subtracted"]),
         ("G ≡ {A | G}. x: A, (↑ G).", &["1:10 calls itself"]),

@@ -202,6 +202,7 @@ impl Builder<'_> {
             }),
             Rule::local => TermKind::Local(self.name(&pair)),
             Rule::string => TermKind::Quoted(self.name(&pair)),
+            Rule::null => TermKind::Symbol(self.names.intern("NULL")),
             Rule::any_member => TermKind::Member,
             Rule::call => TermKind::Call(self.call(pair)),
             Rule::set => TermKind::Set(self.terms(pair)?),
