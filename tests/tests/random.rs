@@ -60,6 +60,8 @@ const DEVICES: &[&str] = &[
     "uneven restriction",
     "instantiated symbol",
     "optimality mark",
+    "set of atoms",
+    "f-precedence",
     "controller",
     "two controllers",
     "linking equation",

@@ -90,6 +90,10 @@ impl Clauses<'_> {
         let steps = [Step::Star(self.dice.arcs(&["COMP"])), Step::Either(self.dice.arcs(&["SUBJ", "OBJ"]))];
         let gap = Designator { base: Base::Up, path: steps.into() };
         let schemata = match self.dice.pick(&[0, 1, 2]) {
+            _ if self.dice.has(Device::Discourse) => {
+                self.grammar.discourse.push("TOPIC");
+                vec![define(up(&["TOPIC"]), down()), Schema::Or(vec![vec![define(gap, down())], Vec::new()])]
+            }
             0 => vec![define(gap, down())],
             1 => vec![define(up(&["TOPIC"]), down()), define(gap, down())],
             _ => vec![define(up(&["TOPIC"]), down()), define(up(&["TOPIC"]), gap)],
@@ -104,10 +108,14 @@ impl Clauses<'_> {
 
     /// A flat or a nesting rule, with or without a conjunction.
     fn coordination(&mut self, category: Name) {
-        let member = Schema::Relation(down(), Relation::Member, up(&[]));
+        let mut member = vec![Schema::Relation(down(), Relation::Member, up(&[]))];
+        if category == "NP" && self.dice.has(Device::AtomSets) {
+            member.push(Schema::Relation(Base::Down.at(&["PERS"]), Relation::Subset, up(&["PERS"])));
+            self.grammar.nondistributives.push("PERS");
+        }
         let conjunct = if category == "NP" && self.dice.chance(30) { "N" } else { category };
         // What the first conjunct says of the set has to wait for the members that follow.
-        let mut early = vec![member.clone()];
+        let mut early = member.clone();
         if self.dice.uses(Device::Uncertainty, 25) {
             let path = up(&[]).then(Step::Star(self.dice.arcs(&["SUBJ", "COMP"])));
             early.push(self.dice.assignment(path.then(Step::Attribute("F"))));
@@ -121,7 +129,7 @@ impl Clauses<'_> {
         let number = Vec::from_iter(is_plural.then(|| define(up(&["NUM"]), Base::Atom("PL").at(&[]))));
         let symbol = if self.dice.chance(35) { Symbol::Literal("and") } else { Symbol::Empty };
         daughters.push(Right::Daughter(Daughter::new(symbol, number)));
-        daughters.push(self.daughter(conjunct, vec![member]));
+        daughters.push(self.daughter(conjunct, member));
         self.rule(category, daughters);
         if is_plural && self.dice.chance(90) {
             self.grammar.nondistributives.push("NUM");
@@ -179,6 +187,12 @@ impl Clauses<'_> {
                 1 => Schema::Exists(outer),
                 _ => define(up(&["ANTECEDENT"]), outer.then(Step::Attribute("SUBJ"))),
             });
+        }
+        if dice.uses(Device::AtomSets, 50) {
+            schemata.push(dice.persons(up(&functions[..functions.len().min(1)])));
+        }
+        if let (&[one, other], true) = (functions, dice.uses(Device::Precedence, 70)) {
+            schemata.push(dice.precedence(up(&[one]), up(&[other])));
         }
         if dice.uses(Device::Choices, 35) {
             let owner = up(&functions[..functions.len().min(dice.pick(&[0, 1]))]);

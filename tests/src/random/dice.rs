@@ -36,12 +36,17 @@ pub enum Device {
     Restriction,
     Instances,
     Marks,
+    Conditionals,
+    AtomSets,
+    Precedence,
+    Discourse,
+    Textbook,
     /// Atoms, forms, sets and structures turn up in one another's places.
     Misuse,
 }
 
 /// The odds of each device, in percent: in a tangle, and in a grammar of clauses.
-const ODDS: [(Device, [u32; 2]); 20] = [
+const ODDS: [(Device, [u32; 2]); 25] = [
     (Device::Regular, [50, 0]),
     (Device::Empty, [35, 0]),
     (Device::Disjunction, [50, 40]),
@@ -61,6 +66,11 @@ const ODDS: [(Device, [u32; 2]); 20] = [
     (Device::Restriction, [12, 15]),
     (Device::Instances, [12, 15]),
     (Device::Marks, [15, 15]),
+    (Device::Conditionals, [15, 15]),
+    (Device::AtomSets, [10, 15]),
+    (Device::Precedence, [8, 12]),
+    (Device::Discourse, [0, 40]),
+    (Device::Textbook, [8, 20]),
     (Device::Misuse, [15, 3]),
 ];
 

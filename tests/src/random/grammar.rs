@@ -14,6 +14,9 @@ pub struct Grammar {
     pub entries: Vec<Entry>,
     pub governable: Option<Vec<Name>>,
     pub nondistributives: Vec<Name>,
+    pub discourse: Vec<Name>,
+    /// `conventions textbook.`
+    pub is_textbook: bool,
     pub crossing: usize,
     pub ranking: Vec<Rank>,
 }
@@ -67,6 +70,8 @@ pub enum Schema {
     Not(Vec<Schema>),
     /// Only the last of two disjuncts may be empty.
     Or(Vec<Vec<Schema>>),
+    /// A test, and what is asserted where it holds.
+    Conditional(Box<Schema>, Box<Schema>),
     /// `⇑=⇓`, with the category after `in`.
     Link(Option<Name>),
     /// Each side has the attributes that it leaves out.
@@ -82,6 +87,9 @@ pub enum Relation {
     Constrain,
     Weak,
     Subsume,
+    Subset,
+    /// F-precedence.
+    Precede,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -98,6 +106,8 @@ pub enum Base {
     Atom(Name),
     /// An instantiated symbol, without its `_`.
     Instance(Name),
+    /// A set of atoms. It stands on the right, and the left side is certain.
+    Atoms(Vec<Name>),
     Form(Form),
     /// The subscript, and the category after `in`.
     Controller(Name, Option<Name>),
@@ -190,6 +200,9 @@ pub fn designators(schemata: &[Schema]) -> Vec<&Designator> {
             Schema::Exists(designator) => all.extend(designator.all()),
             Schema::Not(inner) => all.extend(designators(inner)),
             Schema::Or(disjuncts) => all.extend(disjuncts.iter().flat_map(|disjunct| designators(disjunct))),
+            Schema::Conditional(test, then) => {
+                all.extend([test, then].into_iter().flat_map(|side| designators(std::slice::from_ref(side))))
+            }
             Schema::Link(_) | Schema::Mark(_) => {}
         }
     }

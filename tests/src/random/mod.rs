@@ -26,11 +26,12 @@ pub const COMPILED: u64 = 24;
 pub fn grammar(seed: u64) -> Grammar {
     let dice = &mut Dice::new(seed);
     let mut grammar = if dice.has(Device::Clauses) { clauses::grammar(dice) } else { rules::grammar(dice) };
+    grammar.is_textbook = dice.has(Device::Textbook);
     if dice.has(Device::Coordination) {
         let attributes = FEATURES.into_iter().chain(["COMP", "MOD", "TOPIC"]);
-        let declared = std::mem::take(&mut grammar.nondistributives);
-        grammar.nondistributives =
-            attributes.filter(|name| dice.chance(15) || declared.contains(name)).collect();
+        let mut more: Vec<_> =
+            attributes.filter(|name| dice.chance(15) && !grammar.nondistributives.contains(name)).collect();
+        grammar.nondistributives.append(&mut more);
     }
     if dice.has(Device::Marks) {
         grammar.ranking = ranking(dice);

@@ -10,6 +10,15 @@ fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> St
 impl Display for Grammar {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         writeln!(f, "start {START}.")?;
+        if self.is_textbook {
+            writeln!(f, "conventions textbook.")?;
+        }
+        if !self.discourse.is_empty() {
+            writeln!(f, "discourse {}.", self.discourse.join(" "))?;
+        }
+        if self.annotations().flatten().any(|schema| schema.to_string().contains("GF")) {
+            writeln!(f, "GF ≡ {{SUBJ | OBJ | COMP}}.")?;
+        }
         if self.crossing > 0 {
             writeln!(f, "crossing {}.", self.crossing)?;
         }
@@ -95,6 +104,9 @@ impl Display for Schema {
             Schema::Relation(left, Relation::Constrain, right) => write!(f, "{left}=c {right}"),
             Schema::Relation(left, Relation::Weak, right) => write!(f, "{left}=w {right}"),
             Schema::Relation(left, Relation::Subsume, right) => write!(f, "{left} << {right}"),
+            Schema::Relation(left, Relation::Subset, right) => write!(f, "{left} ⊆ {right}"),
+            Schema::Relation(left, Relation::Precede, right) => write!(f, "{left} <f {right}"),
+            Schema::Conditional(test, then) => write!(f, "[ {test} ] ⇒ [ {then} ]"),
             Schema::Restriction(sides) => {
                 let side =
                     |(whole, without): &(Designator, Vec<Name>)| format!("{whole}\\{}", without.join("\\"));
@@ -108,6 +120,9 @@ impl Display for Schema {
                 _ => write!(f, "¬[ {} ]", joined(inner, " ")),
             },
             Schema::Or(disjuncts) => {
+                if let ([only @ Schema::Relation(..)], []) = (&disjuncts[0][..], &disjuncts[1][..]) {
+                    return write!(f, "( {only} )");
+                }
                 let written = disjuncts.iter().filter(|disjunct| !disjunct.is_empty());
                 write!(f, "{{ {} }}", joined(written.map(|disjunct| joined(disjunct, " ")), " | "))
             }
@@ -134,6 +149,7 @@ impl Display for Base {
             Base::Local(name) => write!(f, "%{name}"),
             Base::Atom(name) => f.write_str(name),
             Base::Instance(name) => write!(f, "{name}_"),
+            Base::Atoms(names) => write!(f, "{{{}}}", names.join(", ")),
             Base::Outer(path, inner) => write!(f, "({} {inner})", joined(path, " ")),
             Base::Owner => f.write_str("<-"),
             Base::Value => f.write_str("->"),
@@ -164,7 +180,11 @@ impl Display for Step {
         match self.arcs() {
             [arc] if arc.off_path.is_empty() || repetition.is_empty() => write!(f, "{arc}{repetition}"),
             [arc] => write!(f, "[{arc}]{repetition}"),
-            arcs => write!(f, "{{{}}}{repetition}", joined(arcs, " | ")),
+            arcs => match &joined(arcs, " | ")[..] {
+                "SUBJ | OBJ | COMP" => write!(f, "GF{repetition}"),
+                "SUBJ | COMP" => write!(f, "[GF − OBJ]{repetition}"),
+                choices => write!(f, "{{{choices}}}{repetition}"),
+            },
         }
     }
 }

@@ -58,6 +58,14 @@ impl Dice {
             let mut disjuncts = self.some(&[1, 2, 2, 2, 3], conjunction);
             disjuncts.resize(disjuncts.len().max(2), Vec::new());
             Schema::Or(disjuncts)
+        } else if depth < 2 && self.uses(Device::Conditionals, 30) {
+            Schema::Conditional(Box::new(self.constraint(1)), Box::new(self.schema(2)))
+        } else if self.uses(Device::AtomSets, 45) {
+            let owner = self.structure();
+            self.persons(owner)
+        } else if self.uses(Device::Precedence, 30) {
+            let sides = (self.structure(), self.ending(&FUNCTIONS));
+            self.precedence(sides.0, sides.1)
         } else if self.uses(Device::Constraints, 45) {
             self.constraint(0)
         } else if self.uses(Device::Marks, 35) {
@@ -89,6 +97,27 @@ impl Dice {
         let without = self.several(attributes, 25);
         let other = if self.chance(35) { self.several(attributes, 25) } else { without.clone() };
         Schema::Restriction([(left, without), (right, other)])
+    }
+
+    /// Something about the set of atoms that is the `PERS` of `owner`.
+    pub fn persons(&mut self, owner: Designator) -> Schema {
+        let set = owner.then(Step::Attribute("PERS"));
+        let atoms = Base::Atoms(["A", "B"].into_iter().filter(|_| self.chance(55)).collect()).at(&[]);
+        match self.pick(&[0, 0, 0, 1, 1, 2, 3, 4, 5, 6]) {
+            0 => define(set, atoms),
+            1 => Schema::Relation(Base::Atom(self.pick(&["A", "B"])).at(&[]), Relation::Member, set),
+            2 => Schema::Relation(set, Relation::Constrain, atoms),
+            3 => Schema::Not(vec![define(set, atoms)]),
+            4 => Schema::Relation(set, Relation::Subset, atoms),
+            5 => Schema::Relation(set, Relation::Subset, self.ending(&["PERS"])),
+            _ => Schema::Not(vec![Schema::Relation(set, Relation::Subset, self.ending(&["PERS"]))]),
+        }
+    }
+
+    pub fn precedence(&mut self, one: Designator, other: Designator) -> Schema {
+        let (first, second) = if self.chance(60) { (one, other) } else { (other, one) };
+        let precedence = Schema::Relation(first, Relation::Precede, second);
+        if self.chance(25) { Schema::Not(vec![precedence]) } else { precedence }
     }
 
     /// An optimality mark, which is mostly one of two choices.
@@ -127,7 +156,9 @@ impl Dice {
         let [number, case] = FEATURES.map(|name| target.clone().then(Step::Attribute(name)));
         let feature = if self.chance(60) { number.clone() } else { case.clone() };
         let atom = self.atom(&feature);
-        if self.uses(Device::Constraints, 65) {
+        if self.uses(Device::Conditionals, 40) {
+            Schema::Conditional(Box::new(self.assignment(number)), Box::new(self.assignment(case)))
+        } else if self.uses(Device::Constraints, 65) {
             match self.pick(&[0, 1, 2, 3, 3, 3, 3, 3, 4]) {
                 0 => Schema::Relation(feature, Relation::Constrain, atom),
                 1 => Schema::Not(vec![define(feature, atom)]),

@@ -75,6 +75,7 @@ fn conjunctions(schemata: &[Schema]) -> Vec<Vec<Schema>> {
         Schema::Not(inner) => {
             singly(conjunctions(inner).into_iter().filter(|inner| !inner.is_empty()).map(Schema::Not))
         }
+        Schema::Conditional(_, then) => vec![vec![(**then).clone()]],
         Schema::Exists(designator) => singly(shortened(designator).into_iter().map(Schema::Exists)),
         Schema::Relation(left, relation, right) => {
             let lefts = shortened(left).into_iter().map(|left| (left, right.clone()));
@@ -126,6 +127,9 @@ impl Grammar {
             nondistributives.into_iter().map(|nondistributives| Grammar { nondistributives, ..self.clone() }),
         );
         smaller.extend((!self.ranking.is_empty()).then(|| Grammar { ranking: Vec::new(), ..self.clone() }));
+        smaller
+            .extend((!self.discourse.is_empty()).then(|| Grammar { discourse: Vec::new(), ..self.clone() }));
+        smaller.extend(self.is_textbook.then(|| Grammar { is_textbook: false, ..self.clone() }));
         smaller.extend(self.governable.is_some().then(|| Grammar { governable: None, ..self.clone() }));
         smaller.extend((self.crossing > 0).then(|| Grammar { crossing: 0, ..self.clone() }));
         smaller

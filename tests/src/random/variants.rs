@@ -42,13 +42,24 @@ fn permuted(schemata: &[Schema], permute: fn(&mut [Schema])) -> Vec<Schema> {
     schemata
 }
 
+fn has_precedence(schema: &Schema) -> bool {
+    match schema {
+        Schema::Relation(_, relation, _) => *relation == Relation::Precede,
+        Schema::Not(inner) => inner.iter().any(has_precedence),
+        Schema::Or(disjuncts) => disjuncts.iter().flatten().any(has_precedence),
+        Schema::Conditional(test, then) => has_precedence(test) || has_precedence(then),
+        _ => false,
+    }
+}
+
 impl Grammar {
     /// The grammar of the same sentences read backwards; none if it has a device that looks at word order.
     pub fn mirrored(&self) -> Option<Grammar> {
         let is_ordered = |designator: &Designator| matches!(designator.base, Base::Controller(..));
         let mirror =
             |(mother, right): &(Name, Right)| (*mother, right.map(&Daughter::clone, <[Right]>::reverse));
-        let is_symmetric = !self.annotations().flat_map(designators).any(is_ordered);
+        let is_symmetric = !self.annotations().flat_map(designators).any(is_ordered)
+            && !self.annotations().flatten().any(has_precedence);
         is_symmetric.then(|| Grammar { rules: self.rules.iter().map(mirror).collect(), ..self.clone() })
     }
 

@@ -1,4 +1,4 @@
-//! Completeness and coherence.
+//! Completeness, coherence and extended coherence.
 
 use super::Skip;
 use super::description::Move;
@@ -8,18 +8,21 @@ use crate::random::{Base, Grammar, Name, Step, designators};
 use std::collections::BTreeSet;
 
 pub fn governable(grammar: &Grammar) -> Vec<Name> {
-    grammar.governable.clone().unwrap_or_else(|| {
-        let mut attributes = Vec::new();
-        for designator in grammar.annotations().flat_map(designators) {
-            let Base::Form(form) = &designator.base else { continue };
-            for step in form.thematic.iter().chain(&form.nonthematic).flat_map(|argument| &argument.path) {
-                if let Step::Attribute(name) = step {
-                    attributes.push(*name);
-                }
+    let mut attributes = grammar.governable.clone().unwrap_or_default();
+    if grammar.is_textbook {
+        attributes.extend(["SUBJ", "OBJ", "COMP"]);
+    } else if grammar.governable.is_some() {
+        return attributes;
+    }
+    for designator in grammar.annotations().flat_map(designators) {
+        let Base::Form(form) = &designator.base else { continue };
+        for step in form.thematic.iter().chain(&form.nonthematic).flat_map(|argument| &argument.path) {
+            if let Step::Attribute(name) = step {
+                attributes.push(*name);
             }
         }
-        attributes
-    })
+    }
+    attributes
 }
 
 impl Solution<'_> {
@@ -61,6 +64,21 @@ impl Solution<'_> {
             .all()
             .into_iter()
             .all(|owner| !self.store.attributes(owner).any(|item| is_stray(owner, item))))
+    }
+
+    /// Whether the value of each discourse function is linked.
+    pub fn is_linked(&self, discourse: &[Name]) -> bool {
+        if discourse.is_empty() {
+            return true;
+        }
+        let items = self.all().into_iter().flat_map(|owner| self.store.attributes(owner));
+        let (wanted, others): (Vec<_>, Vec<_>) = items.partition(|item| discourse.contains(&item.0));
+        let is_linked =
+            |value| others.iter().any(|item| item.1 == value || self.store.members(item.1).contains(&value));
+        wanted.into_iter().all(|(_, value)| {
+            let members = self.store.members(value);
+            is_linked(value) || (!members.is_empty() && members.into_iter().all(is_linked))
+        })
     }
 
     /// The attributes that lie on the path of an argument, and their copies.

@@ -99,6 +99,11 @@ impl Reading<'_> {
             Test::Exists(term) => {
                 self.values(term)?.into_iter().any(|value| self.solution.defined(value).is_some())
             }
+            Test::Within(term, atoms) => {
+                let store = &self.solution.store;
+                let mut members = self.values(term)?.into_iter().flatten().flat_map(|set| store.members(set));
+                members.all(|member| store.atom(member).is_some_and(|atom| atoms.contains(&atom)))
+            }
             Test::Relation(left, relation, right) => {
                 let (lefts, rights) = (self.values(left)?, self.values(right)?);
                 lefts.iter().any(|&left| rights.iter().any(|&right| self.relates(left, *relation, right)))
@@ -108,13 +113,23 @@ impl Reading<'_> {
 
     fn relates(self, left: Option<Id>, relation: Relation, right: Option<Id>) -> bool {
         let store = &self.solution.store;
+        let members = |set: Option<Id>| set.map(|set| store.members(set)).unwrap_or_default();
+        let has = |set, value| members(set).into_iter().any(|member| store.are_same(value, member));
         match (relation, self.solution.defined(left).zip(self.solution.defined(right))) {
-            (Relation::Member, Some((left, set))) => {
-                store.members(set).into_iter().any(|member| store.are_same(left, member))
-            }
+            (Relation::Subset, _) => members(left).into_iter().all(|member| has(right, member)),
+            (Relation::Member, Some((left, _))) => has(right, left),
+            (Relation::Precede, sides) => sides.is_none_or(|(left, right)| self.precedes(left, right)),
             (_, Some((left, right))) => store.are_same(left, right),
             (_, None) => relation == Relation::Weak,
         }
+    }
+
+    fn precedes(self, first: Id, second: Id) -> bool {
+        let (description, store) = (self.solution.description, &self.solution.store);
+        let nodes = |value| {
+            (0..description.nodes.len()).filter(move |&node| store.find(description.nodes[node]) == value)
+        };
+        nodes(first).all(|left| nodes(second).all(|right| description.node_ends[left] <= right))
     }
 
     /// The value of `term` on each of its paths.

@@ -45,6 +45,8 @@ pub struct Equation {
 
 #[derive(Clone, PartialEq)]
 pub enum Kind {
+    /// It only makes its path.
+    Path,
     Equal,
     Member,
     Subsume,
@@ -57,6 +59,8 @@ pub enum Kind {
 pub enum Test {
     Relation(Term, Relation, Term),
     Exists(Term),
+    /// Each member is one of these atoms.
+    Within(Term, Vec<Name>),
     Not(Box<Test>),
     All(Vec<Test>),
     Any(Vec<Test>),
@@ -90,6 +94,8 @@ pub struct Description {
     pub variables: usize,
     /// The variables of the tree's categories, in preorder.
     pub nodes: Vec<Variable>,
+    /// For each of them, the index of the first node that comes after all that it dominates.
+    pub node_ends: Vec<usize>,
     /// The variables that stand for a written atom or form.
     pub leaves: BTreeMap<Variable, Leaf>,
     pub equations: Vec<Equation>,
@@ -104,6 +110,7 @@ pub struct Description {
 fn choices(schemata: &[Schema]) -> usize {
     let of = |schema: &Schema| match schema {
         Schema::Or(disjuncts) => disjuncts.iter().map(|disjunct| choices(disjunct)).sum(),
+        Schema::Conditional(_, then) => 1 + choices(std::slice::from_ref(then)),
         _ => 1,
     };
     schemata.iter().map(of).product()
@@ -127,30 +134,39 @@ pub fn each(tree: &Tree) -> impl Iterator<Item = Description> {
     })
 }
 
-/// The schemata that the choice numbered `choice` leaves.
-fn chosen(schemata: &[Schema], mut choice: usize) -> Vec<&Schema> {
-    let mut left = Vec::new();
+/// Visits the schemata that the choice numbered `choice` leaves.
+fn choose(schemata: &[Schema], mut choice: usize, visit: &mut dyn FnMut(&Schema)) {
     for schema in schemata {
-        let Schema::Or(disjuncts) = schema else {
-            left.push(schema);
-            continue;
+        let disjuncts = match schema {
+            Schema::Or(disjuncts) => &disjuncts[..],
+            Schema::Conditional(test, then) => {
+                let fails = Schema::Not(vec![(**test).clone()]);
+                &[vec![fails.clone()], vec![Schema::Not(vec![fails]), (**then).clone()]]
+            }
+            _ => {
+                visit(schema);
+                continue;
+            }
         };
         let mut digit = digit(&mut choice, choices(std::slice::from_ref(schema)));
         for disjunct in disjuncts {
             if digit < choices(disjunct) {
-                left.extend(chosen(disjunct, digit));
+                choose(disjunct, digit, visit);
                 break;
             }
             digit -= choices(disjunct);
         }
     }
-    left
 }
 
 fn digit(number: &mut usize, base: usize) -> usize {
     let digit = *number % base;
     *number /= base;
     digit
+}
+
+fn membership(atom: Name, set: &Designator) -> Schema {
+    Schema::Relation(Base::Atom(atom).at(&[]), Relation::Member, set.clone())
 }
 
 /// One use of a rule or entry, at one of its daughters.
@@ -170,16 +186,16 @@ impl Description {
     }
 
     fn node(&mut self, tree: &Tree, up: Variable, choice: &mut usize) {
+        let own = self.nodes.len();
         self.nodes.push(up);
+        self.node_ends.push(own);
         let mut scope =
             Scope { up, down: up, locals: HashMap::new(), controllers: Vec::new(), takers: Vec::new() };
         let (mut annotated, mut rooted) = (Vec::new(), vec![Vec::new(); tree.branches.len()]);
         for (index, branch) in tree.branches.iter().enumerate() {
             let schemata = &branch.daughter.schemata;
             scope.down = self.variable();
-            for schema in chosen(schemata, digit(choice, choices(schemata))) {
-                self.schema(schema, &mut scope);
-            }
+            choose(schemata, digit(choice, choices(schemata)), &mut |schema| self.schema(schema, &mut scope));
             for (controller, label) in scope.controllers.drain(..) {
                 for (other, sister) in tree.branches.iter().enumerate() {
                     if label.map_or(other == index, |label| sister.daughter.symbol == Symbol::Category(label))
@@ -198,6 +214,7 @@ impl Description {
                 self.events.push(Event::Exit);
             }
         }
+        self.node_ends[own] = self.nodes.len();
     }
 
     fn leaf(&mut self, leaf: Leaf) -> Variable {
@@ -208,9 +225,20 @@ impl Description {
 
     fn schema(&mut self, schema: &Schema, scope: &mut Scope) {
         let (kind, sides) = match schema {
+            Schema::Relation(set, relation, Designator { base: Base::Atoms(atoms), .. }) => {
+                if *relation == Relation::Define {
+                    let term = self.term(set, scope);
+                    self.equations.push(Equation { kind: Kind::Path, sides: [term.clone(), term] });
+                    atoms.iter().for_each(|atom| self.schema(&membership(atom, set), scope));
+                }
+                let test = self.test(schema, scope);
+                return self.tests.push(test);
+            }
             Schema::Relation(left, Relation::Define, right) => (Kind::Equal, [left, right]),
             Schema::Relation(left, Relation::Member, right) => (Kind::Member, [left, right]),
-            Schema::Relation(left, Relation::Subsume, right) => (Kind::Subsume, [left, right]),
+            Schema::Relation(left, Relation::Subsume | Relation::Subset, right) => {
+                (Kind::Subsume, [left, right])
+            }
             Schema::Restriction([left, right]) => {
                 (Kind::Restrict([left.1.clone(), right.1.clone()]), [&left.0, &right.0])
             }
@@ -234,6 +262,16 @@ impl Description {
                 let function = left.clone().then(Step::Attribute("FN"));
                 self.test(&Schema::Relation(function, *relation, Base::Atom(form.name).at(&[])), scope)
             }
+            Schema::Relation(set, relation, Designator { base: Base::Atoms(atoms), .. }) => {
+                let term = self.term(set, scope);
+                if *relation == Relation::Subset {
+                    return Test::Within(term, atoms.clone());
+                } else if atoms.is_empty() {
+                    return Test::Not(Box::new(Test::Exists(term)));
+                }
+                let members = atoms.iter().map(|atom| self.test(&membership(atom, set), scope));
+                Test::All(members.chain([Test::Within(term, atoms.clone())]).collect())
+            }
             Schema::Relation(left, relation, right) => {
                 Test::Relation(self.term(left, scope), *relation, self.term(right, scope))
             }
@@ -242,7 +280,7 @@ impl Description {
             Schema::Or(disjuncts) => {
                 Test::Any(disjuncts.iter().map(|disjunct| Test::All(self.tests(disjunct, scope))).collect())
             }
-            Schema::Link(_) | Schema::Restriction(_) | Schema::Mark(_) => {
+            Schema::Link(_) | Schema::Restriction(_) | Schema::Mark(_) | Schema::Conditional(..) => {
                 unreachable!("this is never a test")
             }
         }
@@ -294,6 +332,7 @@ impl Description {
                 }
                 return term;
             }
+            Base::Atoms(_) => unreachable!("a set of atoms is no term"),
             Base::Owner => return Term { start: Start::Owner, path: Vec::new() },
             Base::Value => return Term { start: Start::Value, path: Vec::new() },
         };
@@ -333,7 +372,7 @@ impl Test {
     pub fn terms(&self) -> Vec<&Term> {
         match self {
             Test::Relation(left, _, right) => vec![left, right],
-            Test::Exists(term) => vec![term],
+            Test::Exists(term) | Test::Within(term, _) => vec![term],
             Test::Not(inner) => inner.terms(),
             Test::All(tests) | Test::Any(tests) => tests.iter().flat_map(Test::terms).collect(),
         }

@@ -63,6 +63,7 @@ pub fn analyses(grammar: &Grammar, words: &[Name], most: usize) -> Result<Vec<An
                     if solution.meets_its_constraints()?
                         && solution.is_complete()?
                         && solution.is_coherent(&governable)?
+                        && solution.is_linked(&grammar.discourse)
                     {
                         let devices = [tree.devices(), solution.devices()].concat();
                         analyses.push(Analysis {

@@ -1,9 +1,10 @@
 //! What the comparison wants to know of a solution.
 
-use super::description::{Event, Kind, Move, Term};
+use super::description::{Event, Kind, Move, Term, Test};
 use super::solution::Solution;
 use super::store::{Id, Leaf};
 use crate::canonical::{Graph, Value};
+use crate::random::Relation;
 
 impl Solution<'_> {
     pub fn graph(&self) -> Graph {
@@ -80,6 +81,11 @@ impl Solution<'_> {
             ("inside-out step", self.crossings.iter().any(|step| step.arc.outward)),
             ("inside-out loop", self.crossings.iter().any(|step| step.in_loop && step.arc.outward)),
             ("off-path constraint", self.crossings.iter().any(|step| !step.arc.off_path.is_empty())),
+            ("set of atoms", members.iter().any(|&member| self.store.atom(member).is_some())),
+            (
+                "f-precedence",
+                description.tests.iter().any(|test| matches!(test, Test::Relation(_, Relation::Precede, _))),
+            ),
             ("negated group over a set", self.negates_a_group_over_a_set()),
         ];
         used.into_iter().filter_map(|(device, used)| used.then_some(device)).collect()

@@ -98,6 +98,7 @@ impl Solution<'_> {
     fn apply(&mut self, equation: &Equation, left: &Values<Id>, right: &Values<Id>) -> Result<(), Stop> {
         let pairs = || left.each.iter().flat_map(|&left| right.each.iter().map(move |&right| (left, right)));
         match &equation.kind {
+            Kind::Path => Ok(()),
             Kind::Equal if self.is_written_leaf(&equation.sides[1]) => {
                 pairs().try_for_each(|(left, right)| self.store.copy_leaf(right, left))
             }

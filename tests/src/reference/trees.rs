@@ -107,7 +107,11 @@ impl Lister<'_> {
             let mut strings = BTreeSet::new();
             for (_, right) in self.grammar.rules.iter().filter(|rule| rule.0 == category) {
                 let all = self.extend(BTreeSet::from([Vec::new()]), right, span)?;
-                strings.extend(all.into_iter().filter(|string| reached(string, span) == span.1));
+                let may_be_empty = !self.grammar.is_textbook || is_empty_by_e(right);
+                let is_whole = |string: &Daughters| {
+                    reached(string, span) == span.1 && (may_be_empty || !string.is_empty())
+                };
+                strings.extend(all.into_iter().filter(is_whole));
             }
             self.strings.insert((category, span), strings);
         }
@@ -181,6 +185,27 @@ impl Lister<'_> {
             self.daughters.push(Rc::new(daughter));
             self.daughters.len() - 1
         })
+    }
+}
+
+/// Whether it can be a string of nothing but bare `e`s, at least one.
+fn is_empty_by_e(right: &Right) -> bool {
+    match right {
+        Right::Daughter(daughter) => daughter.symbol == Symbol::Empty && daughter.schemata.is_empty(),
+        Right::Sequence(parts) => {
+            parts.is_empty() || (parts.iter().any(is_empty_by_e) && parts.iter().all(can_vanish))
+        }
+        Right::Union(parts) => parts.iter().any(is_empty_by_e),
+        Right::Repeat(inner, _, most) => most.is_some() && is_empty_by_e(inner),
+    }
+}
+
+fn can_vanish(right: &Right) -> bool {
+    match right {
+        Right::Daughter(_) => is_empty_by_e(right),
+        Right::Sequence(parts) => parts.iter().all(can_vanish),
+        Right::Union(parts) => parts.iter().any(can_vanish),
+        Right::Repeat(inner, least, most) => *least == 0 || (most.is_some() && can_vanish(inner)),
     }
 }
 
