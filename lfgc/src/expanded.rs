@@ -169,6 +169,20 @@ impl SchemaKind {
     pub fn not(kinds: impl IntoIterator<Item = SchemaKind>, span: Span) -> SchemaKind {
         SchemaKind::Not(kinds.into_iter().map(|kind| Schema { kind, span }).collect())
     }
+
+    /// A negation that is shown as `caption`, since it is how expansion writes out another device. The caption
+    /// is an atom whose existence is tested first, which always holds and which no grammar can write.
+    pub fn captioned(caption: Name, kinds: impl IntoIterator<Item = SchemaKind>, span: Span) -> SchemaKind {
+        SchemaKind::not([SchemaKind::Exists(Base::Atom(caption).into())].into_iter().chain(kinds), span)
+    }
+
+    pub fn caption(&self) -> Option<Name> {
+        let SchemaKind::Not(inner) = self else { return None };
+        match inner.first()?.kind {
+            SchemaKind::Exists(Designator { base: Base::Atom(caption), .. }) => Some(caption),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

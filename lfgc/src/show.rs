@@ -21,6 +21,15 @@ pub(crate) fn schema(names: &Strings, schema: &Schema) -> String {
     Writer(names).schema(schema)
 }
 
+pub(crate) fn designator(names: &Strings, designator: &Designator) -> String {
+    Writer(names).designator(designator)
+}
+
+/// A set of atoms.
+pub(crate) fn atoms(names: &Strings, atoms: &[Name]) -> String {
+    format!("{{{}}}", join(atoms, ", ", |&atom| Writer(names).name(atom)))
+}
+
 /// How tightly the place of an expression binds it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Binding {
@@ -111,6 +120,9 @@ impl Writer<'_> {
     }
 
     fn schema(self, schema: &Schema) -> String {
+        if let Some(caption) = schema.kind.caption() {
+            return self.0.get(caption).into();
+        }
         match &schema.kind {
             SchemaKind::Relation(relation, left, right) => {
                 let right = self.designator(right);

@@ -5,7 +5,7 @@ use super::rewrite::Conjunction;
 use crate::diagnostic::{Problem, Span};
 use crate::expanded::{Base, Designator, Grammar, Name, Relation, Schema, SchemaKind, Step};
 use crate::syntax::ast::{Term, TermKind};
-use crate::visit;
+use crate::{show, visit};
 use rustc_hash::FxHashSet;
 
 /// What a grammar does with attributes, on which two readings depend. Where the first expansion finds that
@@ -90,33 +90,49 @@ impl Expander<'_, '_> {
         (span, scope): (Span, &Scope<'_>),
         out: &mut Conjunction,
     ) -> Option<()> {
-        let exactly = |set: &Designator| {
-            let closed = match atoms {
-                [] => SchemaKind::not([SchemaKind::Exists(set.clone())], span),
-                _ => no_other(set, atoms, span),
-            };
-            members(atoms, set, is_test).chain([closed]).collect::<Vec<_>>()
-        };
-        // All that is said must be said of the end of one and the same path.
-        if is_test && !set.is_certain() && !atoms.is_empty() {
-            let Some(last @ Step::Attribute(_)) = set.path.pop() else {
-                return self.error(
-                    span,
-                    scope,
-                    "a path that is tested for a set of atoms must end in one attribute",
-                );
-            };
-            let tests = exactly(&Base::PathTarget.into()).into_iter().map(|kind| Schema { kind, span });
-            out.push(SchemaKind::Exists(set.then([Step::OffPath(Box::new(last), tests.collect())])), span);
-            return Some(());
-        }
         if !is_test && !set.is_certain() {
             set = self.named(set, span, out);
-        } else if !is_test && atoms.is_empty() {
-            out.push(SchemaKind::Relation(Relation::Define, set.clone(), set.clone()), span);
         }
-        out.extend(exactly(&set), span);
+        if atoms.is_empty() {
+            out.extend(
+                (!is_test).then(|| SchemaKind::Relation(Relation::Define, set.clone(), set.clone())),
+                span,
+            );
+            out.push(SchemaKind::not([SchemaKind::Exists(set)], span), span);
+            return Some(());
+        } else if !is_test {
+            out.extend(members(atoms, &set, false).chain([self.no_other(&set, atoms, span)]), span);
+            return Some(());
+        }
+        let caption = self.caption(&set, "=c ", atoms);
+        let exactly = |set: &Designator| {
+            let closed = SchemaKind::not([other_member(set, atoms, span)], span);
+            members(atoms, set, true).chain([closed]).map(|kind| Schema { kind, span }).collect::<Vec<_>>()
+        };
+        // All of it must hold at the end of one and the same path.
+        let fails = if set.is_certain() {
+            SchemaKind::Not(exactly(&set))
+        } else if let Some(last @ Step::Attribute(_)) = set.path.pop() {
+            let last = Step::OffPath(Box::new(last), exactly(&Base::PathTarget.into()));
+            SchemaKind::not([SchemaKind::Exists(set.then([last]))], span)
+        } else {
+            return self.error(
+                span,
+                scope,
+                "a path that is tested for a set of atoms must end in one attribute",
+            );
+        };
+        out.push(SchemaKind::captioned(caption, [fails], span), span);
         Some(())
+    }
+
+    fn no_other(&mut self, set: &Designator, atoms: &[Name], span: Span) -> SchemaKind {
+        SchemaKind::captioned(self.caption(set, " ⊆ ", atoms), [other_member(set, atoms, span)], span)
+    }
+
+    fn caption(&mut self, set: &Designator, sign: &str, atoms: &[Name]) -> Name {
+        let names = &mut self.reader.names;
+        names.intern(&[&show::designator(names, set), sign, &show::atoms(names, atoms)].concat())
     }
 
     /// A new local name for the end of a path.
@@ -146,7 +162,7 @@ impl Expander<'_, '_> {
         self.spend(4, span, scope)?;
         match sides {
             [Err(part), Err(whole)] => out.is_false |= part.iter().any(|atom| !whole.contains(atom)),
-            [Ok(part), Err(whole)] => out.push(no_other(&part, &whole, span), span),
+            [Ok(part), Err(whole)] => out.push(self.no_other(&part, &whole, span), span),
             [Err(_), Ok(whole)] if is_test && !whole.is_certain() => {
                 return self.error(span, scope, "a path after a tested `⊆` cannot be uncertain");
             }
@@ -166,7 +182,8 @@ impl Expander<'_, '_> {
             }
             [Ok(part), Ok(whole)] => {
                 let held = SchemaKind::Relation(Relation::IsMember, Base::PathTarget.into(), whole);
-                out.push(no_member(&part, [SchemaKind::not([held], span)], span), span);
+                let stray = some_member(&part, [SchemaKind::not([held], span)], span);
+                out.push(SchemaKind::not([stray], span), span);
             }
         }
         Some(())
@@ -201,20 +218,20 @@ fn members(atoms: &[Name], set: &Designator, is_test: bool) -> impl Iterator<Ite
     atoms.iter().map(move |&atom| SchemaKind::Relation(relation, Base::Atom(atom).into(), set.clone()))
 }
 
-fn no_other(set: &Designator, atoms: &[Name], span: Span) -> SchemaKind {
+fn other_member(set: &Designator, atoms: &[Name], span: Span) -> SchemaKind {
     let is = |&atom: &Name| {
         SchemaKind::Relation(Relation::Define, Base::PathTarget.into(), Base::Atom(atom).into())
     };
-    no_member(set, atoms.iter().map(|atom| SchemaKind::not([is(atom)], span)), span)
+    some_member(set, atoms.iter().map(|atom| SchemaKind::not([is(atom)], span)), span)
 }
 
-/// No member of the set, as `->`, passes the tests.
-pub(super) fn no_member(
+/// Some member of the set, as `->`, passes the tests.
+pub(super) fn some_member(
     set: &Designator,
     tests: impl IntoIterator<Item = SchemaKind>,
     span: Span,
 ) -> SchemaKind {
     let tests: Vec<Schema> = tests.into_iter().map(|kind| Schema { kind, span }).collect();
     let step = if tests.is_empty() { Step::Member } else { Step::OffPath(Box::new(Step::Member), tests) };
-    SchemaKind::not([SchemaKind::Exists(set.then([step]))], span)
+    SchemaKind::Exists(set.then([step]))
 }

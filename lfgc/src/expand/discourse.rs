@@ -1,6 +1,6 @@
 //! Extended coherence. Each schema that defines a discourse function gets an inside-out constraint beside it.
 
-use super::atom_sets::no_member;
+use super::atom_sets::some_member;
 use super::difference::alternatives;
 use crate::diagnostic::Span;
 use crate::expanded::{Base, Designator, Grammar, Name, Relation, Schema, SchemaKind, Step};
@@ -9,9 +9,16 @@ use lfg_runtime::deep;
 use lfg_runtime::strings::Strings;
 use std::collections::BTreeSet;
 
+#[derive(Clone, Copy)]
+struct Function {
+    name: Name,
+    /// What its constraint is shown as, and where it is declared.
+    caption: Name,
+    span: Span,
+}
+
 struct Discourse<'d> {
-    /// Each function, with the place that declares it.
-    functions: &'d [(Name, Span)],
+    functions: &'d [Function],
     /// The other attributes whose values can be structures, and the projections.
     links: BTreeSet<Name>,
     projections: BTreeSet<Name>,
@@ -20,11 +27,17 @@ struct Discourse<'d> {
     has_sets: bool,
 }
 
-pub(super) fn apply(functions: &[(Name, Span)], grammar: &mut Grammar, names: &Strings) {
+pub(super) fn apply(functions: &[(Name, Span)], grammar: &mut Grammar, names: &mut Strings) {
     if functions.is_empty() {
         return;
     }
-    let discourse = Discourse::survey(functions, grammar, names);
+    let function = |&(name, span): &(Name, Span)| Function {
+        name,
+        caption: names.intern(&format!("{} is linked", names.get(name))),
+        span,
+    };
+    let functions: Vec<Function> = functions.iter().map(function).collect();
+    let discourse = Discourse::survey(&functions, grammar, names);
     for rule in &mut grammar.rules {
         visit::all_daughters_mut(&mut rule.right, &mut |daughter| {
             discourse.constrain(&mut daughter.schemata)
@@ -68,7 +81,7 @@ fn last_attributes(path: &[Step], found: &mut BTreeSet<Name>) {
 }
 
 impl<'d> Discourse<'d> {
-    fn survey(functions: &'d [(Name, Span)], grammar: &Grammar, names: &Strings) -> Self {
+    fn survey(functions: &'d [Function], grammar: &Grammar, names: &Strings) -> Self {
         let (mut links, mut sets, mut has_sets) = (BTreeSet::new(), BTreeSet::new(), false);
         visit::schemata(grammar, |schema, negated| {
             let Some((relation, both @ [left, right])) = sides(schema).filter(|_| !negated) else { return };
@@ -86,7 +99,7 @@ impl<'d> Discourse<'d> {
                 }
             }
         });
-        links.retain(|name| functions.iter().all(|(function, _)| function != name));
+        links.retain(|name| functions.iter().all(|function| function.name != *name));
         let (projections, links) = links.into_iter().partition(|&name| names.get(name).ends_with("::"));
         Discourse { functions, links, projections, sets, has_sets }
     }
@@ -111,11 +124,11 @@ impl<'d> Discourse<'d> {
     }
 
     /// Each discourse function that a path can define, with the path before it.
-    fn values(&self, path: &[Step]) -> Vec<(Vec<Step>, (Name, Span))> {
+    fn values(&self, path: &[Step]) -> Vec<(Vec<Step>, Function)> {
         let at = |(index, step): (usize, &Step)| {
             let inner = match step {
                 Step::Attribute(name) => {
-                    self.functions.iter().filter(|it| it.0 == *name).map(|&it| (Vec::new(), it)).collect()
+                    self.functions.iter().filter(|it| it.name == *name).map(|&it| (Vec::new(), it)).collect()
                 }
                 Step::OffPath(step, _) => self.values(std::slice::from_ref(step)),
                 Step::Union(paths) => deep(|| paths.iter().flat_map(|path| self.values(path)).collect()),
@@ -127,12 +140,13 @@ impl<'d> Discourse<'d> {
     }
 
     /// The constraint that no value of the holder's function is unlinked.
-    fn test(&self, holder: Designator, (function, span): (Name, Span)) -> Schema {
+    fn test(&self, holder: Designator, Function { name: function, caption, span }: Function) -> Schema {
         let unlinked = |value: &Designator| {
             let mut tests = vec![self.is_unlinked(value, span)];
             if self.sets.contains(&function) {
                 let has_members = SchemaKind::Exists(value.then([Step::Member]));
-                let all_linked = no_member(value, [self.is_unlinked(&Base::PathTarget.into(), span)], span);
+                let stray = some_member(value, [self.is_unlinked(&Base::PathTarget.into(), span)], span);
+                let all_linked = SchemaKind::not([stray], span);
                 tests.push(SchemaKind::not([has_members, all_linked], span));
             }
             tests
@@ -145,7 +159,7 @@ impl<'d> Discourse<'d> {
             let tests = unlinked(&Base::PathTarget.into()).into_iter().map(|kind| Schema { kind, span });
             vec![SchemaKind::Exists(holder.then([Step::OffPath(Box::new(step), tests.collect())]))]
         };
-        Schema { kind: SchemaKind::not(wrong, span), span }
+        Schema { kind: SchemaKind::captioned(caption, wrong, span), span }
     }
 
     fn is_unlinked(&self, value: &Designator, span: Span) -> SchemaKind {

@@ -79,7 +79,7 @@ pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, gramma
         true => Some(conventions::governable(governable, grammar, &reader.names)),
         false => all(&["governable"]).next().map(|_| governable),
     };
-    discourse::apply(&discourse, grammar, &reader.names);
+    discourse::apply(&discourse, grammar, &mut reader.names);
     transducers.orient(reader, grammar);
 }
 

@@ -3,7 +3,8 @@
 use super::expander::{Expander, Scope};
 use super::rewrite::Conjunction;
 use crate::diagnostic::Span;
-use crate::expanded::{Base, Relation, SchemaKind, Step};
+use crate::expanded::{Base, Relation, Schema, SchemaKind, Step};
+use crate::show;
 use crate::syntax::ast::Term;
 
 impl Expander<'_, '_> {
@@ -22,16 +23,19 @@ impl Expander<'_, '_> {
             [Step::Attribute(mother), Step::Outward(Some(mother)), Step::Attribute(sister)]
                 .map(|step| Step::Star(vec![step]));
         let leftwards = vec![up.clone(), Step::Attribute(sister), left, down.clone()];
-        // Nodes are made only in a grammar that mentions one.
-        out.push(SchemaKind::Exists(Base::Mother.into()), span);
-        for way in [vec![up], vec![down], leftwards] {
+        let reaches = |way: Vec<Step>| {
             let reached =
                 first.then([vec![Step::Outward(Some(phi))], way, vec![Step::Attribute(phi)]].concat());
-            out.push(
-                SchemaKind::not([SchemaKind::Relation(Relation::Constrain, reached, second.clone())], span),
-                span,
-            );
-        }
+            vec![Schema { kind: SchemaKind::Relation(Relation::Constrain, reached, second.clone()), span }]
+        };
+        // Nodes are made only in a grammar that mentions one.
+        let wrong = [
+            SchemaKind::Exists(Base::Mother.into()),
+            SchemaKind::Or([vec![up], vec![down], leftwards].map(reaches).into()),
+        ];
+        let [first, second] = [&first, &second].map(|side| show::designator(&self.reader.names, side));
+        let caption = self.reader.names.intern(&format!("{first} <f {second}"));
+        out.push(SchemaKind::captioned(caption, wrong, span), span);
         Some(())
     }
 }

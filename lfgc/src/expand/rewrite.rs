@@ -151,7 +151,17 @@ fn starts_with(designator: &Designator, prefix: &Designator) -> bool {
 /// All the rewrites at once. A schema about a suppressed function vanishes.
 fn apply(schemata: Vec<Schema>, rules: &[Rewrite]) -> Vec<Schema> {
     let schema = |mut schema: Schema| {
+        let has_caption = schema.kind.caption().is_some();
         let kept = match &mut schema.kind {
+            // It stands or falls as a whole, and its caption no longer fits once it is rewritten.
+            SchemaKind::Not(inner) if has_caption => {
+                let rewritten = apply(inner.clone(), rules);
+                let is_whole = !visit::mentions(inner, |value| !designator(&mut value.clone(), rules));
+                if is_whole && rewritten != *inner {
+                    *inner = rewritten[1..].to_vec();
+                }
+                is_whole
+            }
             SchemaKind::Relation(_, left, right) => designator(left, rules) && designator(right, rules),
             SchemaKind::Exists(value) | SchemaKind::Among(value, _) | SchemaKind::Cat(value, _) => {
                 designator(value, rules)

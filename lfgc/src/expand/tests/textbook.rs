@@ -75,17 +75,14 @@ fn a_bare_argument_is_a_function_of_the_predicate_s_structure() {
 #[test]
 fn braces_are_a_set_unless_the_grammar_uses_them_as_a_choice() {
     expand_to(&[
-        ("x: A, (↑ C)={a, b}.", "x: A, a ∈ (↑ C) b ∈ (↑ C) ¬(↑ C $: ->≠a ->≠b;)."),
-        ("x: A, (↑ C)=c {a} (↑ D)={}.", "x: A, a ∈c (↑ C) ¬(↑ C $: ->≠a;) (↑ D)=(↑ D) ¬(↑ D)."),
+        ("x: A, (↑ C)={a, b}.", "x: A, a ∈ (↑ C) b ∈ (↑ C) (↑ C) ⊆ {a, b}."),
+        ("x: A, (↑ C)=c {a} (↑ D)={}.", "x: A, (↑ C)=c {a} (↑ D)=(↑ D) ¬(↑ D)."),
         (
             "x: A, {a} ⊆ (↑ C) (↑ C) <= {a, b} (↑ D) ⊇ (↑ C).",
-            "x: A, a ∈ (↑ C) ¬(↑ C $: ->≠a ->≠b;) (↑ C) << (↑ D).",
+            "x: A, a ∈ (↑ C) (↑ C) ⊆ {a, b} (↑ C) << (↑ D).",
         ),
-        (
-            "conventions textbook. x: A, (↑ C)≠{a b}.",
-            "x: A, ¬[ a ∈c (↑ C) b ∈c (↑ C) ¬(↑ C $: ->≠a ->≠b;) ].",
-        ),
-        ("S ≡ {a}. x: A, (↑ C)=S (↑ D) =c ∅.", "x: A, a ∈ (↑ C) ¬(↑ C $: ->≠a;) ¬(↑ D)."),
+        ("conventions textbook. x: A, (↑ C)≠{a b}.", "x: A, ¬(↑ C)=c {a, b}."),
+        ("S ≡ {a}. x: A, (↑ C)=S (↑ D) =c ∅.", "x: A, a ∈ (↑ C) (↑ C) ⊆ {a} ¬(↑ D)."),
         ("x: A, (↑ C)={a}. y: A, (↑ C)=b.", "x: A, (↑ C)=a. y: A, (↑ C)=b."),
     ]);
     for text in ["x: A, (↑ C)={a b}. y: A, (↑ C)=c a.", "x: A, (↑ C)={a, b}. y: A, (↑ C)=c a."] {
@@ -199,4 +196,15 @@ fn layouts_of_print_are_shown_as_they_should_be_written() {
         ("girl N (↑ NUM)=SG.", &["1:1 write `girl: N, (↑ NUM)=SG.`"]),
         ("S → V\n  V: ↓|PRED|SUBJ = ↑|_{PRED, OBJ}.", &["2:7 write `V: ↓\\PRED\\SUBJ = ↑\\PRED\\OBJ.`"]),
     ]);
+}
+
+#[test]
+fn a_lexical_rule_takes_a_device_as_a_whole() {
+    let entry = |rule| format!("x: V, (↑ PRED)='x<SUBJ, OBJ>' (↑ OBJ C) ⊆ {{a}} (↑ SUBJ) <f (↑ OBJ) {rule}.");
+    expand_to(&[
+        (&entry("(↑ OBJ) → NULL"), "x: V, (↑ PRED)='x<(↑ SUBJ) NULL>'."),
+        (&entry("(↑ X) → NULL"), "x: V, (↑ PRED)='x<(↑ SUBJ)(↑ OBJ)>' (↑ OBJ C) ⊆ {a} (↑ SUBJ) <f (↑ OBJ)."),
+    ]);
+    let rewritten = written(&clean(load(&entry("(↑ OBJ) → (↑ OBL)"))));
+    assert!(rewritten.contains("¬(↑ OBL C $: ->≠a;)") && !rewritten.contains("OBJ"), "{rewritten}");
 }

@@ -93,9 +93,7 @@ impl Checker<'_> {
         let (start, mut seen) = (context.trail.len(), FxHashMap::default());
         for schema in schemata {
             self.assert(schema, context, |_| true, |schema| certain || written(schema));
-            // Each `<f` is written out with a bare `M*`.
-            let is_supplied = schema.kind == SchemaKind::Exists(Base::Mother.into());
-            if written(schema) && !counts_each_time(schema) && !is_supplied {
+            if written(schema) && !counts_each_time(schema) {
                 let first = *seen.entry(schema).or_insert(schema.span);
                 if first != schema.span {
                     let message = format!("the schema {} is repeated", self.shown(schema));
