@@ -48,9 +48,9 @@ impl Session {
                     let count = self.count(*var, things.clone(), logic)?;
                     notes.extend((Some(count) != stated.as_number()).then(|| format!("there are {count}, not {stated}")));
                 }
-                Check::Sorted { var, lacking, by } => {
+                Check::Complete { var, lacking, attribute } => {
                     let count = self.count(*var, lacking.clone(), logic)?;
-                    notes.extend((count > 0.0).then(|| format!("what has no {by} to be sorted by is left out: {count} in all")));
+                    notes.extend((count > 0.0).then(|| format!("what has no {attribute} is left out: {count} in all")));
                 }
                 Check::Amount { predicate, bearer } => notes.extend(self.check_amount(predicate, bearer)?),
                 Check::Summed { predicate } => notes.push(format!(
@@ -132,8 +132,10 @@ impl Session {
         let mut notes = Vec::new();
         for query in queries {
             for (need, term) in query.cells() {
+                let is_period =
+                    matches!(self.domain.tables[need.table].columns[need.column].origin, Origin::Period(..));
                 match term {
-                    Term::Var(var) if !need.is_quantity => {
+                    Term::Var(var) if !need.is_quantity && !is_period => {
                         notes.extend(self.check_keys(need, &query.sorts[*var])?)
                     }
                     Term::Var(_) => notes.extend(self.check_quantities(need)?),

@@ -40,6 +40,8 @@ mod session;
 mod simplify;
 mod spelling;
 mod sql;
+#[cfg(test)]
+mod tests;
 mod translate;
 mod typed;
 mod value;

@@ -10,8 +10,12 @@ pub(crate) struct Class {
     is_dispreferred: bool,
     /// A name of several words is taken whole, and so is one with its noun: "the Missouri river".
     words: usize,
-    /// The grammar's own marks: each `PREFER -` less each `PREFER +`.
+    /// The grammar's own marks: each `PREFER -` less each `PREFER +`. Joining a name to another kind of
+    /// phrase counts as one too, so that "cities in France and Spain" joins the names.
     penalty: i64,
+    /// The totals that are taken over other things than their owners: the salary of employees is their own
+    /// sooner than that of their jobs.
+    detours: usize,
     /// The names that are also words of the grammar, such as the code IN.
     puns: usize,
 }
@@ -40,10 +44,8 @@ pub(crate) fn ranked(
         tie.sort_by_cached_key(|(_, analysis)| {
             let phrases = || analysis.tree().nodes().filter_map(|node| analysis.phi(node));
             let kinds = |name| phrases().filter_map(|fs| kind(fs.get(name)?, domain)).collect::<Vec<_>>();
-            // The salary of employees is their own sooner than that of their jobs.
-            let is_indirect = |fs: &Fs<'_>| !Sort::of(fs.get("BEARER")).meets(&Sort::of(fs.get("OWNER")));
             let texts = (analysis.tree().to_string(), analysis.fstructure().to_string());
-            (phrases().filter(is_indirect).count(), kinds("TYPE"), kinds("BEARER"), texts)
+            (kinds("TYPE"), kinds("BEARER"), texts)
         });
     }
     ranked.into_iter().map(|(rank, analysis)| (rank.class, analysis)).collect()
@@ -56,8 +58,13 @@ fn kind(sort: Fs<'_>, domain: &Domain) -> Option<usize> {
 
 fn rank(analysis: &Analysis, domain: &Domain, grammar: &Grammar) -> Rank {
     let (tree, mut joints, mut kinds) = (analysis.tree(), Vec::new(), Vec::new());
-    let mut class =
-        Class { is_dispreferred: !analysis.is_optimal(), words: tree.words().count(), penalty: 0, puns: 0 };
+    let mut class = Class {
+        is_dispreferred: !analysis.is_optimal(),
+        words: tree.words().count(),
+        penalty: 0,
+        detours: 0,
+        puns: 0,
+    };
     for node in tree.nodes() {
         let spans = node.daughters().map(|daughter| daughter.span());
         let mut starts = spans.filter(|span| !span.is_empty()).map(|span| span.start);
@@ -74,6 +81,12 @@ fn rank(analysis: &Analysis, domain: &Domain, grammar: &Grammar) -> Rank {
     for mark in analysis.fstructure().values().filter_map(|fs| fs.get("PREFER")?.atom()) {
         class.penalty += if mark == "+" { -1 } else { 1 };
     }
+    for conjuncts in analysis.fstructure().values().filter_map(|fs| fs.get("CONJUNCTS")) {
+        let is_name = |member: Fs<'_>| member.get("QUANT").and_then(Fs::atom) == Some("NAME");
+        class.penalty += i64::from(conjuncts.members().any(is_name) && !conjuncts.members().all(is_name));
+    }
+    let totals = analysis.fstructure().values().filter(|fs| fs.get("AGGREGATE").is_some());
+    class.detours = totals.filter(|fs| !Sort::of(fs.get("BEARER")).meets(&Sort::of(fs.get("OWNER")))).count();
     joints.sort_unstable();
     Rank {
         class,

@@ -21,13 +21,13 @@ pub(crate) fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 
-/// What a name keeps whatever its letter case and spacing. Names with one key are one name.
+/// What a name keeps whatever its letter case, its spacing and a final period. Names with one key are one name.
 pub(crate) fn key(name: &str) -> String {
     let mut key = String::with_capacity(name.len());
-    for word in name.split_whitespace() {
+    for word in name.trim_end().trim_end_matches('.').split_whitespace() {
         let is_digit = |c: char| c.is_ascii_digit();
         key.extend((key.ends_with(is_digit) && word.starts_with(is_digit)).then_some(' '));
-        key.extend(word.nfc().flat_map(char::to_lowercase));
+        key.extend(word.nfkc().flat_map(char::to_lowercase));
     }
     key
 }

@@ -2,9 +2,9 @@
 
 use super::connection::Database;
 use super::dates::{self, DateOrder};
-use super::survey::{Form, Survey, Tally};
+use super::survey::{Form, Survey, Tally, date};
 use super::table::{Origin, Table};
-use crate::english::speaks_of_time;
+use crate::english::{speaks_of_time, words};
 use crate::spelling::quoted;
 use crate::{Refusal, Value};
 
@@ -44,7 +44,8 @@ impl Database {
             let lie_in =
                 |low, high| range[0].iter().all(|end| end.as_number().is_some_and(|n| low <= n && n < high));
             survey.form = match survey.form {
-                _ if lie_in(18e6, 22e6) => Form::Dates(DateOrder::DayFirst),
+                _ if lie_in(18e6, 22e6) && is_dated(&range[0]) => Form::Dates(DateOrder::DayFirst),
+                _ if lie_in(2e4, 7e4) && words(name).contains(&"date".to_owned()) => Form::Serials,
                 Form::Stored if lie_in(3e8, 5e9) => Form::Timestamps(1),
                 Form::Stored if lie_in(3e11, 5e12) => Form::Timestamps(1000),
                 other => other,
@@ -90,4 +91,9 @@ impl Database {
         let text = |cell| if let Value::Text(text) = cell { Some(text) } else { None };
         Ok(rows.into_iter().flatten().filter(|_| is_whole).filter_map(text).collect())
     }
+}
+
+/// Whether all of some numbers are of the form 20240201.
+fn is_dated(numbers: &[Value]) -> bool {
+    numbers.iter().all(|number| date(&number.to_string(), DateOrder::DayFirst).is_some())
 }

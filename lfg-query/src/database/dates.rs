@@ -1,5 +1,7 @@
 //! Dates as people write them. All become ISO text, which sorts as the dates do.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// Whether 01/02/2024 starts with its day or its month.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -30,10 +32,10 @@ const PIVOT: u32 = 50;
 
 /// `2024-02`, `2024-02-01` or `2024-02-01 13:30:00`. A time zone is dropped: the day is as written.
 pub(crate) fn read(text: &str, order: DateOrder) -> Option<String> {
-    if text.len() > 48 || !text.contains(|c: char| c.is_ascii_digit()) {
+    if text.len() > 48 || !text.contains(char::is_numeric) {
         return None;
     }
-    let text = text.trim().to_lowercase();
+    let text = text.trim().nfkc().collect::<String>().to_lowercase();
     let (date, time) = match text.find(':') {
         Some(colon) => text.split_at(text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len()),
         None => (text.as_str(), ""),

@@ -2,6 +2,7 @@
 
 use crate::Value;
 use crate::spelling::is_missing;
+use unicode_normalization::UnicodeNormalization;
 
 /// What may stand before or after a number, and the sign that it is known by.
 const SIGNS: [(&str, char); 12] = [
@@ -21,7 +22,8 @@ const SIGNS: [(&str, char); 12] = [
 
 /// Reads a number that may be money or a percentage: `-$5`, `($5.00)`, `5,00 €`, `15%`, which is 15.
 pub(super) fn read(cell: &str, decimal: char) -> Option<Value> {
-    read_plain(cell, decimal).or_else(|| read_plain(&unsigned(cell).0, decimal))
+    read_plain(cell, decimal)
+        .or_else(|| cell.contains(char::is_numeric).then(|| read_plain(&unsigned(cell).0, decimal))?)
 }
 
 /// As [`read`], where the cell is known to be meant as a number, so that "007" is one.
@@ -31,6 +33,7 @@ pub(super) fn read_quantity(cell: &str, decimal: char) -> Option<Value> {
 
 /// The cell with no currency or percent sign, and with a minus for an accountant's brackets; and that sign.
 fn unsigned(cell: &str) -> (String, Option<char>) {
+    let cell: &str = &cell.nfkc().collect::<String>();
     let bracketed = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     let negated = bracketed.or(cell.strip_prefix(['-', '−']));
     let rest = negated.unwrap_or(cell).trim();
@@ -106,7 +109,8 @@ impl Evidence {
             return;
         }
         let with_point = read(cell, '.');
-        let with_comma = if cell.contains(['.', ',']) { read(cell, ',') } else { with_point.clone() };
+        let with_comma =
+            if cell.contains(['.', ',', '．', '，']) { read(cell, ',') } else { with_point.clone() };
         let is_number = with_point.is_some() || with_comma.is_some();
         *if is_number { &mut self.numbers } else { &mut self.texts } += 1;
         self.missing += u64::from(is_missing(cell));

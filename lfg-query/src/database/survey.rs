@@ -21,6 +21,8 @@ pub(crate) enum Form {
     Dates(DateOrder),
     /// Seconds since 1970, times this.
     Timestamps(u32),
+    /// A spreadsheet's days since 1900.
+    Serials,
     /// Mostly neither numbers nor dates.
     Text,
 }
@@ -38,7 +40,7 @@ pub(crate) struct Survey {
 
 impl Form {
     pub fn is_date(self) -> bool {
-        matches!(self, Form::Dates(_) | Form::Timestamps(_))
+        matches!(self, Form::Dates(_) | Form::Timestamps(_) | Form::Serials)
     }
 
     /// The SQL for the number or date in `cell`.
@@ -48,6 +50,7 @@ impl Form {
             Form::Text => Form::Numerals('.').read(cell),
             Form::Numerals(mark) => format!("read_number({cell}, '{mark}')"),
             Form::Dates(order) => format!("read_date({cell}, {})", u8::from(order == DateOrder::DayFirst)),
+            Form::Serials => format!("date(read_number({cell}, '.') + julianday('1899-12-30'))"),
             Form::Timestamps(scale) => format!("datetime({cell} / {scale}, 'unixepoch')"),
         }
     }

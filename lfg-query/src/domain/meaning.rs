@@ -96,7 +96,8 @@ impl Domain {
                 .filter(|sort| sort.depth() > 0 && !sort.is_quantity())
                 .map(|sort| sort.name())
                 .collect();
-            format!("the description does not say what `{predicate}` means for {}", sorts.join(" and "))
+            let sorts = if sorts.is_empty() { "a number".to_owned() } else { sorts.join(" and ") };
+            format!("the description does not say what `{predicate}` means for {sorts}")
         } else {
             format!("the description has no predicate `{predicate}` with {} column(s)", sorts.len())
         }))
@@ -140,10 +141,11 @@ impl Domain {
         self.kinds.iter().flat_map(|kind| kind.sort.lineage()).find(|sort| sort.name() == "someone")
     }
 
-    /// A predicate that measures things of type `bearer` in `unit`.
+    /// The predicate that measures things of type `bearer` in `unit`, if there is just one.
     pub fn measured_in(&self, unit: &str, bearer: &Sort) -> Option<&str> {
-        let mut predicates = self.units.iter().filter(|entry| entry.1 == unit).map(|entry| entry.0.as_str());
-        predicates.find(|predicate| self.attribute(predicate, bearer).is_ok())
+        let predicates = self.units.iter().filter(|entry| entry.1 == unit).map(|entry| entry.0.as_str());
+        let mut fitting = predicates.filter(|predicate| self.attribute(predicate, bearer).is_ok());
+        fitting.next().filter(|_| fitting.next().is_none())
     }
 
     /// Whether the argument `at` of a definition is a date, if its column has been surveyed.

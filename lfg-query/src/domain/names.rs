@@ -3,7 +3,7 @@
 use super::build::{SEPARATOR, model};
 use super::meaning::{Domain, Relation};
 use super::sort::Sort;
-use crate::database::{Column, Database};
+use crate::database::{Column, Database, Origin};
 use crate::spelling::{fold, quoted, without_accents};
 use crate::{Refusal, Value};
 use lfg_runtime::Parser;
@@ -31,7 +31,9 @@ impl Names {
         kinds.sort_by_key(|(_, kind)| std::cmp::Reverse(kind.sort.depth()));
         for (number, kind) in kinds {
             let model = model(kind.sort.name());
-            for relation in &kind.names {
+            let is_stored =
+                |names: &&Relation| !matches!(column_of_names(domain, names).origin, Origin::Period(..));
+            for relation in kind.names.iter().filter(is_stored) {
                 let mut rows = 0;
                 database.each_row(
                     &format!("{} LIMIT {AT_ONCE}", select(domain, relation)),

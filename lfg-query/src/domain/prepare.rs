@@ -24,7 +24,8 @@ impl Domain {
                 let need = |is_quantity| Need { table, column, is_quantity };
                 let is_joined = matches!(self.tables[table].columns[column].origin, Origin::Joined(..));
                 let mut is_name = is_joined;
-                if database.is_small && !is_joined {
+                let is_period = matches!(self.tables[table].columns[column].origin, Origin::Period(..));
+                if database.is_small && !is_joined || is_period {
                     self.survey(need(true), database)?;
                     let survey = self.tables[table].columns[column].survey.as_ref();
                     is_name = survey.is_some_and(|survey| matches!(survey.form, Form::Text | Form::Stored));

@@ -5,7 +5,7 @@ use super::paths::{Graph, Type};
 use super::profile::{Content, YES};
 use super::things::Things;
 use super::vocabulary::{
-    CLASSES, DATED, HAPPENINGS, MONEY, PEOPLE, SCALES, SIZES, SYNONYMS, UNITS, is_among, items,
+    CLASSES, DATED, HAPPENINGS, MONEY, PEOPLE, QUALITIES, SCALES, SIZES, SYNONYMS, UNITS, is_among, items,
 };
 use crate::english::{self, singular};
 use crate::spelling::{fold, quoted};
@@ -33,6 +33,11 @@ pub(super) fn write(all: &[Things], graph: &Graph, files: &mut Files) {
         if own.is_person() && people.len() == 1 {
             files.word("person", &format!("NOUN, @(KIND {})", own.name));
         }
+        let unusable =
+            (0..things.columns.len()).filter(|column| things.usable().all(|other| other != *column));
+        unusable.for_each(|column| {
+            files.comment(&format!("The column {} gets no words.", things.columns[column].name))
+        });
         let mut writer = Writer { things, owner: &own.name, nouns: &nouns, files };
         writer.rows();
         writer.columns();
@@ -60,8 +65,13 @@ fn values(value: &Type, all: &[Things], graph: &Graph, nouns: &[String], files: 
         value.columns.iter().any(|&(table, column)| all[table].columns[column].content == Content::Prose);
     let sources: Vec<String> =
         value.columns.iter().map(|&(table, column)| all[table].rows(&[&[column]])).collect();
-    files.types += &entry(&[&value.name], &sources, if is_prose { "Long text." } else { "" });
-    kind(value, if value.is_detail { "NAMES" } else { "NAMES-OF-QUALITY" }, nouns, files);
+    files.kind(&value.name, sources, if is_prose { "Long text." } else { "" });
+    // Common nouns and adjectives are written in lower case.
+    let spellings = value.columns.iter().flat_map(|&(table, column)| &all[table].columns[column].spellings);
+    let are_common =
+        !value.is_detail && spellings.into_iter().all(|cell| cell.starts_with(char::is_lowercase));
+    let are_qualities = are_common || is_among(&value.noun, QUALITIES) || is_among(&value.noun, CLASSES);
+    kind(value, if are_qualities { "NAMES-OF-QUALITY" } else { "NAMES" }, nouns, files);
     for &(table, column) in &value.columns {
         let (things, owner, name) = (&all[table], &graph.types[table].name, predicate(&value.noun));
         if !files.describe(&[&name, owner], &[things.rows(&[&things.key, &[column]])], "") {
@@ -74,7 +84,8 @@ fn values(value: &Type, all: &[Things], graph: &Graph, nouns: &[String], files: 
         if singular(&profile.phrase) != value.noun {
             files.word(&singular(&profile.phrase), &attribute);
         }
-        if is_among(&value.noun, CLASSES) && profile.distinct.len() <= MOST_CLASSES {
+        let are_classes = is_among(&value.noun, CLASSES) || are_common && !is_among(&value.noun, QUALITIES);
+        if are_classes && profile.distinct.len() <= MOST_CLASSES {
             let mut classes: Vec<String> =
                 profile.spellings.iter().map(|cell| english::words(cell).join(" ")).collect();
             classes.retain(|class| {
@@ -106,7 +117,7 @@ impl Writer<'_> {
         let rows =
             if shown.is_empty() { things.rows(&[&things.key]) } else { things.rows(&[&things.key, &shown]) };
         let comment = format!("Known by {}: {}.", things.written(&things.key), things.reason);
-        self.files.types += &entry(&[self.owner], &[rows], &comment);
+        self.files.kind(self.owner, vec![rows], &comment);
         let mut others: Vec<usize> = if things.name.len() > 1 { things.name.clone() } else { Vec::new() };
         if let ([key], false) = (&things.key[..], shown.is_empty()) {
             let profile = &things.columns[*key];
@@ -164,7 +175,9 @@ impl Writer<'_> {
         dates.iter().for_each(|&column| self.date(column, &dates, Some(column) == plain));
         if let Some(main) = main {
             self.alias("latest", main, "What \"latest\" and \"earliest\" go by.");
-            self.periods(main, plain.is_some() || things.name.is_empty());
+            if plain.is_some() || things.name.is_empty() {
+                self.periods(main, dates.len() == 1);
+            }
         }
         if let Some(age) = dates
             .iter()
@@ -186,7 +199,7 @@ impl Writer<'_> {
     }
 
     fn called(&self, columns: &[usize], nouns: &'static str) -> Option<usize> {
-        columns.iter().copied().find(|&column| is_among(&singular(self.things.short(column)), nouns))
+        columns.iter().copied().find(|&column| is_among(&self.things.head(column), nouns))
     }
 
     fn predicate(&self, column: usize) -> String {
@@ -201,17 +214,14 @@ impl Writer<'_> {
     fn attribute(&mut self, column: usize, peers: &[usize], comment: &str) -> Vec<String> {
         let (things, name) = (self.things, self.predicate(column));
         self.files.describe(&[&name, self.owner], &[things.rows(&[&things.key, &[column]])], comment);
-        let last = |column: usize| singular(things.short(column).rsplit(' ').next().unwrap_or_default());
+        let last = |column: usize| things.head(column).rsplit(' ').next().unwrap_or_default().to_owned();
         let mut taken: Vec<String> =
             peers.iter().filter(|&&peer| peer != column).map(|&peer| last(peer)).collect();
         taken.extend_from_slice(self.nouns);
         let mut nouns = vec![singular(&things.columns[column].phrase), singular(things.short(column))];
-        if last(column).len() > 2
-            && !taken.contains(&last(column))
-            && !things.short(column).contains(" of ")
-            && !things.short(column).contains(" in ")
-        {
+        if last(column).len() > 2 && !taken.contains(&last(column)) {
             nouns.extend(synonyms(&last(column), &taken));
+            nouns.push(format!("{} {}", things.noun, last(column)));
         }
         nouns.iter().for_each(|noun| {
             self.files.word(noun, &format!("NOUN, @(ATTRIBUTE {name} {} quantity)", self.owner))
@@ -228,6 +238,8 @@ impl Writer<'_> {
         {
             let sum = format!("@(TOTAL {name} {owner} quantity) @SG ¬(↑ SUPERLATIVE) ¬(↑ ADJ) @FIRST-CHOICE");
             self.files.word(total, &format!("N, {sum}"));
+            self.files
+                .word(total, &format!("N, @(TOTAL {name} entity quantity) @SG (↑ SUPERLATIVE) @LAST-RESORT"));
         }
         // "Pages" and "number of pages" are stored, and not counted.
         let counted = ["number of ", "num ", "no of ", "n "]
@@ -266,7 +278,7 @@ impl Writer<'_> {
     }
 
     fn units(&mut self, column: usize) {
-        let noun = singular(self.things.short(column));
+        let noun = self.things.head(column);
         let named = UNITS
             .into_iter()
             .filter(|list| items(list).next() == Some(if noun == "age" { "year" } else { &noun }));
@@ -320,25 +332,25 @@ impl Writer<'_> {
         }
     }
 
-    /// "In 2022", "per year" and "per month" for the things that are `events`.
-    fn periods(&mut self, column: usize, are_events: bool) {
+    /// "In 2022", "per year" and "per month" for things that are events.
+    fn periods(&mut self, column: usize, is_only: bool) {
         let things = self.things;
-        if !are_events {
-            return;
-        }
         self.alias("when", column, "What \"in 2022\" and \"before March 2022\" go by.");
-        for period in
-            ["year", "month"].into_iter().filter(|_| things.columns[column].content == Content::Date)
-        {
-            let dates = things.written(&[column]);
-            let source = things
-                .rows(&[&things.key])
-                .strip_suffix(')')
-                .map(|start| format!("{start}, {period}({dates}))"));
-            if things.usable().all(|other| things.short(other) != period) {
-                self.files.describe(&[period, self.owner], source.as_slice(), "");
-                self.files.word(period, &format!("NOUN, @(ATTRIBUTE {period} {} quantity)", self.owner));
-            }
+        let is_free = |period: &&str| {
+            things.usable().all(|other| things.short(other) != *period)
+                && !self.nouns.iter().any(|noun| noun == period)
+        };
+        let periods: Vec<&str> = ["year", "month"].into_iter().filter(is_free).collect();
+        for period in periods.into_iter().filter(|_| things.columns[column].content == Content::Date) {
+            let (table, key) = (things.written_name(), things.written(&things.key));
+            let part = format!("{period}({})", things.written(&[column]));
+            self.files.line(format!("type entity > {period}."));
+            self.files.word(&format!("-{period}"), &format!("NAME, @(NAMES {period})"));
+            // "In which year was it shipped?" is not about this date.
+            let guard = if is_only { "" } else { " ¬[((OBJ ↑) PREP) ¬((OBJ ↑) OP)]" };
+            self.files.word(period, &format!("NOUN, @(KIND {period}){guard}"));
+            self.files.kind(period, vec![format!("{table}({part})")], "");
+            self.files.describe(&["have", self.owner, period], &[format!("{table}({key}, {part})")], "");
         }
     }
 

@@ -14,7 +14,8 @@ pub(super) struct Files {
     /// The declarations of types, and the entries.
     lines: Vec<String>,
     settings: Settings,
-    pub types: String,
+    /// Each type with its tables, and a comment.
+    kinds: Vec<(String, Vec<String>, String)>,
     pub names: String,
     predicates: String,
     units: String,
@@ -85,6 +86,10 @@ impl Files {
         self.predicates += &format!("\n# {}\n", one_line(comment));
     }
 
+    pub fn comment(&mut self, comment: &str) {
+        self.lines.push(format!("// {}", one_line(comment)));
+    }
+
     /// A line of the lexicon, unless it has it already.
     pub fn line(&mut self, line: String) {
         self.lines.extend((!self.lines.contains(&line)).then_some(line));
@@ -96,13 +101,17 @@ impl Files {
         self.line(format!("{mark}{headword}{mark}: {entry}."));
     }
 
-    pub fn is_described(&self, key: &[&str]) -> bool {
-        self.described.contains(&key.join("."))
+    /// Gives a type some tables, or some more.
+    pub fn kind(&mut self, name: &str, mut sources: Vec<String>, comment: &str) {
+        match self.kinds.iter_mut().find(|kind| kind.0 == name) {
+            Some(kind) => kind.1.append(&mut sources),
+            None => self.kinds.push((name.to_owned(), sources, comment.to_owned())),
+        }
     }
 
     /// Describes a predicate for some types, unless it is described for them already. False if it was.
     pub fn describe(&mut self, key: &[&str], sources: &[String], comment: &str) -> bool {
-        let is_new = !self.is_described(key);
+        let is_new = !self.described.contains(&key.join("."));
         if is_new {
             self.described.push(key.join("."));
             self.predicates += &entry(key, sources, comment);
@@ -125,7 +134,9 @@ impl Files {
     }
 
     pub fn description(&self) -> String {
-        let Files { types, names, predicates, units, .. } = self;
+        let Files { names, predicates, units, .. } = self;
+        let types: String =
+            self.kinds.iter().map(|(name, sources, comment)| entry(&[name], sources, comment)).collect();
         let mut text = format!(
             "# What the words of the lexicon are in the tables. It is guessed from them, so check the comments.\n\n\
              [types]\n{types}\n[names]\n{names}\n[predicates]{predicates}\n[units]{units}\n\n[csv]\n"

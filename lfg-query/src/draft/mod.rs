@@ -54,6 +54,10 @@ impl Draft {
         }
         links::find(&mut things, &database).map_err(fail)?;
         let (mut files, graph) = (files::Files::new(settings), paths::Graph::new(&things));
+        let is_left_out = |name: &&String| things.iter().all(|things| things.table.name != **name);
+        for name in database.table_names().map_err(fail)?.iter().filter(is_left_out) {
+            files.comment(&format!("{name} is left out: it is a view, or its name has a double quote."));
+        }
         attributes::write(&things, &graph, &mut files);
         relations::write(&things, &graph, &mut files);
         let examples = attributes::examples(&things);

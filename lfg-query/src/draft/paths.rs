@@ -96,13 +96,6 @@ impl Path {
         }
     }
 
-    /// This, and then a column of the table that it ends in.
-    pub fn to_column(&self, all: &[Things], column: usize) -> Path {
-        let mut path = self.clone();
-        path.push(Step { table: self.end(), ends: [all[self.end()].key.clone(), vec![column]] });
-        path
-    }
-
     /// As a description writes it.
     pub fn written(&self, all: &[Things]) -> String {
         let steps: Vec<String> =

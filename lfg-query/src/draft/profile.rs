@@ -101,7 +101,8 @@ impl Profile {
         };
         let signed = survey.signs.first().and_then(|sign| "$€£%".chars().position(|other| other == *sign));
         let mut unit = signed.map(|index| UNITS[index]);
-        if let Some((start, last)) = phrase.rsplit_once(' ').filter(|_| content == Content::Number)
+        if let Some((start, last)) =
+            phrase.rsplit_once(' ').filter(|(start, _)| content == Content::Number && !start.ends_with("per"))
             && let Some(named) = UNITS.into_iter().find(|list| items(list).skip(1).any(|word| word == last))
         {
             (phrase, unit) = (start.trim_end_matches(" in").to_owned(), Some(named));

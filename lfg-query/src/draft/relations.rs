@@ -5,12 +5,12 @@ use super::paths::{Graph, Path, Type};
 use super::profile::Content;
 use super::things::Things;
 use super::vocabulary::{
-    AGENTS, BUYERS, ENDS, EVENTS, OUTLAYS, PLACES, RECORD_VERBS, SUPERIORS, is_among, items,
+    AGENTS, BUYERS, ENDS, EVENTS, NO_AGENTS, OUTLAYS, PLACES, RECORD_VERBS, SUPERIORS, is_among, items,
 };
 use crate::english::singular;
 
 pub(super) fn write(all: &[Things], graph: &Graph, files: &mut Files) {
-    let mut writer = Writer { all, types: &graph.types, files };
+    let mut writer = Writer { all, types: &graph.types, files, spenders: Vec::new() };
     let paths: Vec<Vec<Vec<Path>>> = (0..graph.types.len()).map(|start| graph.paths(start)).collect();
     writer
         .files
@@ -41,6 +41,8 @@ struct Writer<'a> {
     all: &'a [Things],
     types: &'a [Type],
     files: &'a mut Files,
+    /// The types for which "spend" has its meaning.
+    spenders: Vec<usize>,
 }
 
 impl Writer<'_> {
@@ -139,7 +141,13 @@ impl Writer<'_> {
                     let uses = used.iter().filter(|(used, end)| used == verb && *end != path.end()).count();
                     let mark = if uses > 0 && path.descents > 0 { " @LAST-RESORT" } else { "" };
                     if !used.contains(&(verb.to_owned(), path.end())) {
-                        self.verb(verb, &name, [&subject.name, &object.name], mark);
+                        // One entry for all the places, so that "where" gives them all.
+                        self.verb(
+                            verb,
+                            &name,
+                            [&subject.name, if path.descents == 0 { "entity" } else { &object.name }],
+                            mark,
+                        );
                     }
                     if verb == "buy" && mark.is_empty() {
                         self.files.word(
@@ -194,6 +202,26 @@ impl Writer<'_> {
                 list,
             );
         }
+        // A picker picks, and a writer writes.
+        let stem = subject
+            .noun
+            .strip_suffix("er")
+            .or(subject.noun.strip_suffix("or"))
+            .and_then(|stem| stem.rsplit(' ').next());
+        let is_known =
+            is_among(&subject.noun, NO_AGENTS) || AGENTS.iter().any(|agent| is_among(&subject.noun, agent.0));
+        if let Some(stem) =
+            stem.filter(|stem| stem.len() > 2 && !is_known && !object.is_person() && path.descents == 1)
+        {
+            add(
+                true,
+                &if stem.ends_with(['v', 'z', 'c', 'g']) || stem.ends_with("at") {
+                    format!("{stem}e")
+                } else {
+                    stem.to_owned()
+                },
+            );
+        }
         for &between in &path.types[1..path.types.len() - 1] {
             for (_, list) in EVENTS.iter().filter(|event| is_among(&self.types[between].noun, event.0)) {
                 add(
@@ -212,20 +240,13 @@ impl Writer<'_> {
         let called =
             |noun| things.usable().filter(is_number).find(|&column| singular(things.short(column)) == noun);
         let Some(column) = items(OUTLAYS).find_map(called) else { return };
-        let rows = path.to_column(self.all, column).written(self.all);
-        let is_unique = things.key.len() != 1 || things.columns[things.key[0]].is_unique();
-        if is_unique
-            && self.files.describe(
-                &["spending", buyer],
-                &[format!("sum of {rows}")],
-                "All these rows are taken to be paid.",
-            )
-        {
-            ["spend", "pay"].iter().for_each(|verb| self.verb(verb, "spending", [buyer, "quantity"], ""));
-            self.files.word("spending", &format!("NOUN, @(ATTRIBUTE spending {buyer} quantity)"));
-            ["dollar", "euro", "pound"]
+        let (name, bearer) = (predicate(things.short(column)), &self.types[path.end()].name);
+        if !self.spenders.contains(&path.types[0]) {
+            self.spenders.push(path.types[0]);
+            ["spend", "pay"]
                 .iter()
-                .for_each(|unit| self.files.unit("spending", unit, "As for its rows."));
+                .for_each(|verb| self.files.word(verb, &format!("VERB, @(SUMMING {name} {buyer} {bearer})")));
+            self.files.word("spending", &format!("NOUN, @(TOTAL {name} {buyer} quantity)"));
         }
     }
 }

@@ -79,6 +79,17 @@ impl Things {
         phrase.strip_prefix(&self.noun).and_then(|rest| rest.strip_prefix(' ')).unwrap_or(phrase)
     }
 
+    /// The noun that heads a column's words: "unit price" for `unit_price_per_kg`.
+    pub fn head(&self, column: usize) -> String {
+        let short = self.short(column);
+        let end = [" per ", " of ", " in ", " at "].iter().filter_map(|word| short.find(word)).min();
+        english::singular(&short[..end.unwrap_or(short.len())])
+    }
+
+    pub fn written_name(&self) -> String {
+        identifier(&self.table.name)
+    }
+
     pub fn is_whole(&self) -> bool {
         (self.columns[0].cells.len() as u64) < SAMPLE
     }
@@ -211,7 +222,7 @@ impl Things {
     /// `table(a, b)`.
     pub fn rows(&self, columns: &[&[usize]]) -> String {
         let columns: Vec<String> = columns.iter().map(|columns| self.written(columns)).collect();
-        format!("{}({})", identifier(&self.table.name), columns.join(", "))
+        format!("{}({})", self.written_name(), columns.join(", "))
     }
 }
 

@@ -41,6 +41,9 @@ pub(super) const DETAILS: &str = "email, mail, phone, telephone, fax, mobile, ad
 /// Columns whose values are nouns for the things: "engineers".
 pub(super) const CLASSES: &str = "type, kind, category, title, role, position, job, occupation, profession, species, breed, \
     genre, specialty, speciality, class, rank";
+/// Columns whose values are adjectives for the things: "pending".
+pub(super) const QUALITIES: &str =
+    "status, stage, color, colour, gender, sex, priority, level, size, condition, severity";
 pub(super) const PLACES: &str = "city, town, village, country, state, province, region, county, district, continent, location, \
     address, place, building, room, office, site, campus, neighborhood, neighbourhood, branch, warehouse";
 pub(super) const PEOPLE: &str = "person, customer, client, buyer, user, shopper, employee, staff, worker, author, writer, artist, \
@@ -75,7 +78,7 @@ pub(super) const SYNONYMS: [&str; 15] = [
     "company, firm",
     "price, cost",
     "salary, pay, wage",
-    "total, amount, value, revenue",
+    "total, amount, value, revenue, sale",
 ];
 
 /// The words that go with a column of numbers.
@@ -162,6 +165,10 @@ pub(super) const AGENTS: [(&str, &str); 17] = [
     ("employee, staff, worker, rep, agent", "work on, handle"),
 ];
 
+/// Nouns that end as a "picker" does, and come from no verb.
+pub(super) const NO_AGENTS: &str = "order, number, color, member, filter, gender, quarter, semester, chapter, center, river, \
+    sector, floor, flavor, major, cluster, weather, paper, partner, character, computer, sensor, tier, manner, user, donor, vendor";
+
 /// What people do to the things that a table of these links them to.
 pub(super) const EVENTS: [(&str, &str); 13] = [
     ("order, purchase", "order, buy, purchase"),
@@ -184,7 +191,7 @@ pub(super) const RECORD_VERBS: &str = "place, make, submit, write, create";
 pub(super) const DATED: &str = "placed, made, issued, created, dated, held, recorded, published, released";
 
 /// The verb and the participle for a word in the name of a column of dates, where they are not regular.
-pub(super) const HAPPENINGS: [(&str, &str, &str); 13] = [
+pub(super) const HAPPENINGS: [(&str, &str, &str); 16] = [
     ("birth", "", "born"),
     ("born", "", "born"),
     ("death", "die", "died"),
@@ -198,6 +205,9 @@ pub(super) const HAPPENINGS: [(&str, &str, &str); 13] = [
     ("sale", "", "sold"),
     ("loan", "", "borrowed"),
     ("admission", "", "admitted"),
+    ("built", "", "built"),
+    ("sold", "", "sold"),
+    ("paid", "", "paid"),
 ];
 
 /// The prepositions for the two ends of a journey.

@@ -101,7 +101,9 @@ impl Writer<'_> {
         for (column, term) in &row.cells {
             let column = &self.domain.tables[row.table].columns[*column];
             let cell = format!("{alias}.{}", quoted(&column.name));
-            let survey = column.survey.as_ref().filter(|_| Query::is_quantity(self.sorts, term));
+            let survey = column.survey.as_ref().filter(|_| {
+                matches!(column.origin, Origin::Period(..)) || Query::is_quantity(self.sorts, term)
+            });
             let value = survey.map_or_else(|| cell.clone(), |survey| survey.form.read(&cell));
             let value = match column.origin {
                 Origin::Period(_, 4) => format!("(substr({value}, 1, 4) + 0)"),

@@ -7,7 +7,7 @@ use super::translation::Check;
 use super::translator::{Result, Translator};
 use crate::Refusal;
 use crate::domain::{Sort, WHEN, summed};
-use crate::logic::{Formula, Quantifier, Relation, Term, Var};
+use crate::logic::{Formula, Function, Quantifier, Relation, Term, Var};
 use lfg_runtime::{Form, Value as Fs};
 
 /// The predicates that the question grammar supplies.
@@ -95,7 +95,7 @@ impl Translator<'_> {
         // In "Ann placed it in 2022" the date is that of the object, which is the event.
         let is_event = self.domain.attribute(WHEN, self.sort(subject)).is_ok();
         let is_date = |adjunct: &Fs<'_>| !is_event && adjunct.pred().is_some_and(|form| form.name() == WHEN);
-        let (dates, adjuncts): (Vec<_>, Vec<_>) =
+        let (mut dates, adjuncts): (Vec<_>, Vec<_>) =
             self.reader.members(fs, "ADJ").into_iter().partition(is_date);
         for adjunct in adjuncts {
             // "In which continents does the largest country …" may mean one country, or one for each.
@@ -120,6 +120,9 @@ impl Translator<'_> {
             if fs.get("PREP").is_some() || fs.get("CONJUNCTS").is_some() { objects } else { Role::Argument };
         let mut nucleus = match self.conjuncts(fs, head, objects, &mut store)? {
             Some(coordination) => coordination,
+            None if self.reader.has(fs, "AGGREGATE") => {
+                self.summing(fs, subject, &std::mem::take(&mut dates), &mut store)?
+            }
             None => self.predication(fs, subject, objects, &mut store)?,
         };
         for date in dates {
@@ -196,6 +199,10 @@ impl Translator<'_> {
             Some(Operator::Exist) => Ok(Formula::TRUE),
             Some(Operator::Same) => {
                 let object = self.reader.need(fs, "OBJ")?;
+                let unit = object.path(["CARD", "NUMBER", "UNIT"]).and_then(Fs::form);
+                if let Some(unit) = unit.filter(|_| !self.sort(subject).is_quantity()) {
+                    return self.measures(subject, object, unit.name(), store);
+                }
                 // "Except France and Spain" is neither, and "named Ann and Bob" either.
                 let is_list = fs.get("PREP").is_some() && atom(object, "CONJ") == Some("AND");
                 let role = if is_list { Role::Collective } else { Role::Argument };
@@ -216,6 +223,38 @@ impl Translator<'_> {
             }
             None => self.relate(fs, form, subject, objects, store),
         }
+    }
+
+    /// "Ann spent 60": the object is the total for the subject's things that `dates` leave.
+    fn summing(
+        &mut self,
+        fs: Fs<'_>,
+        subject: Var,
+        dates: &[Fs<'_>],
+        store: &mut Vec<Stored>,
+    ) -> Result<Formula> {
+        let measure = Measure::new(self.reader.form(fs)?.name(), &Sort::of(fs.get("BEARER")));
+        let measure = self.during(Measure { aggregate: Some(Function::Sum), ..measure }, dates)?;
+        let (object, place) = (self.reader.need(fs, "OBJ")?, Place::new(Role::Argument));
+        let total = self.phrase(object, &Place { measure: Some(measure.clone()), ..place }, store)?;
+        self.measured(&measure, Some(subject), Vec::new(), total, true)
+    }
+
+    /// That a thing has an amount, whose unit tells of what: "under $5".
+    fn measures(
+        &mut self,
+        subject: Var,
+        amount: Fs<'_>,
+        unit: &str,
+        store: &mut Vec<Stored>,
+    ) -> Result<Formula> {
+        let sort = self.sort(subject).clone();
+        let unclear = || {
+            Refusal::because(format!("the question does not say what of a {sort} is measured in `{unit}`"))
+        };
+        let predicate = self.domain.measured_in(unit, &sort).ok_or_else(unclear)?;
+        let place = Place { measure: Some(Measure::new(predicate, &sort)), ..Place::new(Role::Argument) };
+        Ok(Formula::holds(predicate, &[subject, self.phrase(amount, &place, store)?]))
     }
 
     /// A predicate of the description, with its objects.

@@ -28,7 +28,7 @@ impl Translator<'_> {
         value: Var,
         may_be_group: bool,
     ) -> Result<Formula> {
-        let Measure { predicate, bearer, aggregate, is_identity } = measure;
+        let Measure { predicate, bearer, aggregate, is_identity, .. } = measure;
         if *is_identity {
             let owner = owner.ok_or_else(|| {
                 Refusal::because(format!("the question does not say whose `{predicate}` is meant"))
@@ -40,7 +40,9 @@ impl Translator<'_> {
         let bears = |sort: &Sort| sort.meets(bearer) && self.domain.attribute(predicate, sort).is_ok();
         let direct = owner.filter(|&owner| bears(self.sort(owner)));
         if let (Some(owner), None) = (direct, aggregate) {
-            return self.wrap(inside, Formula::holds(predicate, &[owner, value]), None);
+            let own =
+                Formula::and([self.filtered(measure, owner)?, Formula::holds(predicate, &[owner, value])]);
+            return self.wrap(inside, own, None);
         }
         if let (Some(owner), None, false) = (owner, direct, may_be_group || aggregate.is_some()) {
             return Err(Refusal::because(format!(
@@ -72,7 +74,8 @@ impl Translator<'_> {
             },
             None => Formula::TRUE,
         };
-        let membership = self.wrap(inside, membership, None)?;
+        let membership =
+            Formula::and([self.wrap(inside, membership, None)?, self.filtered(measure, member)?]);
         let Some(function) = *aggregate else {
             return Ok(Formula::quantified(
                 Quantifier::Exists,
@@ -85,6 +88,26 @@ impl Translator<'_> {
         let of = self.twin(value);
         let body = Box::new(Formula::and([membership, Formula::holds(predicate, &[member, of])]));
         Ok(Formula::Aggregate { function, of, per: Some(member), body, result: value })
+    }
+
+    fn filtered(&mut self, measure: &Measure, bearer: Var) -> Result<Formula> {
+        measure
+            .filter
+            .as_ref()
+            .map_or(Ok(Formula::TRUE), |(var, filter)| self.copy(filter, vec![(*var, bearer)]))
+    }
+
+    /// `measure`, for the bearers that some phrases such as "in 2022" date.
+    pub(super) fn during(&mut self, mut measure: Measure, dates: &[Fs<'_>]) -> Result<Measure> {
+        if !dates.is_empty() {
+            let (bearer, mut asked) = (self.variable(measure.bearer.clone()), Vec::new());
+            let parts = dates.iter().map(|date| self.modifier(*date, bearer, Role::Argument, &mut asked));
+            measure.filter = Some((bearer, Formula::and(parts.collect::<Result<Vec<_>>>()?)));
+            if !asked.is_empty() {
+                return Err(Refusal::because("a total has no one date"));
+            }
+        }
+        Ok(measure)
     }
 
     /// A gradable adjective that is said of `subject`.

@@ -56,6 +56,14 @@ impl Translator<'_> {
     ) -> Result<Layout> {
         let mut layout = Layout::default();
         let Some(&last) = columns.last() else { return Ok(layout) };
+        for (thing, value) in self.attributes.clone() {
+            let is_bound = raised.iter().any(|item| item.binds(thing));
+            if let Some(Stored::Bind { restriction, .. }) =
+                raised.iter().find(|item| is_bound && item.binds(value))
+            {
+                self.check_complete(thing, (value, restriction), raised, body);
+            }
+        }
         let add = |columns: &mut Vec<Var>, raised: &mut Vec<Stored>, (value, measured)| {
             columns.push(value);
             raised.push(Stored::bind(Quantifier::Wh, value, measured));
@@ -103,7 +111,7 @@ impl Translator<'_> {
                 None => {
                     let thing = columns[thing.unwrap_or(0)];
                     let (value, measured) = self.criterion(by, thing)?;
-                    self.check_sorted(thing, (value, &measured), raised, body)?;
+                    self.check_complete(thing, (value, &measured), raised, body);
                     layout.hides_last = true;
                     add(columns, raised, (value, measured))
                 }
@@ -125,17 +133,18 @@ impl Translator<'_> {
         form.name() == name && stated.is_none_or(|stated| stated == function) && is_bare && counts_same
     }
 
-    fn check_sorted(
+    fn check_complete(
         &mut self,
         thing: Var,
         (value, measured): (Var, &Formula),
         raised: &[Stored],
         body: &Formula,
-    ) -> Result<()> {
+    ) {
         let lacks = Formula::quantified(Quantifier::None, value, measured.clone(), Formula::TRUE);
         let mut lacking = Formula::and([body.clone(), lacks]);
         for item in raised.iter().rev() {
             lacking = match item {
+                Stored::Bind { var, .. } if self.attributes.iter().any(|pair| pair.1 == *var) => lacking,
                 Stored::Bind { var, restriction, .. } if *var == thing => {
                     Formula::and([restriction.clone(), lacking])
                 }
@@ -146,8 +155,7 @@ impl Translator<'_> {
                 _ => lacking,
             };
         }
-        let by = self.variables[value].label.clone().unwrap_or_else(|| self.sort(value).to_string());
-        self.checks.push(Check::Sorted { var: thing, lacking, by });
-        Ok(())
+        let attribute = self.variables[value].label.clone().unwrap_or_else(|| self.sort(value).to_string());
+        self.checks.push(Check::Complete { var: thing, lacking, attribute });
     }
 }

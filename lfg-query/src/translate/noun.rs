@@ -151,8 +151,9 @@ impl Translator<'_> {
                 (Formula::and([kind, possessed]), place.owner.map(owned))
             }
             Some(measure) => {
-                let is_free =
-                    ["ADJ", "SUPERLATIVE", "VALUE", "COMPARED"].iter().all(|name| fs.get(name).is_none());
+                let is_free = ["ADJ", "SUPERLATIVE", "VALUE", "COMPARED", "DURING"]
+                    .iter()
+                    .all(|name| fs.get(name).is_none());
                 let is_one =
                     atom(fs, "NUM") == Some("SG") && determiner == "DEF" && owner.is_none() && is_free;
                 if is_one && is_aggregate == place.owner.is_some() {
@@ -162,7 +163,7 @@ impl Translator<'_> {
                     )));
                 }
                 let restriction = match owner {
-                    None if place.owner.is_some()
+                    None if place.owner.is_some() && determiner != "EACH"
                         || fs.get("MASS").is_some() && fs.get("COUNTED").is_none() =>
                     {
                         Formula::TRUE
@@ -231,7 +232,9 @@ impl Translator<'_> {
         self.variables[var].label =
             Some(aggregate.map_or(name.to_owned(), |function| format!("{function}({name})")));
         let is_identity = self.reader.choice(fs, "OP", &[("SAME", ())])?.is_some();
-        Ok(Some(Measure { aggregate, is_identity, ..Measure::new(name, &Sort::of(fs.get("BEARER"))) }))
+        let measure = Measure { aggregate, is_identity, ..Measure::new(name, &Sort::of(fs.get("BEARER"))) };
+        let dates = self.reader.take(fs, "DURING");
+        self.during(measure, dates.as_slice()).map(Some)
     }
 
     /// What a sortal noun, a coordination of them or a pronoun says of `var`.
@@ -345,6 +348,7 @@ impl Translator<'_> {
             let restriction = self.classified(noun, var, Some(owner))?;
             self.variables[var].label = noun.pred().map(|form| form.name().to_owned());
             store.push(Stored::bind(Quantifier::Wh, var, restriction));
+            self.attributes.extend((atom(noun, "OP") != Some("SAME")).then_some((owner, var)));
         }
         Ok(owner)
     }

@@ -202,7 +202,8 @@ impl Translator<'_> {
         let var = self.phrase(things, place, store)?;
         self.antecedents.push(var);
         for attribute in attributes {
-            self.phrase(*attribute, place, store)?;
+            let value = self.phrase(*attribute, place, store)?;
+            self.attributes.push((var, value));
         }
         self.antecedents.pop();
         Ok(var)

@@ -1,7 +1,7 @@
 //! What the surroundings of a noun phrase tell its translation.
 
 use crate::domain::Sort;
-use crate::logic::{Function, Var};
+use crate::logic::{Formula, Function, Var};
 
 /// Where a noun phrase stands.
 #[derive(Clone)]
@@ -59,6 +59,8 @@ pub(super) struct Measure {
     pub aggregate: Option<Function>,
     /// A thing's name, which is answered by the thing itself.
     pub is_identity: bool,
+    /// A variable for the bearer, and what it must meet to count: "revenue in 2022".
+    pub filter: Option<(Var, Formula)>,
 }
 
 impl Measure {
@@ -68,6 +70,7 @@ impl Measure {
             bearer: bearer.clone(),
             aggregate: None,
             is_identity: false,
+            filter: None,
         }
     }
 }

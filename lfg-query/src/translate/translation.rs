@@ -40,8 +40,8 @@ pub(crate) enum Check {
     Name { var: Var, name: Value },
     /// Something can be so of all the names that "and" joins. If not and it `may_list`, any of them is meant.
     Conjunction { possible: Formula, may_list: bool },
-    /// Nothing is left out of a sorted answer because it lacks what it is sorted `by`.
-    Sorted { var: Var, lacking: Formula, by: String },
+    /// Nothing is left out because it lacks an `attribute` that is one of several columns, or that it is sorted by.
+    Complete { var: Var, lacking: Formula, attribute: String },
     /// Each thing has one row for the number that a verb or a total takes from it.
     Amount { predicate: String, bearer: Sort },
     /// A verb is taken for the total of its rows.

@@ -32,6 +32,8 @@ pub(super) struct Translator<'a> {
     pub options: Options,
     pub checks: Vec<Check>,
     pub sort_keys: Vec<SortKey>,
+    /// The things and values of an answer that has a column for each of several attributes.
+    pub attributes: Vec<(Var, Var)>,
     goals: u64,
 }
 
@@ -88,6 +90,7 @@ impl<'a> Translator<'a> {
             is_totalled: false,
             checks: Vec::new(),
             sort_keys: Vec::new(),
+            attributes: Vec::new(),
             goals: 0,
         }
     }

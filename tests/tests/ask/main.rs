@@ -1,6 +1,9 @@
 //! Questions to databases, checked against SQL that is written separately.
 
+mod drafted;
 mod files;
+mod geography;
+mod notes;
 mod scope;
 mod support;
 
