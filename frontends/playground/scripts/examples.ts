@@ -29,10 +29,9 @@ function readAll(folder: string, group: string): Example[] {
 }
 
 export function examples(repository: string): Example[] {
-  const textbook = join(repository, "grammars/textbook");
   return [
     read(join(repository, "lfgc/src/cli/starter"), "grammar", "Starter", "Examples"),
     ...readAll(join(repository, "grammars"), "Examples"),
-    ...(existsSync(textbook) ? readAll(textbook, "Textbook analyses") : []),
+    ...readAll(join(repository, "grammars/textbook"), "Textbook analyses"),
   ];
 }

@@ -1,6 +1,6 @@
 // The pane of analyses: the compiler's own HTML in a frame, one figure at a time.
 import { Compiler, type Files } from "./compiler";
-import { counted, download, element, make, notify } from "./dom";
+import { counted, download, element, make, names, notify } from "./dom";
 import type { Format, View } from "./protocol";
 
 /** How many analyses are drawn, and compared, at once. */
@@ -28,7 +28,6 @@ export class Analyses {
   private first = 0n;
   private total = 0n;
   private hasFailed = false;
-  onStep = (): void => {};
 
   constructor(current: () => Files, jump: (file: string, line: number) => void) {
     this.compiler = new Compiler(current);
@@ -63,7 +62,6 @@ export class Analyses {
     this.index = (((this.index + by) % this.total) + this.total) % this.total;
     const isDrawn = this.hasFailed || this.index - (this.index % PAGE) === this.first;
     void (isDrawn ? this.reveal() : this.draw());
-    this.onStep();
   }
 
   private view(): View {
@@ -71,7 +69,7 @@ export class Analyses {
       annotations: checked("annotations"),
       correspondence: checked("correspondence"),
       predicates: checked("predicates"),
-      hidden: element<HTMLInputElement>("hidden").value.match(/[^\s,]+/g) ?? [],
+      hidden: names("hidden"),
     };
   }
 

@@ -48,10 +48,11 @@ export class Compiler {
   }
 
   private async next(): Promise<void> {
-    const module = await compiled;
+    const module = await compiled.catch(() => undefined);
     if (this.running) return;
     this.running = this.waiting.shift();
     if (!this.running) return;
+    if (!module) return this.finish({ Err: "this browser cannot run the compiler's WebAssembly" });
     const { files, main } = this.current();
     const changes: Job["changes"] = [...files].filter(([path, contents]) => this.sent.get(path) !== contents);
     for (const path of this.sent.keys()) if (!files.has(path)) changes.push([path, null]);

@@ -14,6 +14,11 @@ export function make<K extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
+/** The names that are typed in a field. */
+export function names(id: string): string[] {
+  return element<HTMLInputElement>(id).value.match(/[^\s,]+/g) ?? [];
+}
+
 export function download(name: string, contents: BlobPart): void {
   const href = URL.createObjectURL(new Blob([contents]));
   make("a", { href, download: name }).click();

@@ -3,6 +3,7 @@ import { Analyses } from "./analyses";
 import { Compiler } from "./compiler";
 import { counted, download, element, make, notify } from "./dom";
 import { Editor } from "./editor";
+import { Generation } from "./generation";
 import { fromLink, isLink, toLink } from "./link";
 import { openFiles } from "./open";
 import type { Finding, Place } from "./protocol";
@@ -45,12 +46,20 @@ class Page {
     this.jump(wholeLine(decodeURI(path), line));
   });
 
+  private readonly parse = (text: string): void => {
+    sentence.value = text;
+    showTab("analyses");
+    this.sentenceChanged();
+  };
+
+  private readonly generation = new Generation(
+    this.current,
+    () => ({ sentence: sentence.value, index: this.analyses.shown }),
+    this.parse,
+  );
+
   private readonly suites = new Suites(this.current, {
-    parse: (text) => {
-      sentence.value = text;
-      this.sentenceChanged();
-      showTab("analyses");
-    },
+    parse: this.parse,
     jump: (path, line) => this.jump(wholeLine(path, line)),
     failed: (items) => {
       const each = items.map((it) => ({ ...wholeLine(it.path, it.line), message: it.failure ?? "" }));
@@ -72,7 +81,14 @@ class Page {
       if (!by || event.isComposing) return;
       event.preventDefault();
       this.analyses.step(by);
+      void this.generation.run();
     };
+    for (const button of element("tabs").querySelectorAll("button")) {
+      button.onclick = (): void => {
+        showTab(button.name);
+        void this.generation.run();
+      };
+    }
     for (const [symbol, name, typed] of SYMBOLS) {
       const title = `${name}; type ${typed}`;
       const onclick = (): void => this.editor.insert(symbol);
@@ -120,6 +136,11 @@ class Page {
       if (!this.project.files.has(path)) this.project.files.set(path, "");
       this.showFile(path);
       this.changed();
+    };
+    element("delete-file").onclick = (): void => {
+      if (!confirm(`Delete ${this.editor.path} from this grammar?`)) return;
+      this.project.files.delete(this.editor.path);
+      this.open(this.project);
     };
     element("make-main").onclick = (): void => {
       this.project.main = this.editor.path;
@@ -190,6 +211,7 @@ class Page {
     });
     element("files").replaceChildren(...tabs);
     tabs.find((tab) => tab.ariaCurrent === "true")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    element("delete-file").hidden = shown === main;
     element("make-main").hidden = shown === main || !/\.(lfg|glue)$/.test(shown);
   }
 
@@ -203,6 +225,7 @@ class Page {
   private sentenceChanged(): void {
     this.project.sentence = sentence.value;
     this.analyses.show(sentence.value);
+    void this.generation.run();
     this.store.save(this.project);
   }
 
@@ -242,6 +265,7 @@ function showTab(shown: string): void {
     button.ariaCurrent = `${button.name === shown}`;
     element(button.name).hidden = button.name !== shown;
   }
+  element("exports").hidden = shown !== "analyses";
 }
 
 /** The link leaves the address, so that a reload brings back the edits and not the link. */
@@ -258,5 +282,4 @@ async function followLink(store: Store): Promise<Project | undefined> {
 }
 
 for (const button of element("sides").querySelectorAll("button")) button.onclick = (): void => showSide(button.name);
-for (const button of element("tabs").querySelectorAll("button")) button.onclick = (): void => showTab(button.name);
 void Store.open().then(async (store) => new Page(store, (await followLink(store)) ?? store.latest()));

@@ -30,6 +30,10 @@ type Exchanges = {
     View & { sentence: string; first: string; length: number; format: Format },
     { count: string; total: string; first: string; text: string },
   ];
+  generate: [
+    { sentence: string; index: string; varied: string[] },
+    { sentences: string[]; complete: boolean; obstacle: string | null },
+  ];
   test: [{ paths: string[] }, { path: string; verdicts: Verdict[] }[]];
 };
 

@@ -157,6 +157,22 @@ test("every example passes its suite, and a failure is shown", () =>
     await shoot(page, "suite");
     await page.click("#verdicts .said");
     assert.equal(await page.inputValue("#sentence"), "Kim sleeps");
+    page.once("dialog", (dialog) => dialog.accept());
+    await page.click("#delete-file");
+    await page.click("#tabs [name=suite]");
+    await shows(page, "#suite-summary", "No sentences to test");
+  }));
+
+test("a sentence is regenerated, and varied", () =>
+  visit(async (page) => {
+    await say(page, "the dog sleeps", "1 analysis");
+    await page.click("#tabs [name=generation]");
+    await shows(page, "#generation-summary", /^1 sentence with/);
+    await page.fill("#varied", "NUM");
+    await shows(page, "#generation-summary", /^2 sentences with/);
+    await shoot(page, "generation");
+    await page.click("#generated >> text=the dogs sleep");
+    await figure(page).getByText("PL", { exact: true }).waitFor();
   }));
 
 test("a hard sentence does not hold up the next", () =>

@@ -1,6 +1,7 @@
 //! Errors, data and keyword arguments, between Rust's forms and Python's.
 
 use lfgc::render::View;
+use lfgc::runtime::generate::Options;
 use lfgc::runtime::{LimitError, Limits, UnknownName};
 use lfgc::{Diagnostic, GrammarLimits, Severity};
 use pyo3::call::PyCallArgs;
@@ -66,6 +67,26 @@ pub fn limits(keywords: Option<&Keywords>) -> PyResult<(GrammarLimits, Limits)> 
     Ok((grammar, sentence))
 }
 
+/// The options of generation, and the most sentences to give.
+pub fn generation(keywords: Option<&Keywords>) -> PyResult<(Options, usize)> {
+    let (mut options, mut max) = (Options::new(), 100);
+    for (name, value) in keywords.into_iter().flatten() {
+        match name.extract::<String>()?.as_str() {
+            "max" => max = value.extract()?,
+            "add" => options = names(&value)?.into_iter().fold(options, Options::add),
+            "drop" => options = names(&value)?.into_iter().fold(options, Options::drop),
+            "add_any" => options = if value.extract()? { options.add_any() } else { options },
+            other => return Err(unexpected(other)),
+        }
+    }
+    Ok((options, max))
+}
+
+/// One attribute, or several.
+fn names(value: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
+    value.extract().map(|one| vec![one]).or_else(|_| value.try_iter()?.map(|it| it?.extract()).collect())
+}
+
 pub fn view(keywords: Option<&Keywords>) -> PyResult<View> {
     let mut view = View::default();
     for (name, value) in keywords.into_iter().flatten() {
@@ -73,7 +94,7 @@ pub fn view(keywords: Option<&Keywords>) -> PyResult<View> {
             "annotations" => view.annotations = value.extract()?,
             "correspondence" => view.correspondence = value.extract()?,
             "predicates_only" => view.predicates_only = value.extract()?,
-            "hidden" => view.hidden = value.extract()?,
+            "hidden" => view.hidden = names(&value)?,
             "width" => view.width = value.extract()?,
             other => return Err(unexpected(other)),
         }

@@ -1,6 +1,7 @@
 //! `Grammar`.
 
 use crate::convert::{self, Keywords};
+use crate::generate::{Source, generate};
 use crate::parsers::{Parsers, Sentence};
 use crate::parses::{Explanation, Parses};
 use crate::threads::interruptibly;
@@ -10,11 +11,10 @@ use pyo3::prelude::*;
 use pyo3::types::PyString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 /// A grammar in the native notation or XLE's. Threads may share it.
 #[pyclass(frozen, module = "lfgc")]
-pub struct Grammar(pub Arc<Parsers>);
+pub struct Grammar(pub Parsers);
 
 impl Grammar {
     fn read(
@@ -86,8 +86,32 @@ impl Grammar {
     /// Why a sentence has no analysis.
     #[pyo3(signature = (sentence, start = None))]
     fn explain(&self, py: Python<'_>, sentence: String, start: Option<&str>) -> PyResult<Explanation> {
-        let mut parser = self.0.borrow(py, start)?;
+        let mut parser = self.0.parser(py, start)?;
         interruptibly(py, move |_| Explanation { explanation: parser.explain(&sentence), sentence })
+    }
+
+    /// The sentences that have an f-structure: an `Analysis`, an `FStructure`, a dict, or the text of JSON,
+    /// Prolog or equations. The options are `max`, `add`, `add_any` and `drop`.
+    #[pyo3(signature = (fstructure, start = None, **options))]
+    fn generate<'py>(
+        &self,
+        fstructure: &Bound<'py, PyAny>,
+        start: Option<&str>,
+        options: Option<&Keywords>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        generate(fstructure.py(), &self.0, Source::of(fstructure)?, start, options)
+    }
+
+    /// Parses a sentence, and generates from each of its analyses, with the options of `generate`.
+    #[pyo3(signature = (sentence, start = None, **options))]
+    fn regenerate<'py>(
+        &self,
+        py: Python<'py>,
+        sentence: Sentence,
+        start: Option<&str>,
+        options: Option<&Keywords>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        generate(py, &self.0, Source::Parses(self.0.parse(py, sentence, start)?), start, options)
     }
 
     /// The warnings of `lfgc check`.

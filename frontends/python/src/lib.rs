@@ -5,9 +5,11 @@
 mod analysis;
 mod convert;
 mod fstructure;
+mod generate;
 mod grammar;
 mod parsers;
 mod parses;
+mod pool;
 mod suite;
 mod threads;
 mod tree;

@@ -1,13 +1,12 @@
-//! A grammar's parsers. Each thread borrows one, and their caches last from call to call.
+//! A grammar's parsers and generators, and parsing on one thread or several.
 
 use crate::convert::{limit_error, unknown_name};
+use crate::pool::{Borrowed, Pool};
 use crate::threads::{Abandoned, interruptibly};
-use lfgc::runtime::{Limit, LimitError, Limits, Parser, Parses};
+use lfgc::runtime::{Generator, Limit, LimitError, Limits, Parser, Parses};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
-use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// A sentence gets so much work, a few milliseconds, before it is worth a thread that Ctrl-C can leave.
 const QUICK: u64 = 500_000;
@@ -32,40 +31,36 @@ impl Sentence {
 
 pub struct Parsers {
     pub grammar: lfgc::Grammar,
-    pub limits: Limits,
-    idle: Mutex<Vec<Parser>>,
+    limits: Limits,
+    parsers: Pool<Parser>,
+    generators: Pool<Generator>,
 }
 
-/// A parser that goes back to its grammar when it is dropped.
-pub struct Borrowed(Option<Parser>, Arc<Parsers>);
-
 impl Parsers {
-    pub fn new(grammar: lfgc::Grammar, limits: Limits) -> Arc<Parsers> {
-        Arc::new(Parsers { grammar, limits, idle: Mutex::default() })
+    pub fn new(grammar: lfgc::Grammar, limits: Limits) -> Parsers {
+        Parsers { grammar, limits, parsers: Pool::new(), generators: Pool::new() }
     }
 
-    fn idle(&self) -> MutexGuard<'_, Vec<Parser>> {
-        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    pub fn parser(&self, py: Python<'_>, start: Option<&str>) -> PyResult<Borrowed<Parser>> {
+        let mut parser = self.parsers.borrow(|| self.grammar.parser());
+        self.set_up(py, &mut parser, start).map(|()| parser)
     }
 
-    pub fn borrow(self: &Arc<Self>, py: Python<'_>, start: Option<&str>) -> PyResult<Borrowed> {
-        let idle = self.idle().pop();
-        let mut parser = Borrowed(Some(idle.unwrap_or_else(|| self.grammar.parser())), self.clone());
+    pub fn generator(&self, py: Python<'_>, start: Option<&str>) -> PyResult<Borrowed<Generator>> {
+        let mut generator = self.generators.borrow(|| self.grammar.runtime().generator());
+        self.set_up(py, generator.parser_mut(), start).map(|()| generator)
+    }
+
+    fn set_up(&self, py: Python<'_>, parser: &mut Parser, start: Option<&str>) -> PyResult<()> {
         parser.set_limits(self.limits);
-        let start = start.unwrap_or(self.grammar.runtime().start());
-        if parser.start() != start {
-            parser.set_start(start).map_err(|error| unknown_name(py, error))?;
+        match start.unwrap_or(self.grammar.runtime().start()) {
+            same if same == parser.start() => Ok(()),
+            other => parser.set_start(other).map_err(|error| unknown_name(py, error)),
         }
-        Ok(parser)
     }
 
-    pub fn parse(
-        self: &Arc<Self>,
-        py: Python<'_>,
-        sentence: Sentence,
-        start: Option<&str>,
-    ) -> PyResult<Parses> {
-        let (mut parser, mut quick) = (self.borrow(py, start)?, self.limits);
+    pub fn parse(&self, py: Python<'_>, sentence: Sentence, start: Option<&str>) -> PyResult<Parses> {
+        let (mut parser, mut quick) = (self.parser(py, start)?, self.limits);
         quick.work = quick.work.min(QUICK);
         parser.set_limits(quick);
         let parsed = match py.detach(|| sentence.parse(&mut parser)) {
@@ -80,25 +75,25 @@ impl Parsers {
 
     /// The results are in the order of the sentences.
     pub fn parse_many(
-        self: &Arc<Self>,
+        &self,
         py: Python<'_>,
         sentences: Vec<Sentence>,
         start: Option<&str>,
         threads: usize,
     ) -> PyResult<Vec<Result<Parses, LimitError>>> {
-        let parsers = (0..threads.min(sentences.len())).map(|_| self.borrow(py, start));
+        let parsers = (0..threads.min(sentences.len())).map(|_| self.parser(py, start));
         let parsers = parsers.collect::<PyResult<Vec<_>>>()?;
         interruptibly(py, move |abandoned| in_parallel(parsers, &sentences, abandoned))
     }
 }
 
 fn in_parallel(
-    parsers: Vec<Borrowed>,
+    parsers: Vec<Borrowed<Parser>>,
     sentences: &[Sentence],
     abandoned: &Abandoned,
 ) -> Vec<Result<Parses, LimitError>> {
     let next = AtomicUsize::new(0);
-    let work = |mut parser: Borrowed| {
+    let work = |mut parser: Borrowed<Parser>| {
         let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
         let indices = indices.take_while(|&index| index < sentences.len() && !abandoned.is_set());
         indices.map(|index| (index, sentences[index].parse(&mut parser))).collect::<Vec<_>>()
@@ -109,24 +104,4 @@ fn in_parallel(
     });
     results.sort_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
-}
-
-impl Deref for Borrowed {
-    type Target = Parser;
-
-    fn deref(&self) -> &Parser {
-        self.0.as_ref().expect("it is there until dropped")
-    }
-}
-
-impl DerefMut for Borrowed {
-    fn deref_mut(&mut self) -> &mut Parser {
-        self.0.as_mut().expect("it is there until dropped")
-    }
-}
-
-impl Drop for Borrowed {
-    fn drop(&mut self) {
-        self.1.idle().extend(self.0.take().filter(|_| !std::thread::panicking()));
-    }
 }

@@ -42,7 +42,7 @@ impl Suite {
 
     /// Runs every item, and gives those that failed.
     fn run(&self, py: Python<'_>, grammar: &Grammar) -> PyResult<Vec<Failure>> {
-        let (suite, mut parser) = (self.0.clone(), grammar.0.borrow(py, None)?);
+        let (suite, mut parser) = (self.0.clone(), grammar.0.parser(py, None)?);
         interruptibly(py, move |abandoned| {
             let items = suite.items().iter().take_while(|_| !abandoned.is_set());
             items.filter_map(|item| item.run(&mut parser).err().map(Failure)).collect()

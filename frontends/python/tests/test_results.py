@@ -79,3 +79,30 @@ def test_explanations(english):
     assert explanation.near_misses[0].tree.words == ["a", "girls", "sleep"]
     assert english.parse("the grils sleep").unknown_words == ["grils"]
     assert english.explain("the girls sleep").reason == "grammatical"
+
+
+def test_generation():
+    grammar = lfgc.Grammar.from_text(
+        """S → N: (↑ SUBJ)=↓; V "now"*.  T → N: (↑ SUBJ)=↓; V.  start T.
+        dog: N, (↑ PRED)='DOG' (↑ NUM)=SG.  dogs: N, (↑ PRED)='DOG' (↑ NUM)=PL.
+        barks: V, (↑ PRED)='BARK<(↑ SUBJ)>' (↑ SUBJ NUM)=SG.
+        bark: V, (↑ PRED)='BARK<(↑ SUBJ)>' (↑ SUBJ NUM)=PL."""
+    )
+    analysis = grammar.parse("dogs bark")[0]
+    edited = analysis.fstructure.to_dict()
+    edited["SUBJ"]["NUM"] = "SG"
+    assert grammar.generate(analysis) == grammar.generate(analysis.fstructure) == ["dogs bark"]
+    assert grammar.generate(edited) == ["dog barks"]
+    assert grammar.generate(analysis.fstructure["SUBJ"], start="N") == ["dogs"]
+    bare = "(f PRED)='BARK<(f SUBJ)>' (f SUBJ PRED)='DOG'"
+    assert grammar.generate(bare) == [] and "NUM" in grammar.generate(bare).reason
+    paradigm = grammar.regenerate("dogs bark", drop=["NUM"], add=["NUM"])
+    assert paradigm.complete and paradigm == grammar.generate(bare, add_any=True) == [
+        "dog barks",
+        "dogs bark",
+    ]
+    endless = grammar.regenerate("dogs bark", start="S", max=2)
+    assert not endless.complete and endless == ["dogs bark", "dogs bark now"]
+    assert grammar.regenerate("dogs barks").reason == "the sentence has no analysis"
+    with pytest.raises(lfgc.FStructureError):
+        grammar.generate("(f NUM)=SG (f NUM)=PL")

@@ -3,11 +3,15 @@
 use lfgc::Grammar;
 use lfgc::editor::{self, Position, Workspace};
 use lfgc::render::{self, Report, View};
-use lfgc::runtime::{LimitError, Parser, Parses};
+use lfgc::runtime::generate::Options;
+use lfgc::runtime::{Generator, LimitError, Parser, Parses};
 use lfgc::suite::{Count, split_category};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::path::PathBuf;
+
+/// The most sentences that are generated.
+const GENERATED: usize = 100;
 
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
@@ -23,6 +27,7 @@ pub enum Request {
     Define { path: PathBuf, position: Position },
     Frame,
     Draw(Draw),
+    Generate { sentence: String, index: String, varied: Vec<String> },
     Test { paths: Vec<PathBuf> },
 }
 
@@ -88,6 +93,7 @@ impl Session {
             Request::Define { path, position } => json!(workspace.definitions(&path, position)),
             Request::Frame => json!(render::html::head() + &render::html::foot()),
             Request::Draw(draw) => self.draw(draw)?,
+            Request::Generate { sentence, index, varied } => self.generate(&sentence, &index, &varied)?,
             Request::Test { mut paths } => {
                 paths.retain(|path| workspace.is_suite(path) && workspace.main_of(path) == self.main);
                 let texts: Vec<_> =
@@ -110,6 +116,22 @@ impl Session {
         let (start, words) = split_category(parser, text, false).unwrap_or((grammar.runtime().start(), text));
         parser.set_start(start).map_err(|error| error.to_string())?;
         Ok((parser, &text[text.len() - words.len()..]))
+    }
+
+    /// From the f-structure of one analysis, with any values for the attributes that are varied.
+    fn generate(&mut self, sentence: &str, index: &str, varied: &[String]) -> Result<Value, String> {
+        let (parser, words) = self.parser_for(sentence)?;
+        let parses = parser.parse(words).map_err(refusal)?;
+        let analysis =
+            analyses(&parses, index.parse().unwrap_or(0)).next().ok_or("the sentence has no analysis")?;
+        let options = varied.iter().fold(Options::new(), |options, name| options.drop(name).add(name));
+        let mut generator = Generator::new(self.parser.take().expect("it has just parsed"));
+        let found = generator.generate_with(analysis.fstructure(), &options).up_to(GENERATED);
+        let obstacle = found.sentences.is_empty().then(|| match found.limit {
+            Some(limit) => refusal(limit),
+            None => generator.explain(analysis.fstructure(), &options).to_string(),
+        });
+        Ok(json!({ "sentences": found.sentences, "complete": found.complete, "obstacle": obstacle }))
     }
 
     fn draw(&mut self, draw: Draw) -> Result<Value, String> {

@@ -17,7 +17,17 @@ from ._lfgc import (
     Tree,
     __version__,
 )
-from .errors import Diagnostic, Error, GrammarError, LimitError, SourceError, SuiteError, UnknownNameError
+from .errors import (
+    Diagnostic,
+    Error,
+    FStructureError,
+    GrammarError,
+    LimitError,
+    SourceError,
+    SuiteError,
+    UnknownNameError,
+)
+from .generated import Generated
 
 __all__ = [
     "Analysis",
@@ -25,7 +35,9 @@ __all__ = [
     "Error",
     "Explanation",
     "FStructure",
+    "FStructureError",
     "Failure",
+    "Generated",
     "Grammar",
     "GrammarError",
     "LimitError",

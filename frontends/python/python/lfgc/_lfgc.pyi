@@ -6,6 +6,7 @@ from typing import Any, Literal, TypedDict, TypeVar, final, overload, type_check
 from typing_extensions import TypeAlias, Unpack
 
 from .errors import Diagnostic, LimitError
+from .generated import Generated
 
 __all__ = [
     "Analysis",
@@ -44,8 +45,15 @@ class _View(TypedDict, total=False):
     annotations: bool
     correspondence: bool
     predicates_only: bool
-    hidden: Sequence[str]
+    hidden: Iterable[str]
     width: int | None
+
+@type_check_only
+class _Generation(TypedDict, total=False):
+    max: int
+    add: Iterable[str]
+    add_any: bool
+    drop: Iterable[str]
 
 def command(arguments: Sequence[str]) -> int: ...
 
@@ -75,6 +83,15 @@ class Grammar:
         return_exceptions: bool,
     ) -> list[Parses | LimitError]: ...
     def explain(self, sentence: str, start: str | None = None) -> Explanation: ...
+    def generate(
+        self,
+        fstructure: Analysis | FStructure | dict[str, Any] | str,
+        start: str | None = None,
+        **options: Unpack[_Generation],
+    ) -> Generated: ...
+    def regenerate(
+        self, sentence: _Sentence, start: str | None = None, **options: Unpack[_Generation]
+    ) -> Generated: ...
     def check(self) -> list[Diagnostic]: ...
     def entries(self, headword: str) -> list[str]: ...
     def rules(self, category: str) -> list[str]: ...

@@ -56,6 +56,10 @@ class SuiteError(SourceError):
     """A suite cannot be read."""
 
 
+class FStructureError(Error, ValueError):
+    """The input of generation is malformed, or describes no f-structure."""
+
+
 class LimitError(Error):
     """A sentence passed the limit on its `words`, `work` or `memory`; nothing is known of its analyses."""
 
