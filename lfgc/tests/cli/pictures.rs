@@ -24,6 +24,14 @@ fn each_option_reaches_each_format() {
 }
 
 #[test]
+fn the_repl_changes_its_view() {
+    let ran = Folder::new()
+        .pipe("repl kb82.lfg", ":view --correspondence\nit rains\n:view\nit rains\n:view --hid\n");
+    assert_eq!(ran.out.matches("ROOT:f1").count(), 1, "{}", ran.out);
+    ran.err_has(&["'--hid'"]);
+}
+
+#[test]
 fn a_picture_says_why_a_sentence_fails() {
     let folder = Folder::new();
     for file in ["out.svg", "out.tex"] {

@@ -1,10 +1,12 @@
 //! The options that choose what a picture shows.
 
+use clap::{Args, Command, FromArgMatches};
 use lfgc::render;
+use std::str::FromStr;
 
 const PICTURES: &str = "Pictures (text, html, svg, latex)";
 
-#[derive(Clone, Default, PartialEq, Eq, clap::Args)]
+#[derive(Clone, Default, PartialEq, Eq, Args)]
 pub struct Pictures {
     /// Write each node's schemata on the tree
     #[arg(long, help_heading = PICTURES)]
@@ -31,6 +33,20 @@ impl Pictures {
             predicates_only: self.predicates_only,
             hidden: self.hide.iter().flat_map(|names| names.split_whitespace()).map(String::from).collect(),
             width: self.width.map(|width| width as usize),
+        }
+    }
+}
+
+/// The options as they are typed on the command line.
+impl FromStr for Pictures {
+    type Err = anyhow::Error;
+
+    fn from_str(options: &str) -> anyhow::Result<Pictures> {
+        let command =
+            Pictures::augment_args(Command::new(":view").no_binary_name(true).disable_help_flag(true));
+        match command.try_get_matches_from(options.split_whitespace()) {
+            Ok(matches) => Ok(Pictures::from_arg_matches(&matches)?),
+            Err(error) => anyhow::bail!("{}", error.to_string().trim_start_matches("error: ").trim_end()),
         }
     }
 }

@@ -13,12 +13,13 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 /// Each command with its argument and what it does.
-pub const COMMANDS: [(&str, &str, &str); 10] = [
+pub const COMMANDS: [(&str, &str, &str); 11] = [
     ("word", "WORD", "show a word's entries, with templates expanded"),
     ("rule", "CATEGORY", "show a category's rules, with templates and macros expanded"),
     ("start", "[CATEGORY]", "parse as this category, or as the grammar's own again"),
     ("format", "FORMAT", "text, tree, count, json, equations or prolog"),
     ("max", "N", "show this many analyses of a sentence, or `all`"),
+    ("view", "[OPTIONS]", "draw with --annotations, --correspondence, --predicates-only or --hide A,B"),
     ("save", "FILE", "write the last sentence's analyses to a .html, .svg, .tex, .pl, .json or text file"),
     ("check", "", "show all the grammar's warnings"),
     ("reload", "", "read the grammar again"),
@@ -76,6 +77,7 @@ impl Session {
                 output::note(counted(warnings.len(), "warning", "warnings"));
             }
             ("start", _) => self.set_start(argument)?,
+            ("view", _) => self.args.view.pictures = argument.parse()?,
             (_, "") => bail!(":{name} needs an argument; :help says which"),
             ("word", word) => self.show_entries(word)?,
             ("rule", category) => self.show_rules(category)?,
