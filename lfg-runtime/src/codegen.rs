@@ -1,8 +1,9 @@
 //! What the compiler and generated code use. Nothing here is stable.
 
-pub use crate::chart::{AnyShape, Call, Chart, Code, Descend, Edge, Shape, is_screened, lexical};
-pub use crate::program::{Controllers, Predicate};
-pub use crate::solver::{Annotation, Failure, Feature, Formula, Outcome, Solver, Term, Value};
+pub use crate::chart::{AnyShape, Call, Chart, Code, Descend, Edge, Shape, lexical};
+pub use crate::program::{Controllers, Feature};
+pub use crate::solver::{Annotation, Failure, Outcome, Solver, Value};
+pub use crate::steps::{Blocks, is_screened};
 
 use crate::program::show::{Names, Shown};
 use crate::program::{Program, Schema};
@@ -12,7 +13,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 /// Changes whenever code generated before would no longer build or no longer mean the same.
-pub const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 2;
 
 pub fn grammar(program: Program, code: Code) -> Grammar {
     Grammar { program: Arc::new(program), code }
@@ -28,8 +29,8 @@ pub fn show(program: &Program, schemata: &[Schema]) -> String {
 }
 
 /// The grammar of a generated module.
-pub fn decode(data: &[&[u8]], function: fn(u32) -> Descend, annotations: &'static [Annotation]) -> Grammar {
-    grammar(Program::take(&mut &data.concat()[..]), Code { function, annotations })
+pub fn decode(data: &[&[u8]], function: fn(u32) -> Descend, blocks: Blocks) -> Grammar {
+    grammar(Program::take(&mut &data.concat()[..]), Code { function, blocks })
 }
 
 /// The parser behind a generated module's `parse`.

@@ -36,8 +36,12 @@ mod parses;
 #[doc(hidden)]
 pub mod program;
 mod result;
+mod shortcuts;
 #[allow(missing_docs, reason = "only `codegen` exports from it")]
 mod solver;
+mod stats;
+#[allow(missing_docs, reason = "only `codegen` exports from it")]
+mod steps;
 #[doc(hidden)]
 pub mod strings;
 #[doc(hidden)]
@@ -52,6 +56,9 @@ pub use names::{Attribute, Category};
 pub use parser::{Parser, UnknownName};
 pub use parses::{Analyses, Parses, Usage};
 pub use result::*;
+#[doc(hidden)]
+pub use shortcuts::Shortcuts;
+pub use stats::Stats;
 
 /// Runs one level of a recursion whose depth the input decides, on a new stack segment if need be.
 #[doc(hidden)]

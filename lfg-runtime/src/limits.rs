@@ -58,6 +58,59 @@ pub struct LimitError {
     pub limit: Limit,
     /// Its value at the time.
     pub value: u64,
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Cause::is_empty"))]
+    cause: Cause,
+}
+
+/// A short text that stands in the error itself, so that the error can be copied.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Cause {
+    len: u8,
+    bytes: [u8; Cause::ROOM],
+}
+
+impl Cause {
+    const ROOM: usize = 102;
+
+    fn new(text: &str) -> Cause {
+        let cut = |room: usize| format!("{}…", &text[..text.floor_char_boundary(room - '…'.len_utf8())]);
+        let text = if text.len() > Cause::ROOM { &cut(Cause::ROOM) } else { text };
+        let mut bytes = [0; Cause::ROOM];
+        bytes[..text.len()].copy_from_slice(text.as_bytes());
+        Cause { len: text.len() as u8, bytes }
+    }
+
+    fn as_str(&self) -> &str {
+        str::from_utf8(&self.bytes[..usize::from(self.len)]).unwrap_or_default()
+    }
+
+    fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+}
+
+impl fmt::Debug for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_str().fmt(f)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Cause {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.as_str())
+    }
+}
+
+impl LimitError {
+    /// The category that grew most, and by which rule or uncertain path, where that is known.
+    pub fn cause(&self) -> Option<&str> {
+        (!self.cause.is_empty()).then(|| self.cause.as_str())
+    }
+
+    pub(crate) fn because(self, cause: &str) -> LimitError {
+        LimitError { cause: Cause::new(cause), ..self }
+    }
 }
 
 impl Limits {
@@ -67,7 +120,7 @@ impl Limits {
             Limit::Work => self.work,
             Limit::Memory => self.memory,
         };
-        LimitError { limit, value }
+        LimitError { limit, value, cause: Cause::new("") }
     }
 }
 
@@ -78,7 +131,8 @@ impl fmt::Display for LimitError {
         write!(
             f,
             "the sentence passes the {name} limit of {value}{unit}; raise it with --max-{name} or Limits::{name}"
-        )
+        )?;
+        self.cause().into_iter().try_for_each(|cause| write!(f, " ({cause})"))
     }
 }
 

@@ -4,7 +4,7 @@ use crate::chart::Chart;
 use crate::program::CategoryId;
 use crate::solver::Mode;
 use crate::words::AddedWords;
-use crate::{Explanation, Grammar, LimitError, Limits, Parses};
+use crate::{Explanation, Grammar, LimitError, Limits, Parses, Shortcuts, Stats};
 use std::fmt;
 
 /// A parser with its own settings and caches. Keep one for many sentences: it remembers, within a
@@ -30,7 +30,8 @@ pub struct UnknownName {
 
 impl Parser {
     pub(crate) fn new(grammar: Grammar) -> Parser {
-        let chart = Box::new(Chart::new(&grammar.program, grammar.code, Mode::Tolerate(0)));
+        let chart =
+            Box::new(Chart::new(&grammar.program, grammar.code, Mode::Tolerate(0), Shortcuts::default()));
         Parser {
             start: grammar.program.start,
             grammar,
@@ -69,6 +70,7 @@ impl Parser {
     fn parse_lattice(&mut self, sentence: String) -> Result<Parses, LimitError> {
         let (program, unknown) = (&self.grammar.program, self.chart.lattice.unknown.clone());
         let mut forest = None;
+        self.chart.begin_sentence();
         if unknown.is_empty() {
             forest = self.chart.parse(self.start, &self.limits)?;
             if let Some(fallback) =
@@ -141,7 +143,18 @@ impl Parser {
 
     /// Forgets what earlier sentences taught, so that the next is parsed as the first was.
     pub fn clear_caches(&mut self) {
-        *self.chart = Chart::new(&self.grammar.program, self.grammar.code, Mode::Tolerate(0));
+        self.set_shortcuts(self.chart.shortcuts());
+    }
+
+    /// What parsing the latest sentence took.
+    pub fn stats(&self) -> Stats {
+        self.chart.stats()
+    }
+
+    /// Takes only these shortcuts from now on, and clears the caches.
+    #[doc(hidden)]
+    pub fn set_shortcuts(&mut self, shortcuts: Shortcuts) {
+        *self.chart = Chart::new(&self.grammar.program, self.grammar.code, Mode::Tolerate(0), shortcuts);
     }
 }
 

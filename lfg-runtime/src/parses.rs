@@ -1,9 +1,9 @@
 //! All the analyses of a sentence.
 
-use crate::chart::ENTRY;
 use crate::forest::replay::Replay;
 use crate::forest::{Among, Forest};
-use crate::{Analysis, Grammar};
+use crate::solver::choices::Reader;
+use crate::{Analysis, Grammar, LimitError};
 use rustc_hash::FxHashSet;
 use std::fmt;
 
@@ -63,9 +63,20 @@ impl Parses {
         Parses { with_equations: true, ..self }
     }
 
-    /// The analysis with this index, from 0 up to [`Parses::count`]. All cost the same to build.
+    /// The analysis with this index, from 0 up to [`Parses::count`]. All cost the same to build, and their
+    /// order depends only on the grammar and the sentence.
+    ///
+    /// It is also `None` where [`Parses::try_get`] gives an error.
     pub fn get(&self, index: u128) -> Option<Analysis> {
-        self.replay(index, Among::Optimal).map(|mut replay| replay.export().0)
+        self.try_get(index).ok()?
+    }
+
+    /// As [`Parses::get`].
+    ///
+    /// # Errors
+    /// Choosing the uncertain paths of one analysis is a search, which has the limits that the sentence had.
+    pub fn try_get(&self, index: u128) -> Result<Option<Analysis>, LimitError> {
+        self.build(index, Among::Optimal)
     }
 
     /// The analyses, one at a time.
@@ -76,20 +87,32 @@ impl Parses {
     /// The analyses, and then those that optimality marks put behind.
     pub fn iter_all(&self) -> impl Iterator<Item = Analysis> {
         let all = if self.dispreferred() > 0 { self.total(Among::All) } else { 0 };
-        let behind =
-            (0..all).filter_map(|index| self.replay(index, Among::All)).filter(|replay| !replay.is_optimal);
-        self.iter().chain(behind.map(|mut replay| replay.export().0))
+        let behind = (0..all).map_while(|index| self.build(index, Among::All).ok()?);
+        self.iter().chain(behind.filter(|analysis| !analysis.is_optimal()))
     }
 
     /// Adds the rules and entries that the analyses use.
     pub fn record(&self, usage: &mut Usage) {
         let (Some(forest), program) = (&self.forest, &self.grammar.program) else { return };
-        forest.each_step(|step, is_last| match step & ENTRY {
-            0 if is_last => usage
-                .rules
-                .extend(&program.states[program.transitions[step as usize].target as usize].completes),
-            0 => {}
-            _ => drop(usage.entries.insert(step - ENTRY)),
+        forest.each_way(|way, is_last| match (way.step.transition(), way.right.as_arc()) {
+            (Some(transition), _) => {
+                let state = &program.states[program.transitions[transition].target as usize];
+                usage.rules.extend(state.completes.iter().filter(|_| is_last));
+            }
+            (None, arc) => {
+                let (Some(arc), lexicon) = (arc.map(|arc| forest.arcs[arc]), &program.lexicon) else {
+                    return;
+                };
+                let (mut choices, category) = (Reader::default(), way.step.category());
+                choices.load(forest.details.choices(way.detail).0, &[]);
+                usage.entries.insert(
+                    lexicon.choose(arc.headword, arc.analysed, category, |count| choices.read(count)),
+                );
+                // A factored forest does not tell a word's entries apart, so none is called unused.
+                usage.entries.extend(
+                    lexicon.homographs(arc.headword, arc.analysed, category).filter(|_| forest.is_factored()),
+                );
+            }
         });
     }
 
@@ -98,10 +121,17 @@ impl Parses {
         self.forest.as_ref().map_or(0, |forest| forest.count(forest.top(), among))
     }
 
-    fn replay(&self, index: u128, among: Among) -> Option<Replay<'_>> {
-        let forest = self.forest.as_ref().filter(|_| index < self.total(among))?;
-        let replay = Replay::new(&self.grammar, forest, &self.sentence, among);
-        Some(if self.with_equations { replay.traced() } else { replay }.run(index))
+    #[inline]
+    fn build(&self, index: u128, among: Among) -> Result<Option<Analysis>, LimitError> {
+        let Some(forest) = self.forest.as_ref().filter(|_| index < self.total(among)) else {
+            return Ok(None);
+        };
+        let mut replay = Replay::new(&self.grammar, forest, &self.sentence);
+        if self.with_equations {
+            replay.trace();
+        }
+        replay.run(among, index)?;
+        Ok(Some(replay.export().0))
     }
 }
 

@@ -1,10 +1,10 @@
 //! Runs a program without rustc: one function stands in for those of all the categories.
 
-use lfg_runtime::codegen::{self, AnyShape, Call, Chart, Code};
+use lfg_runtime::codegen::{self, AnyShape, Blocks, Call, Chart, Code};
 use lfg_runtime::program::{Program, Wanted};
 
 pub(crate) fn interpreted(program: Program) -> lfg_runtime::Grammar {
-    codegen::grammar(program, Code { function: |_| any_category, annotations: &[] })
+    codegen::grammar(program, Code { function: |_| any_category, blocks: Blocks::NONE })
 }
 
 fn any_category(chart: &mut Chart, call: Call) {

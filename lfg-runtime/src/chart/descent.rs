@@ -1,9 +1,10 @@
 //! Memoised recursive descent: what the function of a category calls.
 
-use super::graph::{ARC, Memo, NONE, Task};
-use super::steps::{EMPTY, LITERAL, WHOLE};
+use super::graph::{Memo, NONE, Task};
 use super::{Chart, Descend};
+use crate::forest::Below;
 use crate::program::{CategoryId, Controllers, Program, StateId};
+use crate::steps::{Joiner, Label};
 use std::marker::PhantomData;
 
 /// The number of open controllers that stands for any number.
@@ -52,7 +53,7 @@ pub struct Edge<S> {
 impl<S> Edge<S> {
     #[inline]
     pub fn state(&self) -> StateId {
-        self.task.label
+        self.task.label.state()
     }
 }
 
@@ -74,7 +75,7 @@ impl Chart {
                 return None;
             }
             self.agenda.pop();
-            if task.label & WHOLE == 0 {
+            if !task.label.is_whole() {
                 let next = &self.words.positions[task.end as usize].next;
                 return Some(Edge { task, offset: next.offset, first: next.first, shape: PhantomData });
             }
@@ -98,9 +99,9 @@ impl Chart {
     #[inline(never)]
     pub fn word<S: Shape>(&mut self, edge: &Edge<S>, category: CategoryId) {
         let (start, end) = self.words.positions[edge.task.end as usize].entries;
-        self.steps.solver.budget.work += u64::from(end - start) / 4;
+        self.steps.solver().budget.work += u64::from(end - start) / 4;
         for vertex in start..end {
-            if self.graph.vertices[vertex as usize].label == WHOLE | category {
+            if self.graph.vertices[vertex as usize].label == Label::whole(category) {
                 self.join::<S>(&edge.task, vertex);
             }
         }
@@ -171,7 +172,7 @@ impl Chart {
         for index in start..end {
             let arc = &self.lattice.arcs[index as usize];
             if !arc.analysed && is_wanted(&self.program, arc.headword) {
-                self.extend::<S>(&edge.task, LITERAL | arc.headword, ARC | index, arc.to);
+                self.extend::<S>(&edge.task, Joiner::literal(arc.headword), Below::arc(index), arc.to);
             }
         }
     }
@@ -179,14 +180,14 @@ impl Chart {
     /// Extends the edge with an `e`.
     #[inline(never)]
     pub fn empty<S: Shape>(&mut self, edge: &Edge<S>) {
-        self.extend::<S>(&edge.task, EMPTY, NONE, edge.task.end);
+        self.extend::<S>(&edge.task, Joiner::EMPTY, Below::NOTHING, edge.task.end);
     }
 
     #[inline]
     fn open_controllers<S: Shape>(&self, edge: &Edge<S>, controllers: Controllers) -> u32 {
         let open = u32::from(edge.task.mother.controllers);
         match controllers {
-            _ if !S::GAPS => MANY,
+            _ if !S::GAPS || !self.prunes_gaps => MANY,
             Controllers::Irrelevant => MANY,
             Controllers::None if self.obeys_bounds => 0,
             Controllers::One if self.obeys_bounds => 1,
@@ -250,10 +251,10 @@ impl Chart {
                 is_left_recursive: beginning.is_left_recursive,
             };
             self.agenda.push(Task {
-                summary: beginning.summary,
-                label: beginning.state,
+                item: beginning.item,
+                label: Label::part(beginning.state),
                 end: start,
-                vertex: NONE,
+                vertex: Below::NOTHING,
                 mother,
             });
         }

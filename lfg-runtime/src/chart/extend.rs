@@ -2,8 +2,9 @@
 
 use super::Chart;
 use super::descent::{MANY, Shape};
-use super::graph::{ARC, Link, NONE, Task, Vertex};
-use super::steps::{Successor, WHOLE};
+use super::graph::{NONE, Task, Vertex};
+use crate::forest::{Below, Way};
+use crate::steps::{Joiner, Successor};
 
 impl Chart {
     /// Makes a vertex of each distinct reading of each word.
@@ -14,15 +15,15 @@ impl Chart {
             for arc in start..end {
                 let ((from, to), end) =
                     (self.words.of_arcs[arc as usize].readings, self.lattice.arcs[arc as usize].to);
-                let (may_end, mut last) = (self.words.positions[end as usize].next.folded[1], NONE);
-                for &Successor { needs, summary, label, step, detail, .. } in
+                let (may_end, mut last) = (self.words.positions[end as usize].next.folded[1], None);
+                for &Successor { needs, item, label, step, detail, .. } in
                     &self.steps.successors[from as usize..to as usize]
                 {
                     if needs & may_end == 0 {
                         continue;
-                    } else if std::mem::replace(&mut last, summary) != summary {
+                    } else if last.replace(item) != Some(item) {
                         self.graph.vertices.push(Vertex {
-                            summary,
+                            item,
                             end,
                             memo: NONE,
                             label,
@@ -31,7 +32,8 @@ impl Chart {
                         });
                     }
                     let vertex = self.graph.vertices.len() as u32 - 1;
-                    self.graph.link(vertex, Link { left: NONE, right: ARC | arc, step, detail, next: NONE });
+                    self.graph
+                        .link(vertex, Way { left: Below::NOTHING, right: Below::arc(arc), step, detail });
                 }
                 if !self.spend((to - from) as usize) {
                     break;
@@ -53,12 +55,12 @@ impl Chart {
     /// Hands a new phrase of a left-recursive category to the edges that wait for one.
     #[inline(never)]
     pub(super) fn grow_seed<S: Shape>(&mut self, phrase: &Task) {
-        self.list(phrase.vertex, phrase.mother.memo);
+        self.list(phrase.vertex.index(), phrase.mother.memo);
         let mut waiting = self.graph.memos[phrase.mother.memo as usize].waiting;
         while waiting != NONE {
             let edge;
             (edge, waiting) = self.graph.waiting[waiting as usize];
-            self.join::<S>(&edge, phrase.vertex);
+            self.join::<S>(&edge, phrase.vertex.index());
         }
     }
 
@@ -71,24 +73,25 @@ impl Chart {
     /// Extends the edge with a constituent, and gives the next one in that constituent's memo.
     #[inline(always)]
     pub(super) fn join<S: Shape>(&mut self, edge: &Task, daughter: u32) -> u32 {
-        let Vertex { summary, end, next, .. } = self.graph.vertices[daughter as usize];
-        if S::SCREENED && self.steps.rules_out(edge.summary, summary) {
-            self.steps.solver.budget.work += 1;
+        let Vertex { item, end, next, .. } = self.graph.vertices[daughter as usize];
+        if S::SCREENED && self.steps.rules_out(edge.item, item) {
+            self.steps.solver().budget.work += 1;
         } else {
-            self.extend::<S>(edge, summary, daughter, end);
+            self.extend::<S>(edge, Joiner::constituent(item), Below::node(daughter), end);
         }
         next
     }
 
     #[inline(always)]
-    pub(super) fn extend<S: Shape>(&mut self, edge: &Task, daughter: u32, right: u32, end: u32) {
-        let successors = self.steps.join(&self.program, edge.summary, daughter);
+    pub(super) fn extend<S: Shape>(&mut self, edge: &Task, daughter: Joiner, right: Below, end: u32) {
+        let successors = self.steps.join(&self.program, edge.item, daughter);
+        self.joins += 1;
         if !self.spend(1 + successors.len()) {
             return;
         }
         for index in successors {
             let successor = &self.steps.successors[index];
-            let (next, is_whole) = (&self.words.positions[end as usize].next, successor.label & WHOLE != 0);
+            let (next, is_whole) = (&self.words.positions[end as usize].next, successor.label.is_whole());
             let open = u32::from(edge.mother.controllers);
             let is_useless = successor.needs & next.folded[usize::from(is_whole)] == 0
                 || S::GAPS && successor.gaps > open && open < MANY
@@ -96,15 +99,21 @@ impl Chart {
             if is_useless {
                 continue;
             }
-            let &Successor { summary, label, step, detail, .. } = successor;
+            let &Successor { item, label, step, detail, .. } = successor;
             let memo = edge.mother.memo;
             let (vertex, is_new) =
-                self.graph.intern(Vertex { summary, end, memo, label, links: NONE, next: NONE });
-            self.graph.link(vertex, Link { left: edge.vertex, right, step, detail, next: NONE });
+                self.graph.intern(Vertex { item, end, memo, label, links: NONE, next: NONE });
+            self.graph.link(vertex, Way { left: edge.vertex, right, step, detail });
             match (is_new, is_whole && !edge.mother.is_left_recursive) {
                 (false, _) => {}
                 (true, true) => self.list(vertex, memo),
-                (true, false) => self.agenda.push(Task { summary, label, end, vertex, mother: edge.mother }),
+                (true, false) => self.agenda.push(Task {
+                    item,
+                    label,
+                    end,
+                    vertex: Below::node(vertex),
+                    mother: edge.mother,
+                }),
             }
         }
     }
@@ -112,14 +121,15 @@ impl Chart {
     /// Whether the limits allow more. Once they do not, the agenda is emptied and all calls return.
     #[inline]
     pub(super) fn spend(&mut self, work: usize) -> bool {
-        let budget = &mut self.steps.solver.budget;
+        let budget = &mut self.steps.solver().budget;
         budget.work += work as u64;
         budget.work < budget.chart_review_at || self.review()
     }
 
     #[cold]
     fn review(&mut self) -> bool {
-        let solver = &mut self.steps.solver;
+        self.check_crowding();
+        let solver = self.steps.solver();
         solver.budget.chart_bytes =
             self.graph.bytes() + self.words.bytes() + self.agenda.capacity() * size_of::<Task>();
         let within = solver.budget.review(solver.store.bytes());

@@ -1,12 +1,11 @@
 //! The chart of one sentence: its calls, the constituents and parts that they found, and their links.
 
-use super::steps::DOOMED;
+use crate::forest::{Below, Way};
 use crate::program::CategoryId;
-use crate::solver::summary::SummaryId;
+use crate::steps::{Item, Label, Step};
 
-pub(crate) const NONE: u32 = u32::MAX;
-/// Marks a daughter that is an arc of the lattice and not a vertex.
-pub(crate) const ARC: u32 = 1 << 31;
+/// The end of a list of vertices, links or waiting edges; and the memo of a word.
+pub(super) const NONE: u32 = u32::MAX;
 
 /// The memo of one category at one position.
 #[derive(Clone, Copy, Debug)]
@@ -33,22 +32,22 @@ pub(super) struct Mother {
 /// An edge to extend, or a phrase to hand to the edges that wait for it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Task {
-    pub summary: SummaryId,
-    pub label: u32,
+    pub item: Item,
+    pub label: Label,
     pub end: u32,
-    /// `NONE` before the first daughter.
-    pub vertex: u32,
+    /// Nothing before the first daughter.
+    pub vertex: Below,
     pub mother: Mother,
 }
 
 /// All the analyses of a constituent, or of its first daughters, that have one summary.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Vertex {
-    pub summary: SummaryId,
+    pub item: Item,
     pub end: u32,
     /// `NONE` for the reading of a word.
     pub memo: u32,
-    pub label: u32,
+    pub label: Label,
     /// The head of the list of its links. It has none if all the steps to it are doomed.
     pub links: u32,
     /// The next constituent of the memo.
@@ -57,13 +56,8 @@ pub(super) struct Vertex {
 
 /// One way to a vertex.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Link {
-    /// The earlier daughters, and the last; each may be `NONE`.
-    pub left: u32,
-    pub right: u32,
-    /// A transition or an entry, and the choices made in it.
-    pub step: u32,
-    pub detail: u32,
+pub(super) struct Link {
+    pub way: Way,
     pub next: u32,
 }
 
@@ -112,12 +106,12 @@ impl Graph {
     }
 
     #[inline]
-    pub fn link(&mut self, vertex: u32, link: Link) {
-        if link.step == DOOMED {
+    pub fn link(&mut self, vertex: u32, way: Way) {
+        if way.step == Step::DOOMED {
             return;
         }
         let next = std::mem::replace(&mut self.vertices[vertex as usize].links, self.links.len() as u32);
-        self.links.push(Link { next, ..link });
+        self.links.push(Link { way, next });
     }
 
     /// Puts each vertex's links side by side. Following lists that are strewn over a large chart would
@@ -158,7 +152,7 @@ impl Graph {
         let mut slot = self.slot(&vertex);
         while let Some(id) = self.table[slot].checked_sub(self.base) {
             let other = &self.vertices[id as usize];
-            if (other.summary, other.end, other.memo) == (vertex.summary, vertex.end, vertex.memo) {
+            if (other.item, other.end, other.memo) == (vertex.item, vertex.end, vertex.memo) {
                 return (id, false);
             }
             slot = (slot + 1) & (self.table.len() - 1);
@@ -171,7 +165,7 @@ impl Graph {
 
     #[inline]
     fn slot(&self, vertex: &Vertex) -> usize {
-        let key = u64::from(vertex.summary) ^ u64::from(vertex.end) << 24 ^ u64::from(vertex.memo) << 40;
+        let key = u64::from(vertex.item.0) ^ u64::from(vertex.end) << 24 ^ u64::from(vertex.memo) << 40;
         (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - self.table.len().trailing_zeros())) as usize
     }
 

@@ -3,29 +3,26 @@
 mod descent;
 mod extend;
 mod extract;
-pub(crate) mod graph;
+mod graph;
+mod growth;
 mod progress;
-mod screen;
-mod steps;
 mod words;
 
 pub use descent::{AnyShape, Call, Edge, Shape, lexical};
-pub use screen::is_screened;
-pub(crate) use steps::ENTRY;
 
-use crate::forest::Forest;
+use crate::forest::{Below, Forest, Search, Way};
 use crate::program::{CategoryId, Program};
 use crate::solver::budget::Budget;
 use crate::solver::trace::STRAY_GAP;
 use crate::solver::visibility::Visibility;
-use crate::solver::{Annotation, Mode};
+use crate::solver::{Mode, Purpose, Solver};
+use crate::steps::{Blocks, Label, Steps};
 use crate::words::Lattice;
-use crate::{Limit, LimitError, Limits};
+use crate::{Limit, LimitError, Limits, Shortcuts, Stats};
 use descent::MANY;
 use graph::{Graph, NONE, Task};
 use std::sync::Arc;
-use steps::{Steps, WHOLE};
-use words::Words;
+use words::{Sight, Words};
 
 /// The caches are flushed before a sentence when they hold more than this, and the chart is freed.
 const KEPT_BYTES: usize = 32 << 20;
@@ -33,15 +30,18 @@ const KEPT_BYTES: usize = 32 << 20;
 /// The share of the work limit to spend on a sentence with what other sentences made visible.
 const INHERITED_SHARE: u64 = 8;
 
+/// The summaries of one cell that count as a crowd at first, and how many times as many attempts at one step.
+const FIRST_CROWD: usize = 128;
+const ATTEMPTS_PER_SUMMARY: usize = 4;
+
 /// The function of a category: it extends edges until the call has no more.
 pub type Descend = fn(&mut Chart, Call);
 
-/// A grammar's rules as code.
+/// A grammar as code.
 #[derive(Clone, Copy, Debug)]
 pub struct Code {
     pub function: fn(CategoryId) -> Descend,
-    /// Those that are missing are interpreted.
-    pub annotations: &'static [Annotation],
+    pub blocks: Blocks,
 }
 
 #[derive(Debug)]
@@ -53,97 +53,208 @@ pub struct Chart {
     steps: Steps,
     graph: Graph,
     agenda: Vec<Task>,
-    /// The constituents that are analyses of the sentence, each with the weight of its faults.
-    roots: Vec<(u32, u8)>,
+    /// The ways to take a constituent as an analysis of the sentence, each with the weight of its faults.
+    roots: Vec<(Way, u32)>,
     extraction: extract::Scratch,
+    /// The solver's visibility, for the forests that need to search; `None` once it has changed.
+    shared_visibility: Option<Arc<Visibility>>,
     depth: u32,
+    /// The summaries of one cell that count as a crowd, and the size of the chart at which to look next.
+    crowd: usize,
+    next_check: usize,
+    joins: u64,
+    reparses: u64,
     /// Whether bounding nodes may cut the search short; not when looking for faults.
     obeys_bounds: bool,
+    prunes_gaps: bool,
     /// Of the program, kept at hand for the inner loop.
     categories: usize,
     has_gaps: bool,
 }
 
 impl Chart {
-    pub(crate) fn new(program: &Arc<Program>, code: Code, mode: Mode) -> Chart {
+    pub(crate) fn new(program: &Arc<Program>, code: Code, mode: Mode, shortcuts: Shortcuts) -> Chart {
+        let mut solver = Solver::new(program.clone(), mode, Purpose::Summarise, shortcuts);
+        solver.visibility = Visibility::new(program, !shortcuts.contains(Shortcuts::SEALING));
+        let sight = match mode {
+            Mode::IgnoreSchemata => Sight::Calls,
+            _ if shortcuts.contains(Shortcuts::LOOKAHEAD) => Sight::Everything,
+            _ => Sight::Nothing,
+        };
         Chart {
             program: program.clone(),
             code,
             lattice: Lattice::default(),
-            words: Words::new(program, mode != Mode::IgnoreSchemata),
-            steps: Steps::new(program, code.annotations, mode),
+            words: Words::new(program, sight),
+            steps: Steps::new(solver, code.blocks),
             graph: Graph::default(),
             agenda: Vec::new(),
             roots: Vec::new(),
             extraction: extract::Scratch::default(),
+            shared_visibility: None,
             depth: 0,
+            crowd: usize::MAX,
+            next_check: usize::MAX,
+            joins: 0,
+            reparses: 0,
             obeys_bounds: mode == Mode::Tolerate(0),
+            prunes_gaps: shortcuts.contains(Shortcuts::GAP_PRUNING),
             categories: program.categories.len(),
             has_gaps: program.devices.gaps,
         }
     }
 
+    fn solver(&self) -> &Solver {
+        &self.steps.endings.solver
+    }
+
+    pub(crate) fn shortcuts(&self) -> Shortcuts {
+        self.solver().shortcuts
+    }
+
     /// The analyses of the lattice, if it has any.
     pub(crate) fn parse(&mut self, start: CategoryId, limits: &Limits) -> Result<Option<Forest>, LimitError> {
         let kept = KEPT_BYTES.min((limits.memory.saturating_mul(1 << 20) / 8) as usize);
-        if self.steps.solver.budget.cache_bytes + self.words.bytes() > kept {
+        if self.solver().budget.cache_bytes + self.words.bytes() > kept
+            || !self.shortcuts().contains(Shortcuts::LASTING_CACHE)
+        {
             self.flush();
         }
         if self.graph.bytes() > kept {
             (self.graph, self.extraction) = Default::default();
         }
         // What an earlier sentence needed to see may keep this one from packing.
-        let mut filled = Err(Limit::Work);
-        if self.steps.solver.visibility.is_widened {
-            filled = self.fill(start, &Limits { work: limits.work / INHERITED_SHARE, ..*limits });
-            if filled.is_err() {
-                self.steps.solver.visibility = Visibility::new(&self.program);
+        let is_inherited = self.solver().visibility.is_widened;
+        if !is_inherited
+            || self.fill(start, &Limits { work: limits.work / INHERITED_SHARE, ..*limits }).is_err()
+        {
+            if is_inherited {
+                self.abandon();
+                self.steps.solver().visibility =
+                    Visibility::new(&self.program, !self.shortcuts().contains(Shortcuts::SEALING));
+                self.shared_visibility = None;
+            }
+            if let Err(limit) = self.fill(start, limits) {
+                let error = limits.passed(limit).because(&self.culprit(start));
+                self.abandon();
+                return Err(error);
             }
         }
-        filled.or_else(|_| self.fill(start, limits)).map_err(|limit| limits.passed(limit))?;
-        Ok(self.extract())
+        let mut forest = self.extract();
+        let is_factored = self.solver().purpose == Purpose::Factor;
+        if let Some(forest) = &mut forest {
+            forest.shortcuts = self.shortcuts();
+            if is_factored || self.program.devices.walks {
+                forest.search = Some(Search { visibility: self.visibility(), limits: *limits, is_factored });
+            }
+        }
+        Ok(forest)
+    }
+
+    fn visibility(&mut self) -> Arc<Visibility> {
+        let own = &self.steps.endings.solver.visibility;
+        let shared = self.shared_visibility.get_or_insert_with(|| {
+            let mut visibility = own.clone();
+            visibility.forget_extensions();
+            visibility.is_widened = false;
+            Arc::new(visibility)
+        });
+        shared.clone()
     }
 
     /// A chart for the same sentence in another mode, which sees as far into f-structures as this one.
-    pub(crate) fn in_mode(&self, mode: Mode) -> Chart {
-        let mut chart = Chart::new(&self.program, self.code, mode);
+    pub(crate) fn in_mode(&mut self, mode: Mode) -> Chart {
+        let mut chart = Chart::new(&self.program, self.code, mode, self.shortcuts());
         chart.lattice.clone_from(&self.lattice);
-        chart.steps.solver.visibility.clone_from(&self.steps.solver.visibility);
-        chart.steps.solver.visibility.is_widened = false;
+        chart.steps.solver().visibility.clone_from(&self.visibility());
         chart
     }
 
     pub(crate) fn work(&self) -> u64 {
-        self.steps.solver.budget.work
+        self.solver().budget.work
     }
 
-    pub(crate) fn flush(&mut self) {
+    /// Starts the counts of [`Chart::stats`] again.
+    #[inline]
+    pub(crate) fn begin_sentence(&mut self) {
+        (self.joins, self.reparses, self.steps.misses, self.steps.endings.attempts) = (0, 0, 0, 0);
+    }
+
+    pub(crate) fn stats(&self) -> Stats {
+        let has_parsed = self.joins + self.steps.endings.attempts > 0;
+        let mut categories = if has_parsed { self.largest_categories() } else { Vec::new() };
+        categories.retain(|category| category.1 > 0);
+        Stats {
+            work: if has_parsed { self.work() } else { 0 },
+            vertices: categories.iter().map(|category| category.2 as u64).sum(),
+            links: if has_parsed { self.graph.links.len() as u64 } else { 0 },
+            steps: self.joins,
+            cache_hits: self.joins.saturating_sub(self.steps.misses),
+            reparses: self.reparses,
+            is_factored: has_parsed && self.solver().purpose == Purpose::Factor,
+            summaries: categories
+                .iter()
+                .map(|&(id, summaries, _)| (self.program.category_name(id).to_owned(), summaries as u64))
+                .collect(),
+        }
+    }
+
+    fn flush(&mut self) {
         self.steps.flush();
+        self.steps.solver().forget();
         self.words.flush();
     }
 
-    /// Parses until no step reaches into a sealed structure.
+    /// Gives back the memory of a parse that passed a limit.
+    fn abandon(&mut self) {
+        self.flush();
+        self.graph = Graph::default();
+    }
+
+    /// Parses until no step breaches a guard. When choices crowd the chart, it changes between trying
+    /// them at once and putting them off, and is more patient each time round.
     fn fill(&mut self, start: CategoryId, limits: &Limits) -> Result<(), Limit> {
-        let budget = &mut self.steps.solver.budget;
-        *budget = Budget::new(limits, budget.cache_bytes);
+        let (shortcuts, solver) = (self.shortcuts(), self.steps.solver());
+        solver.budget = Budget::new(limits, solver.budget.cache_bytes);
+        let may_factor =
+            self.program.devices.choices && solver.is_exact() && shortcuts.contains(Shortcuts::FACTORING);
+        let is_patient = shortcuts.contains(Shortcuts::PATIENCE);
+        self.steps.set_purpose(if may_factor && !is_patient { Purpose::Factor } else { Purpose::Summarise });
+        (self.crowd, self.steps.costliest) =
+            (if may_factor && is_patient { FIRST_CROWD } else { usize::MAX }, (0, None, None));
         let places = (self.lattice.end as usize + 1) * self.program.categories.len();
         let slots = places * if self.program.devices.gaps { MANY as usize + 1 } else { 1 };
         if slots as u64 / (1 << 18) >= limits.memory || slots > u32::MAX as usize {
+            self.graph = Graph::default();
             return Err(Limit::Memory);
         }
         loop {
+            (self.steps.crowd, self.next_check) =
+                (self.crowd.saturating_mul(ATTEMPTS_PER_SUMMARY), self.crowd.saturating_mul(2));
             self.pass(start, slots);
-            if let Some(limit) = self.steps.solver.budget.passed {
-                self.flush();
-                self.graph = Graph::default();
+            let (is_crowded, budget) =
+                (std::mem::take(&mut self.steps.endings.is_crowded), &mut self.steps.solver().budget);
+            if is_crowded {
+                budget.passed = None;
+            } else if let Some(limit) = budget.passed {
                 return Err(limit);
-            } else if self.steps.touched.is_empty() {
+            }
+            if !self.steps.endings.breaches.is_empty() {
+                self.shared_visibility = None;
+                match self.steps.widen() {
+                    Some(stale) => self.words.forget(&self.steps, &stale),
+                    None => self.flush(),
+                }
+            } else if !is_crowded {
                 return Ok(());
             }
-            match self.steps.widen() {
-                Some(stale) => self.words.forget(&self.steps, &stale),
-                None => self.flush(),
+            if is_crowded {
+                self.words.forget(&self.steps, &[]);
+                let was_factored = self.solver().purpose == Purpose::Factor;
+                self.crowd = self.crowd.saturating_mul(if was_factored { 8 } else { 1 });
+                self.steps.set_purpose(if was_factored { Purpose::Summarise } else { Purpose::Factor });
             }
+            self.reparses += 1;
         }
     }
 
@@ -153,14 +264,24 @@ impl Chart {
         self.roots.clear();
         self.words.read(&self.program, &self.lattice, &mut self.steps);
         self.add_entries();
-        let controllers = match self.steps.solver.mode {
-            Mode::IgnoreSchemata => MANY,
-            Mode::Tolerate(weight) => u32::from(weight >= STRAY_GAP),
+        let controllers = match self.solver().mode {
+            Mode::Tolerate(weight) if self.prunes_gaps => u32::from(weight >= STRAY_GAP),
+            _ => MANY,
         };
         self.each_constituent(start, 0, controllers, |chart, root| {
             let vertex = &chart.graph.vertices[root as usize];
             if vertex.end == chart.lattice.end {
-                chart.roots.extend(chart.steps.verdict(vertex.summary).map(|weight| (root, weight)));
+                chart.joins += 1;
+                for index in chart.steps.accept(vertex.item) {
+                    let successor = &chart.steps.successors[index];
+                    let way = Way {
+                        left: Below::NOTHING,
+                        right: Below::node(root),
+                        step: successor.step,
+                        detail: successor.detail,
+                    };
+                    chart.roots.push((way, successor.gaps));
+                }
             }
         });
     }
@@ -175,7 +296,7 @@ impl Chart {
     ) {
         let (first, last) = self.words.positions[start as usize].entries;
         for vertex in first..last {
-            if self.graph.vertices[vertex as usize].label == WHOLE | category {
+            if self.graph.vertices[vertex as usize].label == Label::whole(category) {
                 visit(self, vertex);
             }
         }

@@ -3,7 +3,6 @@
 use super::Chart;
 use super::descent::MANY;
 use super::graph::NONE;
-use super::steps::WHOLE;
 use crate::program::{CategoryId, StateId};
 use std::cmp::Reverse;
 
@@ -12,10 +11,10 @@ impl Chart {
     pub(crate) fn frontier(&self) -> (u32, Vec<StateId>) {
         let vertices = self.graph.vertices.iter().filter(|vertex| vertex.memo != NONE);
         let end = vertices.clone().map(|vertex| vertex.end).max().unwrap_or(0);
-        let edges = vertices.filter(|vertex| vertex.end == end && vertex.label & WHOLE == 0);
+        let edges = vertices.filter(|vertex| vertex.end == end && !vertex.label.is_whole());
         let called = self.graph.memos.iter().filter(|memo| memo.start == end);
         let starts = called.filter_map(|memo| self.program.categories[memo.category as usize].start);
-        (end, edges.map(|vertex| vertex.label).chain(starts).collect())
+        (end, edges.map(|vertex| vertex.label.state()).chain(starts).collect())
     }
 
     /// The longest constituent from `start`, and where it ends. Of several, the lowest in the tree.

@@ -1,7 +1,9 @@
 //! What the chart needs of each word: its entries as constituents, and its lookahead sets.
 
-use super::steps::{ENTRY, Steps};
-use crate::program::{CategoryId, Program, Symbol};
+use crate::Shortcuts;
+use crate::program::{CategoryId, Program};
+use crate::solver::Purpose;
+use crate::steps::Steps;
 use crate::words::{Lattice, WordArc};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -11,9 +13,8 @@ pub(super) struct Word {
     /// A range of successors.
     pub readings: (u32, u32),
     pub next: Lookahead,
-    has_idle_attributes: bool,
-    /// It lacks readings, because an entry touched something.
-    is_spoilt: bool,
+    /// It lacks readings, because an entry breached a guard or a limit.
+    is_incomplete: bool,
 }
 
 /// Two sets of categories: those that can start here, and those that can end here. The first has two
@@ -28,6 +29,16 @@ pub(super) struct Lookahead {
     pub only_gaps: u64,
     /// Each set folded into 64 bits.
     pub folded: [u64; 2],
+}
+
+/// What the next word may rule out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Sight {
+    #[default]
+    Nothing,
+    /// Calls, though any edge or constituent may end before any word.
+    Calls,
+    Everything,
 }
 
 /// A place between words.
@@ -50,37 +61,31 @@ pub(super) struct Words {
     lasting_sets: usize,
     /// The 64-bit words in one set.
     width: usize,
-    has_foresight: bool,
+    sight: Sight,
     /// Those of the first 64 categories that are empty only as gaps.
     gaps: u64,
     /// What can start and end at the end of the sentence, and what can start anywhere.
     at_end: Lookahead,
     words: Vec<Word>,
-    /// Indices into `words`, from 1: by headword for plain tokens, and by key for the rest.
-    plain: Vec<u32>,
-    others: FxHashMap<Key, u32>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Key {
-    headword: u32,
-    analysed: bool,
-    stem: Option<Symbol>,
-    /// A bit for each of its idle attributes that no other word of the sentence has.
-    alone: u64,
+    /// Indices into `words`, from 1: by headword, for tokens and for analysed stems and tags.
+    known: [Vec<u32>; 2],
+    /// The same by all that the chart can tell of a word, so that words which differ only in the names of
+    /// their predicates are one.
+    classes: FxHashMap<Vec<u32>, u32>,
+    class: Vec<u32>,
 }
 
 impl Words {
-    /// Without foresight, any edge or constituent may end before any word.
-    pub fn new(program: &Program, has_foresight: bool) -> Words {
+    pub fn new(program: &Program, sight: Sight) -> Words {
         let width = program.lookahead_bits().div_ceil(64);
         let mut words = Words {
             width,
-            has_foresight,
-            plain: vec![0; program.vocabulary.headwords.len()],
+            sight,
+            known: [(); 2].map(|()| vec![0; program.vocabulary.headwords.len()]),
             ..Words::default()
         };
-        words.sets = [vec![0; width], vec![u64::MAX; width]].concat();
+        words.sets =
+            [vec![if sight == Sight::Nothing { u64::MAX } else { 0 }; width], vec![u64::MAX; width]].concat();
         let nullable = (0..).zip(&program.categories).filter(|(_, category)| category.nullable);
         nullable
             .map(|(id, _)| id)
@@ -94,43 +99,48 @@ impl Words {
     }
 
     pub fn bytes(&self) -> usize {
-        self.sets.capacity() * 8 + self.words.capacity() * size_of::<Word>() + self.others.capacity() * 24
+        self.sets.capacity() * 8 + self.words.capacity() * size_of::<Word>() + self.classes.capacity() * 80
     }
 
     pub fn flush(&mut self) {
-        (self.words, self.others) = Default::default();
-        self.plain.fill(0);
+        (self.words, self.classes) = Default::default();
+        self.known.iter_mut().for_each(|known| known.fill(0));
         self.lasting_sets = 2 * self.width;
         self.sets.truncate(self.lasting_sets);
         self.sets.shrink_to_fit();
     }
 
-    /// Forgets the words with a stale reading.
+    /// Forgets the words that lack readings, or have a stale one.
     pub fn forget(&mut self, steps: &Steps, stale: &[bool]) {
         let is_stale = |word: &Word| {
             let readings = &steps.successors[word.readings.0 as usize..word.readings.1 as usize];
-            word.is_spoilt || readings.iter().any(|reading| stale[reading.summary as usize])
+            word.is_incomplete
+                || readings.iter().any(|reading| stale.get(reading.item.0 as usize) == Some(&true))
         };
         let is_stale: Vec<bool> = [false].into_iter().chain(self.words.iter().map(is_stale)).collect();
-        self.plain.iter_mut().filter(|index| is_stale[**index as usize]).for_each(|index| *index = 0);
-        self.others.retain(|_, index| !is_stale[*index as usize]);
+        self.known
+            .iter_mut()
+            .flatten()
+            .filter(|index| is_stale[**index as usize])
+            .for_each(|index| *index = 0);
+        self.classes.retain(|_, index| !is_stale[*index as usize]);
     }
 
     /// Looks up each arc.
     pub fn read(&mut self, program: &Program, lattice: &Lattice, steps: &mut Steps) {
         self.sets.truncate(self.lasting_sets);
         self.of_arcs.clear();
-        let mut has_idle_attributes = false;
+        let is_factored = steps.solver().purpose == Purpose::Factor;
         for arc in &lattice.arcs {
-            let word = match self.plain[arc.headword as usize] {
-                index @ 1.. if !arc.analysed && arc.stem.is_none() => self.words[index as usize - 1],
-                _ => self.look_up(program, lattice, arc, 0, steps),
-            };
-            has_idle_attributes |= word.has_idle_attributes;
-            self.of_arcs.push(word);
-        }
-        if has_idle_attributes {
-            self.drop_idle_attributes(program, lattice, steps);
+            let is_usual = arc.stem.is_none() && !is_factored;
+            let mut index = self.known[usize::from(arc.analysed)][arc.headword as usize];
+            if index == 0 || !is_usual {
+                index = self.look_up(program, lattice, arc, steps);
+                if is_usual {
+                    self.known[usize::from(arc.analysed)][arc.headword as usize] = index;
+                }
+            }
+            self.of_arcs.push(self.words[index as usize - 1]);
         }
         self.lasting_sets = self.sets.len();
         self.positions.clear();
@@ -149,88 +159,56 @@ impl Words {
         }
     }
 
-    /// Choices that differ only in attributes which no other word of the sentence has then pack.
-    fn drop_idle_attributes(&mut self, program: &Program, lattice: &Lattice, steps: &mut Steps) {
-        let idle = |arc: &WordArc| program.lexicon.idle_attributes(arc.headword);
-        let mut uses: FxHashMap<Symbol, u32> = FxHashMap::default();
-        lattice.arcs.iter().flat_map(idle).for_each(|attribute| *uses.entry(attribute).or_default() += 1);
-        for (index, arc) in lattice.arcs.iter().enumerate() {
-            let bits = idle(arc).zip(0..64).map(|(attribute, bit)| u64::from(uses[&attribute] == 1) << bit);
-            if let alone @ 1.. = bits.sum() {
-                self.of_arcs[index] = self.look_up(program, lattice, arc, alone, steps);
-            }
-        }
-    }
-
-    fn look_up(
-        &mut self,
-        program: &Program,
-        lattice: &Lattice,
-        arc: &WordArc,
-        alone: u64,
-        steps: &mut Steps,
-    ) -> Word {
-        let stem = arc.stem.map(|stem| steps.solver.intern(&lattice.stems[stem as usize]));
-        let key = Key { headword: arc.headword, analysed: arc.analysed, stem, alone };
-        let is_plain = alone == 0 && !arc.analysed && stem.is_none();
-        let known = if is_plain {
-            self.plain[arc.headword as usize]
-        } else {
-            self.others.get(&key).map_or(0, |&i| i)
+    #[inline(never)]
+    fn look_up(&mut self, program: &Program, lattice: &Lattice, arc: &WordArc, steps: &mut Steps) -> u32 {
+        let (lexicon, solver) = (&program.lexicon, steps.solver());
+        let entries = lexicon.entries_of(arc.headword).map(|index| &lexicon.entries[index as usize]);
+        let entries = entries.filter(|entry| entry.analysed == arc.analysed);
+        let has_names = program.devices.form_names || !solver.shortcuts.contains(Shortcuts::CLASSES);
+        let has_stem = has_names
+            || entries.clone().any(|entry| program.block(program.frame_block(entry.frame)).reads_stem);
+        let stem = match arc.stem {
+            _ if !has_stem => 0,
+            Some(stem) => solver.intern(&lattice.stems[stem as usize]),
+            None => lexicon.symbols[arc.headword as usize],
         };
-        if known > 0 {
-            return self.words[known as usize - 1];
+        let literal =
+            if !arc.analysed && lexicon.literal(arc.headword).is_some() { arc.headword + 1 } else { 0 };
+        self.class.clear();
+        self.class.extend([u32::from(solver.purpose == Purpose::Factor), literal, stem]);
+        entries.clone().for_each(|entry| {
+            self.class.extend([entry.category, entry.frame, if has_names { entry.name } else { 0 }])
+        });
+        if let Some(&index) = self.classes.get(&self.class) {
+            return index;
         }
-        let word = self.make(program, key, steps);
-        self.words.push(word);
-        match is_plain {
-            true => self.plain[arc.headword as usize] = self.words.len() as u32,
-            false => drop(self.others.insert(key, self.words.len() as u32)),
-        }
-        word
-    }
-
-    fn make(&mut self, program: &Program, key: Key, steps: &mut Steps) -> Word {
-        let (lexicon, start) = (&program.lexicon, steps.successors.len() as u32);
-        let headword = program.vocabulary.headwords.get(key.headword);
-        steps.solver.stem = key.stem.unwrap_or_else(|| steps.solver.intern(headword));
-        let (mut first, touched) = (Vec::new(), steps.touched.len());
-        for index in lexicon.entries_of(key.headword) {
-            let entry = &lexicon.entries[index as usize];
-            if entry.analysed == key.analysed {
-                let schemata = lexicon.schemata_of(entry);
-                first.push(entry.category);
-                steps.each_choice(|steps| {
-                    steps.solver.begin()?;
-                    steps.solver.add_entry(program, &schemata)?;
-                    steps.solver.settle()?;
-                    let idle = lexicon.idle_attributes(key.headword).zip(0..64);
-                    steps.solver.drop_attributes(
-                        idle.filter(|(_, bit)| key.alone >> bit & 1 != 0).map(|pair| pair.0),
-                    );
-                    steps.complete(program, entry.category, ENTRY | index)
-                });
-            }
-        }
-        let readings = (start, steps.successors.len() as u32);
-        steps.successors[start as usize..].sort_by_key(|reading| (reading.label, reading.summary));
-        let has_idle_attributes = lexicon.idle_attributes(key.headword).next().is_some();
-        Word {
-            readings,
-            next: self.look_ahead(program, key, &first),
-            has_idle_attributes,
-            is_spoilt: steps.touched.len() > touched,
-        }
+        let (start, incomplete) = (steps.successors.len(), steps.endings.incomplete);
+        let mut categories: Vec<CategoryId> = entries.map(|entry| entry.category).collect();
+        categories.sort_unstable();
+        categories.dedup();
+        categories
+            .iter()
+            .for_each(|&category| steps.add_word(program, (arc.headword, arc.analysed, category), stem, &[]));
+        steps.successors[start..].sort_by_key(|reading| (reading.label, reading.item));
+        let is_incomplete = steps.endings.incomplete > incomplete || steps.solver().budget.passed.is_some();
+        let next = self.look_ahead(program, arc, &categories);
+        self.words.push(Word {
+            readings: (start as u32, steps.successors.len() as u32),
+            next,
+            is_incomplete,
+        });
+        self.classes.insert(self.class.clone(), self.words.len() as u32);
+        self.words.len() as u32
     }
 
     /// The link relation, worked out for one word from the categories of its entries.
-    fn look_ahead(&mut self, program: &Program, key: Key, categories: &[CategoryId]) -> Lookahead {
+    fn look_ahead(&mut self, program: &Program, arc: &WordArc, categories: &[CategoryId]) -> Lookahead {
         let (offset, width) = (self.sets.len(), self.width);
         self.sets.resize(offset + 2 * width, 0);
         let (starting, ending) = self.sets[offset..].split_at_mut(width);
         let (mut first, mut last) = (Vec::new(), Vec::new());
         insert_new(starting, categories, &mut first);
-        if let Some(literal) = program.lexicon.literal(key.headword).filter(|_| !key.analysed) {
+        if let Some(literal) = program.lexicon.literal(arc.headword).filter(|_| !arc.analysed) {
             insert_new(starting, &[program.categories.len() as u32], &mut Vec::new());
             insert_new(starting, &literal.begins, &mut first);
             insert_new(ending, &literal.follows, &mut last);
@@ -243,8 +221,8 @@ impl Words {
         while let Some(id) = last.pop() {
             insert_new(ending, &program.categories[id as usize].right_corners, &mut last);
         }
-        let only_gaps = self.gaps & !starting[0];
-        let common = if self.has_foresight { width } else { 2 * width };
+        let only_gaps = if self.sight == Sight::Nothing { 0 } else { self.gaps & !starting[0] };
+        let common = if self.sight == Sight::Everything { width } else { 2 * width };
         (0..common).for_each(|index| self.sets[offset + index] |= self.sets[index]);
         self.last_sets(only_gaps)
     }
@@ -268,7 +246,7 @@ impl Words {
             offset: offset as u32,
             first: self.sets[offset],
             only_gaps,
-            folded: if self.has_foresight {
+            folded: if self.sight == Sight::Everything {
                 [fold(offset), fold(offset + self.width)]
             } else {
                 [u64::MAX; 2]

@@ -5,13 +5,14 @@ use crate::program::show::{Names, Shown};
 use crate::program::{Base, Designator, SchemaKind, Symbol, Test};
 use crate::solver::Value;
 use crate::solver::frame::{Event, Metavariable};
-use crate::solver::store::flag;
+use crate::solver::store::Flags;
 use crate::solver::trace::{Flaw, Noted, Site, Trace};
 use crate::{Culprit, Fault, FaultKind, NearMiss};
 
 pub(super) fn describe(replay: &mut Replay) -> NearMiss {
     let (analysis, numbering) = replay.export();
-    let trace = replay.solver.trace.take().unwrap_or_default();
+    replay.nodes.clone_from(&analysis.tree.nodes);
+    let trace = replay.solver.trace.clone().unwrap_or_default();
     let mut inquest = Inquest { replay, trace: &trace };
     let mut faults: Vec<(Option<usize>, Fault)> = Vec::new();
     for noted in &trace.flaws {
@@ -21,8 +22,7 @@ pub(super) fn describe(replay: &mut Replay) -> NearMiss {
             kind,
             word: word.map_or_else(String::new, |word| inquest.spelling(word)),
             schemata: events.into_iter().filter_map(|event| inquest.culprit(event)).collect(),
-            value: value
-                .and_then(|value| numbering.numbers.get(&inquest.replay.solver.store.find(value)).copied()),
+            value: value.and_then(|value| numbering.get(inquest.replay.solver.store.find(value))),
         };
         if !faults.iter().any(|other| other.1 == fault) {
             faults.push((word, fault));
@@ -70,8 +70,7 @@ impl Inquest<'_, '_> {
     }
 
     fn clash(&mut self, attribute: Option<Symbol>, mut values: [Value; 2], current: Event) -> Finding {
-        let made =
-            |value: Value| if value.is_atom() { 0 } else { self.replay.solver.store[value].payload[1] };
+        let made = |value: Value| self.trace.maker(value);
         values.sort_by_key(|&value| made(value));
         let mut events: Vec<Event> = values.iter().map(|&value| made(value)).collect();
         let attribute = attribute.or_else(|| events.iter().find_map(|&event| self.assigned(event)));
@@ -96,9 +95,8 @@ impl Inquest<'_, '_> {
         let store = &mut self.replay.solver.store;
         let value = store.find(value);
         let arguments = self.trace.arguments.iter();
-        let thematic = |argument: &&crate::solver::trace::Argument| {
-            argument.position < store[argument.form].payload[0] as usize >> 16
-        };
+        let thematic =
+            |argument: &&crate::solver::trace::Argument| argument.position < store[argument.form].arity().0;
         let (first, second): (Vec<_>, Vec<_>) = arguments.partition(thematic);
         let mut arguments = first.into_iter().chain(second);
         // A member of a set has what the set's argument demands, and is not itself among the arguments.
@@ -128,12 +126,12 @@ impl Inquest<'_, '_> {
         let form = solver
             .store
             .get(holder, solver.program.known.pred)
-            .filter(|&form| solver.store.has(form, flag::FORM));
+            .filter(|&form| solver.store.has(form, Flags::FORM));
         let (value, predicate) =
             (solver.store.get(holder, function), form.map(|form| solver.form_name(form)));
         let mut added = self.trace.attributes.iter().filter(|added| added.1 == function);
         let source = added.find(|added| solver.store.find(added.0) == holder).map(|added| added.2);
-        let events = source.into_iter().chain(form.map(|form| solver.store[form].payload[1])).collect();
+        let events = source.into_iter().chain(form.map(|form| self.trace.maker(form))).collect();
         (FaultKind::Incoherent { predicate, function: self.name(function) }, events, value)
     }
 
@@ -154,7 +152,7 @@ impl Inquest<'_, '_> {
                     start,
                     |value, &step| if value.is_atom() { None } else { store.get(value, step) },
                 )?;
-            store.has(end, flag::SYMBOL | flag::FORM).then(|| store[end].payload[1])
+            store.has(end, Flags::SYMBOL | Flags::FORM).then(|| self.trace.maker(end))
         };
         [left].into_iter().chain(right).filter_map(source).collect()
     }
@@ -163,7 +161,8 @@ impl Inquest<'_, '_> {
     fn word(&self, noted: &Noted, events: &[Event]) -> Option<usize> {
         let mut sites = events.iter().filter_map(|&event| self.trace.get(event)).map(|used| used.site);
         let first_word = |site: Site| {
-            let daughter = site.daughter.filter(|&node| !self.replay.nodes[node].span.is_empty());
+            let daughter =
+                site.daughter.filter(|&node| self.replay.nodes[node].span.0 < self.replay.nodes[node].span.1);
             daughter
                 .and_then(|node| (node..).find(|&node| self.replay.values[node].is_none()))
                 .or(site.last_word)
@@ -182,19 +181,19 @@ impl Inquest<'_, '_> {
         Some(Culprit {
             schema: Shown::new(self.replay.program, stem, Names::AsWritten).schema(&used.schema),
             word: used.site.daughter.filter(|_| used.site.is_entry).map(|word| self.spelling(word)),
-            category: self.replay.nodes[used.site.mother].label.clone(),
-            location: self.replay.location(used.origin),
-            site: self.replay.location(used.site.origin),
+            category: self.replay.label(used.site.mother).to_owned(),
+            location: self.replay.program.location(used.origin),
+            site: self.replay.program.location(used.site.origin),
         })
     }
 
     fn spelling(&self, word: usize) -> String {
-        let node = &self.replay.nodes[word];
+        let (start, end) = self.replay.nodes[word].span;
         self.replay
             .sentence
-            .get(node.span.clone())
+            .get(start as usize..end as usize)
             .filter(|typed| !typed.is_empty())
-            .unwrap_or(&node.label)
+            .unwrap_or(self.replay.label(word))
             .to_owned()
     }
 

@@ -7,6 +7,7 @@ mod no_tree;
 use crate::chart::Chart;
 use crate::forest::replay::Replay;
 use crate::forest::{Among, Forest};
+use crate::result::{Annotated, NodeData};
 use crate::solver::Mode;
 use crate::{Explanation, FaultKind, Limit, LimitError, Limits, NearMiss, Parser, UnknownWord};
 
@@ -21,7 +22,7 @@ const GIVEN: usize = 3;
 const REPLAY_SHARE: u64 = SHARE * COMPARED as u64 * 4;
 
 struct Search<'a> {
-    parser: &'a Parser,
+    parser: &'a mut Parser,
     sentence: &'a str,
     /// With the work that is left.
     limits: Limits,
@@ -45,7 +46,8 @@ pub(crate) fn explain(parser: &mut Parser, sentence: &str) -> Result<Explanation
         return Ok(Explanation::UnknownWords(unknown.collect()));
     }
     let limits = Limits { work: parser.limits.work / SHARE, ..parser.limits };
-    Search { parser, sentence, limits }.run().map_err(|error| parser.limits.passed(error.limit))
+    let own = parser.limits;
+    Search { parser, sentence, limits }.run().map_err(|error| own.passed(error.limit))
 }
 
 impl Search<'_> {
@@ -81,18 +83,21 @@ impl Search<'_> {
         let program = &self.parser.grammar.program;
         let limits = Limits { work: self.parser.limits.work / REPLAY_SHARE, ..self.limits };
         let miss = |index| {
-            let replay = Replay::new(&self.parser.grammar, forest, self.sentence, Among::All);
-            let mut replay = replay.tolerant(&limits).run(index);
-            let weight = replay.solver.accept().unwrap_or(u8::MAX);
-            let annotation =
-                |&step: &u32| program.transitions.get(step as usize).map_or(0, |step| step.annotation);
-            let order: Vec<u32> = replay.steps.iter().map(annotation).collect();
+            let mut replay = Replay::new(&self.parser.grammar, forest, self.sentence);
+            replay.tolerate(&limits);
+            replay.run(Among::All, index).ok()?;
+            let weight = replay.solver.accept().ok()?;
+            let annotation = |node: &NodeData| match node.annotated {
+                Annotated::Daughter(transition) => program.transitions[transition as usize].annotation,
+                _ => 0,
+            };
+            let order: Vec<u32> = replay.nodes.iter().map(annotation).collect();
             let miss = faults::describe(&mut replay);
             let unmet = miss.faults.iter().filter(|fault| fault.kind == FaultKind::Unmet).count();
-            ((weight, unmet, replay.nodes.len(), order), miss)
+            Some(((weight, unmet, order.len(), order), miss))
         };
         let mut misses: Vec<_> =
-            (0..COMPARED.min(forest.count(forest.top(), Among::All))).map(miss).collect();
+            (0..COMPARED.min(forest.count(forest.top(), Among::All))).filter_map(miss).collect();
         misses.retain(|(_, miss)| !miss.faults.is_empty());
         misses.sort_by(|one, other| one.0.cmp(&other.0));
         let mut nearest: Vec<NearMiss> = Vec::new();

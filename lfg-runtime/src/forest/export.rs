@@ -1,113 +1,138 @@
 //! Turns a replay into an owned analysis.
 
+use super::packed::Among;
 use super::replay::Replay;
 use crate::program::show::{Names, Shown};
-use crate::program::{Base, MEMBER, Origin, Symbol, attribute};
-use crate::result::{FormData, ValueData};
-use crate::solver::store::flag;
-use crate::solver::trace::Use;
+use crate::program::{Base, MEMBER, Symbol, attribute};
+use crate::result::{Link, Slot, Spellings};
+use crate::solver::store::{Flags, Node};
+use crate::solver::trace::{Trace, Use};
 use crate::solver::{Solver, Value};
-use crate::{Analysis, Equation, FStructure, Location, Tree};
+use crate::{Analysis, Equation, FStructure, Tree};
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// The values of an f-structure, numbered as they are met.
-#[derive(Default)]
 pub(crate) struct Numbering {
-    pub numbers: FxHashMap<Value, usize>,
+    /// For each node of the store, from 1.
+    numbers: Vec<u32>,
     queue: Vec<Value>,
-    /// The governable functions met.
-    governable: Vec<String>,
 }
 
 impl Numbering {
-    fn number(&mut self, solver: &mut Solver, value: Value) -> usize {
-        let (value, next) = (solver.store.find(value), self.queue.len());
-        // Atoms are never shared: each use is a value of its own.
-        let number = if value.is_atom() { next } else { *self.numbers.entry(value).or_insert(next) };
-        if number == next {
-            self.queue.push(value);
+    #[inline(always)]
+    fn number(&mut self, solver: &mut Solver, value: Value) -> u32 {
+        let (value, next) = (solver.store.find(value), self.queue.len() as u32);
+        if !value.is_atom() {
+            // Atoms are never shared, but for instantiated symbols: each use is a value of its own.
+            let is_atom = solver.store[value].flags & (Flags::SYMBOL | Flags::INSTANCE) == Flags::SYMBOL;
+            match &mut self.numbers[value.index()] {
+                unnumbered @ 0 => *unnumbered = next + 1,
+                known if !is_atom => return *known - 1,
+                _ => {}
+            }
         }
-        number
+        self.queue.push(value);
+        next
+    }
+
+    pub fn get(&self, node: Value) -> Option<usize> {
+        (*self.numbers.get(node.index()).filter(|_| !node.is_atom())? as usize).checked_sub(1)
     }
 }
 
 impl Replay<'_> {
+    /// Takes the tree, and leaves the solver as it is.
     pub fn export(&mut self) -> (Analysis, Numbering) {
-        let (mut numbering, mut values) = (Numbering::default(), Vec::new());
-        let mut nodes = self.nodes.clone();
-        for (index, node) in nodes.iter_mut().enumerate() {
-            node.value = self.values[index].map(|value| numbering.number(&mut self.solver, value));
-            while let Some(&value) = numbering.queue.get(values.len()) {
-                values.push(self.value(value, &mut numbering));
+        let size = self.solver.store.nodes.len();
+        let mut numbering = Numbering { numbers: vec![0; size], queue: Vec::with_capacity(2 * size) };
+        let (mut slots, mut links, mut forms) =
+            (Vec::with_capacity(2 * size), Vec::with_capacity(3 * size), 0);
+        for index in 0..self.nodes.len() {
+            let Some(value) = self.values[index] else { continue };
+            self.nodes[index].value = Some(numbering.number(&mut self.solver, value));
+            while let Some(&value) = numbering.queue.get(slots.len()) {
+                slots.push(self.slot(value, &mut numbering, &mut links));
             }
         }
-        let mut forms: Vec<&mut FormData> = values
-            .iter_mut()
-            .filter_map(|value| if let ValueData::Form(form) = value { Some(form) } else { None })
-            .collect();
-        forms.sort_by_key(|form| form.instance);
-        forms.into_iter().zip(1..).for_each(|(form, instance)| form.instance = instance);
-        let marks = self.solver.marks.iter().map(|&mark| &self.program.marks[mark as usize]);
+        // Forms arose in the order of their words.
+        for (node, &number) in self.solver.store.nodes.iter().zip(&numbering.numbers) {
+            if node.flags.contains(Flags::FORM)
+                && let Some(Slot::Form { instance, .. }) = slots.get_mut((number as usize).wrapping_sub(1))
+            {
+                forms += 1;
+                *instance = forms;
+            }
+        }
+        let (program, equations, own) = (self.program, self.equations(), &self.solver.new_symbols);
+        let names =
+            Spellings::new(self.grammar.program.clone(), (!own.is_empty()).then(|| Arc::new(own.clone())));
+        let marks = self.solver.marks.iter().map(|&mark| &program.marks[mark as usize]);
         let analysis = Analysis {
             sentence: self.sentence.to_owned(),
-            tree: Tree { nodes },
-            fstructure: FStructure { values, governable: std::mem::take(&mut numbering.governable) },
+            tree: Tree {
+                nodes: std::mem::take(&mut self.nodes),
+                daughters: std::mem::take(&mut self.daughters),
+                names: names.clone(),
+            },
+            fstructure: FStructure { slots, links, names, governable: Vec::new() },
             ungrammatical: marks.clone().any(|mark| mark.ungrammatical),
-            marks: marks.map(|mark| self.program.symbols.get(mark.name).to_owned()).collect(),
-            optimal: self.is_optimal,
-            equations: self.equations(),
+            marks: marks.map(|mark| program.symbols.get(mark.name).to_owned()).collect(),
+            optimal: self.is_optimal(),
+            equations,
         };
         (analysis, numbering)
     }
 
-    fn value(&mut self, value: Value, numbering: &mut Numbering) -> ValueData {
-        let (solver, program) = (&mut self.solver, self.program);
-        if value.is_atom() || solver.store.has(value, flag::SYMBOL | flag::CLASH) {
-            return ValueData::Atom(solver.describe(value));
-        } else if solver.store.has(value, flag::FORM) {
-            let arities = solver.store[value].payload[0] as usize;
-            let name = solver.form_name(value);
-            let mut arguments = |parts: &[Symbol]| {
-                let argument =
-                    |&part| solver.store.get(value, part).map(|found| numbering.number(solver, found));
-                parts.iter().map(argument).collect()
-            };
-            let thematic = arguments(&program.known.thematic[..arities >> 16]);
-            let nonthematic = arguments(&program.known.nonthematic[..arities & 0xffff]);
-            return ValueData::Form(FormData { name, thematic, nonthematic, instance: value.index() });
-        }
-        let mut edges = solver.store.edges_of(value).to_vec();
-        edges.retain(|edge| {
-            let attribute = edge.attribute();
-            attribute != MEMBER
-                && !program.is(attribute, attribute::INTERNAL)
-                && !solver.distributes(value, attribute)
-        });
-        edges.sort_by_key(|edge| edge.attribute() != program.known.pred);
-        for edge in edges.iter().filter(|edge| program.is(edge.attribute(), attribute::GOVERNABLE)) {
-            let name = solver.name(edge.attribute());
-            if !numbering.governable.iter().any(|known| known == name) {
-                numbering.governable.push(name.to_owned());
-            }
-        }
-        let attributes = edges
-            .iter()
-            .map(|edge| (solver.name(edge.attribute()).to_owned(), numbering.number(solver, edge.value)));
-        let attributes = attributes.collect();
-        let members = solver.store.members(value).into_iter().map(|member| numbering.number(solver, member));
-        ValueData::Structure { attributes, members: members.collect() }
+    pub fn is_optimal(&self) -> bool {
+        self.forest.admits(self.program, &self.solver.marks, Among::Optimal)
     }
 
-    pub fn location(&self, origin: Origin) -> Location {
-        Location {
-            file: self.program.files.get(origin.file as usize).cloned().unwrap_or_default(),
-            line: origin.line,
+    #[inline(always)]
+    fn slot(&mut self, value: Value, numbering: &mut Numbering, links: &mut Vec<Link>) -> Slot {
+        let (solver, program, start) = (&mut self.solver, self.program, links.len() as u32);
+        if value.is_atom() && value != Value::WILD {
+            return Slot::Atom(value.index() as Symbol);
+        } else if value.is_atom() || solver.store.has(value, Flags::SYMBOL | Flags::CLASH) {
+            let text = solver.describe(value);
+            return Slot::Atom(solver.intern(&text));
         }
+        let node: Node = solver.store[value];
+        if node.flags.contains(Flags::FORM) {
+            let ((thematic, others), known) = (node.arity(), &program.known);
+            for &part in known.thematic[..thematic].iter().chain(&known.nonthematic[..others]) {
+                links.push(Link::argument(
+                    solver.store.get(value, part).map(|found| numbering.number(solver, found)),
+                ));
+            }
+            let name = solver.store.get(value, known.name).and_then(|name| solver.store.symbol(name));
+            let name = name.unwrap_or_else(|| solver.intern("_"));
+            return Slot::Form { name, start, thematic: thematic as u16, others: others as u16, instance: 0 };
+        }
+        let is_set = node.flags.contains(Flags::SET);
+        let pred = solver.store.locate(value, program.known.pred).ok();
+        for index in pred.into_iter().chain(solver.store.range(value).filter(|&index| Some(index) != pred)) {
+            let (attribute, inner) = (solver.store.edges[index].attribute(), solver.store.edges[index].value);
+            if !program.is(attribute, attribute::INTERNAL)
+                && !(is_set && (attribute == MEMBER || solver.distributes(value, attribute)))
+            {
+                links.push(Link { name: attribute, value: numbering.number(solver, inner) });
+            }
+        }
+        let attributes = links.len() as u32 - start;
+        for member in if is_set { solver.store.members(value) } else { Vec::new() } {
+            links.push(Link { name: MEMBER, value: numbering.number(solver, member) });
+        }
+        Slot::Structure { start, attributes, members: links.len() as u32 - start - attributes }
     }
 
     /// The f-description. Variables that the solution identifies get one name.
+    #[inline]
     fn equations(&mut self) -> Vec<Equation> {
-        let Some(trace) = self.solver.trace.take() else { return Vec::new() };
+        self.solver.trace.take().map_or_else(Vec::new, |trace| self.traced_equations(trace))
+    }
+
+    fn traced_equations(&mut self, trace: Box<Trace>) -> Vec<Equation> {
         let mut categories = 0;
         let count = |value: &Option<Value>| value.map(|_| (categories += 1, categories).1);
         let numbers: Vec<Option<usize>> = self.values.iter().map(count).collect();
@@ -116,6 +141,7 @@ impl Replay<'_> {
             trace.uses.iter().filter(|used| Shown::is_equation(self.program, &used.schema)).collect();
         uses.sort_by_key(|used| used.site.mother);
         let equation = |used: &Use| {
+            let stem = used.site.daughter.map_or("", |word| self.label(word)).to_owned();
             let mut name = |base: &Base| {
                 let node = match base {
                     Base::Up => Some(used.site.mother),
@@ -133,9 +159,8 @@ impl Replay<'_> {
                 let next = variables.len() + 1;
                 format!("x{}", variables.entry(self.solver.store.find(value)).or_insert(next))
             };
-            let stem = used.site.daughter.map_or("", |word| &self.nodes[word].label);
-            let text = Shown::new(self.program, stem, Names::Variables(&mut name)).schema(&used.schema);
-            Equation { text, location: self.location(used.origin), node: used.site.mother }
+            let text = Shown::new(self.program, &stem, Names::Variables(&mut name)).schema(&used.schema);
+            Equation { text, location: self.program.location(used.origin), node: used.site.mother }
         };
         let equations = uses.into_iter().map(equation).collect();
         self.solver.trace = Some(trace);
@@ -147,17 +172,17 @@ impl Solver {
     /// A value in a word or two.
     pub(crate) fn describe(&mut self, value: Value) -> String {
         if let Some(symbol) = self.store.symbol(value) {
-            let instance = if self.store.has(value, flag::INSTANCE) { "_" } else { "" };
+            let instance = if self.store.has(value, Flags::INSTANCE) { "_" } else { "" };
             format!("{}{instance}", self.name(symbol))
         } else if value == Value::WILD {
             "≠".to_owned()
-        } else if self.store.has(value, flag::CLASH) {
-            let [left, right] = self.store[value].payload.map(Value);
+        } else if let Some(trace) = self.trace.as_ref().filter(|_| self.store.has(value, Flags::CLASH)) {
+            let [left, right] = trace.clashes[self.store[value].symbol() as usize];
             format!("{}≠{}", self.describe(left), self.describe(right))
-        } else if self.store.has(value, flag::FORM) {
+        } else if self.store.has(value, Flags::FORM) {
             format!("'{}'", self.form_name(value))
         } else {
-            (if self.store.has(value, flag::SET) { "{…}" } else { "[…]" }).to_owned()
+            (if self.store.has(value, Flags::SET) { "{…}" } else { "[…]" }).to_owned()
         }
     }
 

@@ -1,37 +1,23 @@
 //! Optimality ranking. Marks add up over the tree, so the best analyses are made of the best parts.
 
-use super::{Among, Forest};
-use crate::chart::graph::ARC;
+use super::packed::{Among, Forest, Ranking, Standing, product};
 use crate::program::Program;
 use std::cmp::Ordering;
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Ranking {
-    /// For each node, how many of its analyses are its best.
-    pub optimal: Vec<u128>,
-    standings: Vec<Standing>,
-    is_ungrammatical: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Standing {
-    /// It needs a pass that is not reached.
-    Withheld,
-    Behind,
-    Best,
-}
-
-impl Ranking {
-    pub fn allows(&self, way: u32, among: Among) -> bool {
-        let standing = self.standings[way as usize];
-        standing == Standing::Best || standing == Standing::Behind && among == Among::All
-    }
-}
 
 impl Forest {
     /// Whether every optimal analysis has a mark of ungrammaticality.
     pub fn is_ungrammatical(&self) -> bool {
         self.ranking.as_ref().is_some_and(|ranking| ranking.is_ungrammatical)
+    }
+
+    /// Whether an analysis with just these marks is among these.
+    pub fn admits(&self, program: &Program, marks: &[u32], among: Among) -> bool {
+        self.ranking.as_ref().is_none_or(|ranking| {
+            let mut cost = vec![0; ranking.best.len()];
+            add_costs(program, marks, &mut cost);
+            marks.iter().all(|&mark| program.marks[mark as usize].pass <= ranking.pass)
+                && (among == Among::All || cost == ranking.best)
+        })
     }
 
     /// Ranks the analyses of the first pass that has any.
@@ -49,7 +35,7 @@ impl Forest {
         let ranks =
             program.marks.iter().filter_map(|mark| mark.rank).max().map_or(0, |rank| rank as usize + 1);
         let mut ranking =
-            Ranking { standings: vec![Standing::Withheld; self.ways.len()], ..Ranking::default() };
+            Ranking { standings: vec![Standing::Withheld; self.ways.len()], pass, ..Ranking::default() };
         let (mut costs, mut flagged): (Vec<i64>, Vec<bool>) = (Vec::new(), Vec::new());
         let (mut cost, mut best) = (vec![0; ranks], vec![0; ranks]);
         for node in 0..self.nodes.len() {
@@ -57,25 +43,23 @@ impl Forest {
             let (mut all, mut optimal, mut all_flagged, mut first_best) = (0_u128, 0_u128, true, start);
             for id in start..end {
                 let way = &self.ways[id as usize];
-                let marks = self.detail(way).2.iter().map(|&mark| &program.marks[mark as usize]);
-                let count =
-                    self.count(way.left, Among::All).saturating_mul(self.count(way.right, Among::All));
+                let (own, ways) = (self.details.marks(way.detail), self.details.ways(way.detail));
+                let marks = own.iter().map(|&mark| &program.marks[mark as usize]);
+                let count = product(
+                    product(self.count(way.left, Among::All), self.count(way.right, Among::All)),
+                    ways,
+                );
                 if count == 0 || marks.clone().any(|mark| mark.pass > pass) {
                     continue;
                 }
-                let (mut best_count, mut is_flagged) = (1_u128, false);
+                let (mut best_count, mut is_flagged) = (ways, marks.clone().any(|mark| mark.ungrammatical));
                 cost.fill(0);
-                for below in
-                    [way.left, way.right].into_iter().filter(|below| below & ARC == 0).map(|n| n as usize)
-                {
+                for below in [way.left, way.right].into_iter().filter_map(|below| below.as_node()) {
                     cost.iter_mut().zip(&costs[below * ranks..]).for_each(|(sum, part)| *sum += part);
                     best_count = best_count.saturating_mul(ranking.optimal[below]);
                     is_flagged |= flagged[below];
                 }
-                for mark in marks {
-                    cost[mark.rank.unwrap_or(0) as usize] += if mark.preferred { -1 } else { 1 };
-                    is_flagged |= mark.ungrammatical;
-                }
+                add_costs(program, own, &mut cost);
                 let order = if all == 0 { Ordering::Less } else { cost.cmp(&best) };
                 all = all.saturating_add(count);
                 if order == Ordering::Less {
@@ -98,6 +82,12 @@ impl Forest {
             flagged.push(all_flagged);
             ranking.is_ungrammatical = all_flagged;
         }
-        ranking
+        Ranking { best, ..ranking }
+    }
+}
+
+fn add_costs(program: &Program, marks: &[u32], cost: &mut [i64]) {
+    for mark in marks.iter().map(|&mark| &program.marks[mark as usize]) {
+        mark.rank.into_iter().for_each(|rank| cost[rank as usize] += if mark.preferred { -1 } else { 1 });
     }
 }

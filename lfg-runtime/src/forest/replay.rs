@@ -1,158 +1,297 @@
 //! Builds one analysis of a forest, by running its steps again with nothing left out.
 
-use super::{Among, Forest, Way};
-use crate::chart::ENTRY;
-use crate::chart::graph::{ARC, NONE};
-use crate::program::{Origin, Program};
-use crate::result::NodeData;
+use super::packed::{Among, Below, Forest, Search, Way};
+use super::paths::choose_paths;
+use crate::program::{Block, Origin, Program, Schema, Symbol};
+use crate::result::{Annotated, NodeData};
+use crate::solver::budget::Budget;
 use crate::solver::trace::Site;
-use crate::solver::{Mode, Solver, Value};
-use crate::{Grammar, Limits};
+use crate::solver::{Failure, Mode, Outcome, Purpose, Schemata, Solver, Value};
+use crate::steps::Steps;
+use crate::words::WordArc;
+use crate::{Grammar, Limit, LimitError, Limits, Shortcuts};
+use std::sync::Arc;
+
+/// How deep the building may recurse between two checks of the stack.
+const UNCHECKED: u32 = 32;
 
 pub(crate) struct Replay<'a> {
-    grammar: &'a Grammar,
+    pub grammar: &'a Grammar,
     pub program: &'a Program,
-    forest: &'a Forest,
-    among: Among,
+    pub forest: &'a Forest,
     pub sentence: &'a str,
     pub solver: Solver,
     /// The tree in preorder, and the f-structure of each category in it.
     pub nodes: Vec<NodeData>,
     pub values: Vec<Option<Value>>,
-    /// The steps in the order of the sentence.
-    pub steps: Vec<u32>,
-    pub is_optimal: bool,
+    pub daughters: Vec<u32>,
+    /// The ways of the daughters that are still to come, the next last.
+    coming: Vec<Way>,
     last_word: Option<usize>,
+    limits: Option<Limits>,
+}
+
+impl Forest {
+    /// What `%stem` stands for in the word's entries.
+    #[inline]
+    pub(super) fn stem(&self, solver: &mut Solver, arc: &WordArc) -> Symbol {
+        match arc.stem {
+            Some(stem) => solver.intern(&self.stems[stem as usize]),
+            None => solver.program.lexicon.symbols[arc.headword as usize],
+        }
+    }
 }
 
 impl<'a> Replay<'a> {
-    pub fn new(grammar: &'a Grammar, forest: &'a Forest, sentence: &'a str, among: Among) -> Replay<'a> {
-        let mut solver = Solver::new(grammar.program.clone(), Mode::Tolerate(0));
-        solver.replaying = true;
-        let (nodes, values, steps, program) = (Vec::new(), Vec::new(), Vec::new(), &*grammar.program);
+    #[inline]
+    pub fn new(grammar: &'a Grammar, forest: &'a Forest, sentence: &'a str) -> Replay<'a> {
+        // Uncertain paths are chosen by their constraints.
+        let is_checked =
+            grammar.program.devices.walks || !forest.shortcuts.contains(Shortcuts::UNCHECKED_BUILDING);
+        let purpose = if is_checked { Purpose::Build } else { Purpose::BuildUnchecked };
+        let mut solver = Solver::new(
+            grammar.program.clone(),
+            Mode::Tolerate(0),
+            purpose,
+            forest.shortcuts - Shortcuts::SCREEN,
+        );
+        let words = forest.arcs.len().min(64) + 2;
+        solver.store.nodes.reserve(6 * words);
+        solver.store.edges.reserve(24 * words);
+        let (nodes, values, daughters) =
+            (Vec::with_capacity(4 * words), Vec::with_capacity(4 * words), Vec::with_capacity(4 * words));
+        let (program, coming) = (&*grammar.program, Vec::with_capacity(16));
         Replay {
             grammar,
             program,
             forest,
-            among,
             sentence,
             solver,
             nodes,
             values,
-            steps,
-            is_optimal: true,
+            daughters,
+            coming,
             last_word: None,
+            limits: None,
         }
     }
 
     /// Records the schemata that are run and the faults that they cause.
-    pub fn traced(mut self) -> Self {
-        self.solver.trace = Some(Box::default());
-        self
+    pub fn trace(&mut self) {
+        (self.solver.trace, self.solver.purpose) = (Some(Box::default()), Purpose::Build);
     }
 
-    /// For a forest of near misses. A real analysis needs no limit: it has been through all its steps
-    /// within the limits already.
-    pub fn tolerant(mut self, limits: &Limits) -> Self {
-        self.solver.mode = Mode::Tolerate(u8::MAX);
-        self.solver.budget = crate::solver::budget::Budget::new(limits, 0);
-        self.traced()
+    /// For a forest of near misses. A real analysis has been through all its steps within the limits already.
+    pub fn tolerate(&mut self, limits: &Limits) {
+        (self.solver.mode, self.solver.budget, self.limits) =
+            (Mode::Tolerate(u8::MAX), Budget::new(limits, 0), Some(*limits));
+        self.trace();
     }
 
-    pub fn run(mut self, index: u128) -> Self {
-        let (way, index) = self.take(self.forest.top(), index);
-        self.constituent(way.right, index);
-        // A replay tolerates all faults, so its steps fail only when a near miss uses up its budget.
-        let _ = self.solver.settle();
-        self
+    /// Builds the analysis with this index.
+    #[inline]
+    pub fn run(&mut self, among: Among, index: u128) -> Result<(), LimitError> {
+        self.pick_and_build(among, index).map_err(|Failure| {
+            debug_assert!(self.solver.budget.passed.is_some(), "building tolerates all faults");
+            self.limits.unwrap_or_default().passed(self.solver.budget.passed.unwrap_or(Limit::Work))
+        })
     }
 
-    fn take(&mut self, node: u32, index: u128) -> (Way, u128) {
-        let (way, index) = self.forest.way(node, index, self.among);
-        self.is_optimal &= self.forest.allows(way, Among::Optimal);
-        (self.forest.ways[way as usize], index)
+    fn pick_and_build(&mut self, among: Among, mut index: u128) -> Outcome {
+        let (forest, program) = (self.forest, self.program);
+        let mut picked = None;
+        if program.devices.ranking || forest.count(forest.top(), among) > 1 || forest.is_factored() {
+            let (mut tree, mut within) = forest.narrow(program, among, false, index);
+            if let Some(search) = forest.search.as_ref().filter(|search| search.is_factored) {
+                (tree, within) = self.searching(search, Purpose::Factor, |steps| {
+                    forest.choose_disjuncts(&tree, steps, among, within)
+                })?;
+                self.solver.reset();
+            } else if tree.count(tree.top(), Among::All) > 1 {
+                (tree, within) = tree.narrow(program, Among::All, true, within);
+            }
+            (picked, index) = (Some(tree), within);
+        }
+        let tree = picked.as_ref().unwrap_or(forest);
+        self.constituent(tree, tree.first_way(tree.top()).right, None, 0)?;
+        self.solver.close_root()?;
+        self.solver.settle()?;
+        if let Some(search) = forest.search.as_ref().filter(|_| self.solver.has_walks()) {
+            let index = if self.solver.is_exact() { index } else { 0 };
+            self.searching(search, Purpose::Build, |steps| choose_paths(steps, index))?;
+        }
+        if cfg!(debug_assertions) && self.solver.is_exact() && self.solver.checks() {
+            debug_assert_eq!(self.solver.accept()?, 0, "an analysis that was counted is well formed");
+        }
+        Ok(())
+    }
+
+    /// Lends the solver to a cache of steps of its own.
+    #[cold]
+    fn searching<T>(
+        &mut self,
+        search: &Search,
+        purpose: Purpose,
+        work: impl FnOnce(&mut Steps) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let spare =
+            Solver::new(self.grammar.program.clone(), self.solver.mode, purpose, self.solver.shortcuts);
+        let mut solver = std::mem::replace(&mut self.solver, spare);
+        let trace = solver.trace.take_if(|_| purpose == Purpose::Factor);
+        let outer = std::mem::replace(&mut solver.purpose, purpose);
+        solver.budget = Budget::new(self.limits.get_or_insert(search.limits), 0);
+        solver.visibility.clone_from(&search.visibility);
+        let mut steps = Steps::new(solver, self.grammar.code.blocks);
+        let outcome = work(&mut steps);
+        self.solver = steps.endings.solver;
+        (self.solver.purpose, self.solver.trace) = (outer, trace.or(self.solver.trace.take()));
+        outcome
     }
 
     /// Leaves the constituent in the solver's frame.
-    fn constituent(&mut self, mut node: u32, mut index: u128) {
-        let mut daughters = Vec::new();
-        while node != NONE {
-            let (way, within) = self.take(node, index);
-            let rights = self.forest.count(way.right, self.among);
-            daughters.push((way, within % rights));
-            (node, index) = (way.left, within / rights);
+    fn constituent(&mut self, tree: &Forest, mut node: Below, up: Option<Value>, depth: u32) -> Outcome {
+        if depth == UNCHECKED {
+            return self.deeper(tree, node, up);
         }
-        let (program, step) = (self.program, daughters[0].0.step);
-        let category = match step & ENTRY {
-            0 => program.states[program.transitions[step as usize].target as usize].category,
-            _ => program.lexicon.entries[(step - ENTRY) as usize].category,
-        };
-        let _ = self.solver.begin();
-        let mother = self.add_node(program.category_name(category), Some(self.solver.up()));
-        for (way, index) in daughters.into_iter().rev() {
-            self.daughter(mother, way, index);
-        }
-        let _ = self.solver.end(program, category);
-    }
-
-    fn daughter(&mut self, mother: usize, way: Way, index: u128) {
-        let (program, daughter) = (self.program, (way.right != NONE).then_some(self.nodes.len()));
-        self.steps.push(way.step);
-        if way.right & ARC == 0 {
-            let frame = std::mem::take(&mut self.solver.frame);
-            crate::deep(|| self.constituent(way.right, index));
-            self.solver.daughter = std::mem::replace(&mut self.solver.frame, frame);
-        } else if way.right != NONE {
-            self.word(way.right - ARC);
-        }
-        if let Some(daughter) = daughter {
-            let span = self.nodes[daughter].span.clone();
-            let node = &mut self.nodes[mother];
-            node.daughters.push(daughter);
-            if !span.is_empty() {
-                node.span = if node.span.is_empty() { span } else { node.span.start..span.end };
+        let (program, floor, mut count) = (self.program, self.coming.len(), 0);
+        let first = loop {
+            let way = *tree.first_way(node);
+            count += u32::from(way.right != Below::NOTHING);
+            if way.left == Below::NOTHING {
+                break way;
             }
-        }
-        let (packed, listed, _) = self.forest.detail(&way);
-        self.solver.choices.replay(packed, listed);
-        let _ = if way.step & ENTRY == 0 {
-            let transition = &program.transitions[way.step as usize];
-            self.stand_at(mother, daughter, false, transition.origin);
-            let compiled = if self.solver.trace.is_some() { &[] } else { self.grammar.code.annotations };
-            self.solver.add_daughter(program, transition, compiled)
-        } else {
-            let entry = &program.lexicon.entries[(way.step - ENTRY) as usize];
-            self.solver.stem = self.solver.intern(&self.nodes[self.nodes.len() - 1].label);
-            self.stand_at(mother, daughter, true, entry.origin);
-            self.solver.add_entry(program, &program.lexicon.schemata_of(entry))
+            self.coming.push(way);
+            node = way.left;
         };
-        // Uncertain paths make choices as they settle, so they must settle when they did in the chart.
-        if !program.routes.is_empty() || self.solver.trace.is_some() {
-            let _ = self.solver.settle();
+        let category = match first.step.transition() {
+            Some(id) => program.states[program.transitions[id].target as usize].category,
+            None => first.step.category(),
+        };
+        self.solver.begin(up)?;
+        let (mother, start) = (
+            self.add_node(program.categories[category as usize].name, Some(self.solver.up())),
+            self.daughters.len(),
+        );
+        self.daughters.extend(std::iter::repeat_n(0, count as usize));
+        self.nodes[mother].daughters = (start as u32, start as u32);
+        let mut next = Some(first);
+        while let Some(way) = next {
+            self.daughter(tree, mother, &way, depth)?;
+            next = if self.coming.len() > floor { self.coming.pop() } else { None };
+        }
+        self.solver.end(program, category)
+    }
+
+    #[cold]
+    fn deeper(&mut self, tree: &Forest, node: Below, up: Option<Value>) -> Outcome {
+        crate::deep(|| self.constituent(tree, node, up, 0))
+    }
+
+    #[inline(always)]
+    fn daughter(&mut self, tree: &Forest, mother: usize, way: &Way, depth: u32) -> Outcome {
+        let (program, blocks, node) = (self.program, self.grammar.code.blocks, self.nodes.len());
+        let transition = way.step.transition().map(|id| (id as u32, &program.transitions[id]));
+        let arc = way.right.as_arc().map(|arc| &self.forest.arcs[arc]);
+        if let Some(arc) = arc {
+            self.word(arc);
+        } else if way.right != Below::NOTHING {
+            let is_head =
+                !self.solver.checks() && transition.is_some_and(|(_, transition)| transition.is_head);
+            let frame = std::mem::take(&mut self.solver.frame);
+            self.constituent(tree, way.right, is_head.then_some(frame.up), depth + 1)?;
+            self.solver.daughter = std::mem::replace(&mut self.solver.frame, frame);
+        }
+        let (first, later) = tree.details.choices(way.detail);
+        self.solver.recorded.load(first, later);
+        let node = (way.right != Below::NOTHING).then_some(node);
+        if let Some((id, transition)) = transition {
+            self.hang(mother, node, Annotated::Daughter(id));
+            let annotation = transition.annotation;
+            if self.solver.trace.is_some() {
+                let block = self.stand_at(
+                    mother,
+                    node,
+                    false,
+                    transition.origin,
+                    &program.annotations[annotation as usize],
+                );
+                return self
+                    .solver
+                    .add_daughter(program, transition, Schemata::Interpreted(&block))
+                    .and_then(|()| self.solver.settle());
+            }
+            return self.solver.add_daughter(
+                program,
+                transition,
+                self.solver.schemata(program, blocks.annotation(annotation), annotation),
+            );
+        }
+        let (category, arc) = (way.step.category(), arc.ok_or(Failure)?);
+        let index =
+            program.lexicon.choose(arc.headword, arc.analysed, category, |count| self.solver.choose(count));
+        let entry = &program.lexicon.entries[index as usize];
+        self.hang(mother, node, Annotated::Entry(index));
+        self.solver.own_name = entry.name;
+        if self.solver.trace.is_some() {
+            let block = self.stand_at(mother, node, true, entry.origin, &program.entry_schemata(index));
+            return self
+                .solver
+                .add_entry(program, category, Schemata::Interpreted(&block))
+                .and_then(|()| self.solver.settle());
+        }
+        self.solver.add_entry(
+            program,
+            category,
+            self.solver.schemata(program, blocks.frame(entry.frame), program.frame_block(entry.frame)),
+        )
+    }
+
+    /// Makes a node the next daughter of its mother.
+    #[inline(always)]
+    fn hang(&mut self, mother: usize, node: Option<usize>, annotated: Annotated) {
+        let Some(node) = node else { return };
+        let own = &mut self.nodes[node];
+        (own.annotated, own.choices) = (annotated, self.solver.recorded.peek());
+        let (span, mother) = (own.span, &mut self.nodes[mother]);
+        self.daughters[mother.daughters.1 as usize] = node as u32;
+        mother.daughters.1 += 1;
+        if span.0 < span.1 {
+            mother.span = if mother.span.0 < mother.span.1 { (mother.span.0, span.1) } else { span };
         }
     }
 
-    fn word(&mut self, arc: u32) {
-        let arc = &self.forest.arcs[arc as usize];
-        let headword = self.program.vocabulary.headwords.get(arc.headword);
-        let word = self.add_node(arc.stem.map_or(headword, |stem| &self.forest.stems[stem as usize]), None);
-        self.nodes[word].span = arc.source.0 as usize..arc.source.1 as usize;
-        self.last_word = Some(word);
+    #[inline]
+    fn word(&mut self, arc: &WordArc) {
+        self.solver.stem = self.forest.stem(&mut self.solver, arc);
+        let word = self.add_node(self.solver.stem, None);
+        (self.nodes[word].span, self.last_word) = (arc.source, Some(word));
     }
 
-    fn add_node(&mut self, label: &str, value: Option<Value>) -> usize {
-        let here = self.last_word.map_or(0, |word| self.nodes[word].span.end);
+    #[inline(always)]
+    fn add_node(&mut self, label: Symbol, value: Option<Value>) -> usize {
+        let here = self.last_word.map_or(0, |word| self.nodes[word].span.1);
         self.nodes.push(NodeData {
-            label: label.to_owned(),
-            daughters: Vec::new(),
-            span: here..here,
+            label,
+            daughters: (0, 0),
+            span: (here, here),
             value: None,
+            annotated: Annotated::Root,
+            choices: 0,
         });
         self.values.push(value);
         self.nodes.len() - 1
     }
 
-    fn stand_at(&mut self, mother: usize, daughter: Option<usize>, is_entry: bool, origin: Origin) {
+    /// Tells the trace where the schemata stand, and gives their instructions.
+    #[cold]
+    fn stand_at(
+        &mut self,
+        mother: usize,
+        daughter: Option<usize>,
+        is_entry: bool,
+        origin: Origin,
+        schemata: &[Schema],
+    ) -> Arc<Block> {
         if let Some(trace) = &mut self.solver.trace {
             trace.site = Site {
                 mother,
@@ -163,5 +302,11 @@ impl<'a> Replay<'a> {
                 last_word: self.last_word,
             };
         }
+        Arc::new(Block::traced(self.program, schemata))
+    }
+
+    /// The category or the word of a node.
+    pub fn label(&self, node: usize) -> &str {
+        self.solver.name(self.nodes[node].label)
     }
 }

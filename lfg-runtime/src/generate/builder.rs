@@ -188,7 +188,7 @@ impl Builder {
                 }
             });
         }
-        FStructure { values, governable: self.functions() }
+        FStructure::from_data(values, self.functions())
     }
 
     /// The attributes whose values are arguments of their holders' forms.

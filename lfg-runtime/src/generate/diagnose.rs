@@ -3,7 +3,7 @@
 use super::input::{Input, Val};
 use super::obstacle::Obstacle;
 use super::options::Options;
-use super::schemata::{each_designator, each_schema, of_entry};
+use super::schemata::{each_designator, each_schema};
 use super::search::{Found, Search, Tools, distributed};
 use crate::program::show::{Names, Shown};
 use crate::program::{Base, MEMBER, Program, Schema};
@@ -117,7 +117,7 @@ impl Diagnosis<'_> {
         index.annotations.iter().for_each(|schemata| note(schemata, "%stem", true));
         for (entry, lexeme) in (0..).zip(&index.lexemes) {
             let is_open = index.open_classes.contains(&lexeme.headword);
-            note(&of_entry(program, entry), program.vocabulary.headwords.get(lexeme.headword), is_open);
+            note(&program.entry_schemata(entry), program.vocabulary.headwords.get(lexeme.headword), is_open);
         }
         let wanted = || self.input.nodes.iter().filter_map(|node| node.form.as_ref());
         for (model, stems) in models {
@@ -128,7 +128,7 @@ impl Diagnosis<'_> {
                 program
                     .lexicon
                     .entries_of(*model)
-                    .for_each(|entry| note(&of_entry(program, entry), name, false));
+                    .for_each(|entry| note(&program.entry_schemata(entry), name, false));
             }
         }
         wanted().find_map(|wanted| {

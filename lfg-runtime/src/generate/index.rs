@@ -1,6 +1,6 @@
 //! What the generator works out once about a grammar.
 
-use super::schemata::{self, adds_member, each_designator, each_schema, is_bare, is_constant};
+use super::schemata::{adds_member, each_designator, each_schema, is_bare, is_constant};
 use crate::program::{Base, CategoryId, Daughter, Designator, Program, Schema, SchemaKind, Symbol, Way};
 use crate::words::OPEN_CLASSES;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -65,7 +65,7 @@ impl Index {
         let annotations = program.transitions.iter().map(|step| step.annotation + 1).max().unwrap_or(0);
         let mut has_gap = Vec::new();
         for annotation in 0..annotations {
-            let schemata = schemata::of_annotation(program, annotation);
+            let schemata = program.schemata(annotation);
             has_gap.push(index.survey(program, &schemata).0);
             index.annotations.push(schemata);
         }
@@ -80,7 +80,7 @@ impl Index {
 
     fn add_entry(&mut self, program: &Program, headword: u32, entry: u32) {
         let (category, schemata) =
-            (program.lexicon.entries[entry as usize].category, schemata::of_entry(program, entry));
+            (program.lexicon.entries[entry as usize].category, program.entry_schemata(entry));
         let (has_gap, mentions_stem) = self.survey(program, &schemata);
         self.holds_gap[category as usize] |= has_gap;
         let mut names = Vec::new();
@@ -217,7 +217,7 @@ impl Index {
     }
 
     pub fn schemata(&self, program: &Program, entry: u32) -> &[Schema] {
-        self.lexemes[entry as usize].schemata.get_or_init(|| schemata::of_entry(program, entry))
+        self.lexemes[entry as usize].schemata.get_or_init(|| program.entry_schemata(entry))
     }
 }
 

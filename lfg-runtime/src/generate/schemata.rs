@@ -2,14 +2,6 @@
 
 use crate::program::{Base, Designator, Program, Schema, SchemaKind, Test, Way};
 
-pub(super) fn of_annotation(program: &Program, annotation: u32) -> Vec<Schema> {
-    program.annotations[annotation as usize].clone()
-}
-
-pub(super) fn of_entry(program: &Program, entry: u32) -> Vec<Schema> {
-    program.lexicon.schemata_of(&program.lexicon.entries[entry as usize])
-}
-
 /// Visits the schemata of every disjunct too.
 pub(super) fn each_schema<'a>(schemata: &'a [Schema], visit: &mut dyn FnMut(&'a SchemaKind)) {
     for schema in schemata {

@@ -1,17 +1,22 @@
 //! A lowered grammar: what the compiler hands to the runtime, directly or as bytes in generated code.
 
+mod block;
+mod flatten;
 mod lexicon;
 mod rules;
 mod schema;
 pub(crate) mod show;
 
+pub use block::*;
 pub use lexicon::*;
 pub use rules::*;
 pub use schema::*;
 
+use crate::Location;
 use crate::strings::Strings;
-use crate::wire::wire;
+use crate::wire::{Wire, wire};
 use crate::words::Vocabulary;
+use std::sync::{Arc, OnceLock};
 
 /// An attribute or atom: an index into [`Program::symbols`].
 pub type Symbol = u32;
@@ -42,11 +47,27 @@ pub struct Program {
     pub lexicon: Lexicon,
     pub vocabulary: Vocabulary,
     pub files: Vec<String>,
+    pub blocks: Blocks,
 }
 wire!(struct Program {
     symbols, attributes, known, paths, routes, followed, marks, devices, crossing, empty_phrases, start,
-    fallback, categories, states, transitions, annotations, lexicon, vocabulary, files,
+    fallback, categories, states, transitions, annotations, lexicon, vocabulary, files, blocks,
 });
+
+/// An index into [`Program::annotations`], or the number of annotations plus that of a frame.
+pub type BlockId = u32;
+
+/// The instructions of the annotations and frames that have been needed so far.
+#[derive(Debug, Default)]
+pub struct Blocks(OnceLock<Vec<OnceLock<Arc<Block>>>>);
+
+impl Wire for Blocks {
+    fn put(&self, _: &mut Vec<u8>) {}
+
+    fn take(_: &mut &[u8]) -> Blocks {
+        Blocks::default()
+    }
+}
 
 /// What the grammar says of an attribute.
 pub mod attribute {
@@ -60,6 +81,8 @@ pub mod attribute {
     pub const PROJECTION: u8 = 16;
     /// The compiler's own, never shown.
     pub const INTERNAL: u8 = 32;
+    /// As an atom, it is somewhere written as an instantiated symbol.
+    pub const INSTANTIATED: u8 = 64;
 }
 
 /// The symbols that mean something to the solver.
@@ -84,6 +107,8 @@ pub struct Devices {
     pub forms: bool,
     /// Some schema looks at a form's name or arguments.
     pub form_parts: bool,
+    pub form_names: bool,
+    pub instances: bool,
     /// Restriction is used, and some schema may put a form among the arguments of another.
     pub complex_predicates: bool,
     pub sets: bool,
@@ -91,12 +116,17 @@ pub struct Devices {
     pub tree_nodes: bool,
     pub inside_out: bool,
     pub inside_out_of_sets: bool,
-    /// Some schema depends on the order in which structures arose.
+    /// Some constraint compares the places of words.
     pub order: bool,
+    /// Some defining schema has an uncertain path.
+    pub walks: bool,
+    /// Some schema is a disjunction, or some word has two entries for one category.
+    pub choices: bool,
     pub ranking: bool,
 }
 wire!(struct Devices {
-    forms, form_parts, complex_predicates, sets, gaps, tree_nodes, inside_out, inside_out_of_sets, order, ranking,
+    forms, form_parts, form_names, instances, complex_predicates, sets, gaps, tree_nodes, inside_out,
+    inside_out_of_sets, order, walks, choices, ranking,
 });
 
 /// An optimality mark.
@@ -125,9 +155,48 @@ impl Program {
         &self.paths[path as usize]
     }
 
+    pub fn schemata(&self, annotation: u32) -> Vec<Schema> {
+        self.annotations[annotation as usize].clone()
+    }
+
+    /// The schemata of an entry, with its own name in its semantic forms.
+    pub fn entry_schemata(&self, entry: u32) -> Vec<Schema> {
+        let entry = &self.lexicon.entries[entry as usize];
+        let mut schemata = self.lexicon.frame(entry.frame);
+        each_form_name(&mut schemata, &mut |name| {
+            if *name == Base::Atom(OWN_NAME) {
+                *name = Base::Atom(entry.name);
+            }
+        });
+        schemata
+    }
+
+    #[inline]
+    pub fn frame_block(&self, frame: u32) -> BlockId {
+        self.annotations.len() as BlockId + frame
+    }
+
+    #[inline]
+    pub fn block(&self, id: BlockId) -> &Arc<Block> {
+        let all = || vec![OnceLock::new(); self.annotations.len() + self.lexicon.frames.len()];
+        self.blocks.0.get_or_init(all)[id as usize].get_or_init(|| {
+            Arc::new(match self.annotations.get(id as usize) {
+                Some(schemata) => Block::new(self, schemata),
+                None => Block::new(self, &self.lexicon.frame(id - self.frame_block(0))),
+            })
+        })
+    }
+
     /// A bit for each category, one for literals and one for `e`.
     pub fn lookahead_bits(&self) -> usize {
         self.categories.len() + 2
+    }
+
+    pub fn location(&self, origin: Origin) -> Location {
+        Location {
+            file: self.files.get(origin.file as usize).cloned().unwrap_or_default(),
+            line: origin.line,
+        }
     }
 
     pub fn category_name(&self, category: CategoryId) -> &str {

@@ -100,7 +100,13 @@ pub struct Transition {
     pub bounding: bool,
     /// A later daughter's controller may name this one as its domain root.
     pub awaits_controller: bool,
+    /// It is a category, and `↑=↓` is among its schemata.
+    pub is_head: bool,
+    /// Its place among the annotated daughters of the category's rules, as they are written.
+    pub written: u32,
     pub target: StateId,
     pub origin: Origin,
 }
-wire!(struct Transition { daughter, covers, annotation, bounding, awaits_controller, target, origin });
+wire!(struct Transition {
+    daughter, covers, annotation, bounding, awaits_controller, is_head, written, target, origin,
+});

@@ -89,8 +89,29 @@ pub struct Form {
     pub nonthematic: Vec<Option<Designator>>,
     /// Whether it is the `PRED` of the very structure that its arguments start from.
     pub local: bool,
+    /// Whether completeness and coherence count its arguments.
+    pub demands: bool,
 }
-wire!(struct Form { name, thematic, nonthematic, local });
+wire!(struct Form { name, thematic, nonthematic, local, demands });
+
+/// Visits the names of the semantic forms that equations assign.
+pub fn each_form_name(schemata: &mut [Schema], visit: &mut dyn FnMut(&mut Base)) {
+    for schema in schemata {
+        match &mut schema.kind {
+            SchemaKind::Choose(disjuncts) => {
+                disjuncts.iter_mut().for_each(|disjunct| crate::deep(|| each_form_name(disjunct, visit)));
+            }
+            SchemaKind::Define(left, right) => {
+                for side in [left, right] {
+                    if let Base::Form(form) = &mut side.base {
+                        visit(&mut form.name.base);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+}
 
 /// A constraint, with negation pushed down to the literals.
 #[derive(Clone, Debug, PartialEq, Eq)]

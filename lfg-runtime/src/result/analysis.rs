@@ -38,7 +38,7 @@ impl Analysis {
 
     /// The f-structure of a node of this analysis's tree; `None` for a word.
     pub fn phi(&self, node: Node<'_>) -> Option<Value<'_>> {
-        self.fstructure.value(node.data().value?)
+        self.fstructure.value(node.data().value? as usize)
     }
 
     /// The f-description. It is empty unless `Parses::with_equations` asked for it.

@@ -9,6 +9,7 @@ pub mod matrix;
 pub mod matrix_text;
 #[cfg(feature = "serde")]
 mod serialize;
+mod spellings;
 mod subsume;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ mod wording;
 pub use analysis::*;
 pub use explanation::*;
 pub use fstructure::*;
+pub(crate) use spellings::Spellings;
 pub use tree::*;
 pub use unify::Clash;
 pub use value::{Form, Value};

@@ -57,7 +57,7 @@ fn demands<'a>((general, specific): Pair<'a>) -> Option<Vec<Vec<Pair<'a>>>> {
     match (general.data(), specific.data()) {
         _ if !general.is_defined() => Some(Vec::new()),
         (ValueData::Atom(one), ValueData::Atom(two)) => (one == two).then(Vec::new),
-        (ValueData::Form(one), ValueData::Form(two)) if one.is_like(two) => {
+        (ValueData::Form(one), ValueData::Form(two)) if one.is_like(&two) => {
             let [one, two] =
                 [general.form()?, specific.form()?].map(|form| form.arguments().chain(form.nonthematic()));
             Some(one.flatten().zip(two.flatten()).map(|pair| vec![pair]).collect())

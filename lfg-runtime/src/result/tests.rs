@@ -23,7 +23,7 @@ fn set(members: impl IntoIterator<Item = usize>) -> ValueData {
 }
 
 fn of(values: impl IntoIterator<Item = ValueData>) -> FStructure {
-    FStructure { values: values.into_iter().collect(), governable: Vec::new() }
+    FStructure::from_data(values.into_iter().collect(), Vec::new())
 }
 
 #[test]
@@ -60,13 +60,18 @@ fn depth_and_sharing_cost_neither_stack_nor_space() {
     assert!(open.subsumes(&x).unwrap() && !x.subsumes(&open).unwrap());
     assert_eq!(x.unify(&y).unwrap_err().path.len(), DEPTH);
 
-    let node = |id: usize| NodeData {
-        label: "X".into(),
-        daughters: (id < DEPTH).then_some(id + 1).into_iter().collect(),
-        span: 0..1,
-        value: (id < DEPTH).then_some(0),
+    let node = |id: u32| NodeData {
+        label: 0,
+        daughters: (id, (id + 1).min(DEPTH as u32)),
+        span: (0, 1),
+        value: (id < DEPTH as u32).then_some(0),
+        annotated: Annotated::Root,
+        choices: 0,
     };
-    let tree = Tree { nodes: (0..=DEPTH).map(node).collect() };
+    let mut names = crate::strings::Strings::default();
+    names.intern("X");
+    let (nodes, daughters) = ((0..=DEPTH as u32).map(node).collect(), (1..=DEPTH as u32).collect());
+    let tree = Tree { nodes, daughters, names: Spellings::own(names) };
     assert_eq!(tree.to_string(), format!("{}X{}", "(X ".repeat(DEPTH), ")".repeat(DEPTH)));
 }
 

@@ -41,7 +41,7 @@ impl FStructure {
         let mut classes = Classes::new(self, other);
         // Each step of a path is an attribute and the step before it.
         let mut steps: Vec<(String, Option<usize>)> = Vec::new();
-        let mut agenda = VecDeque::from([(0, self.values.len(), None)]);
+        let mut agenda = VecDeque::from([(0, self.values().len(), None)]);
         while let Some((left, right, step)) = agenda.pop_front() {
             let parts = classes.merge(left, right).map_err(|values| {
                 let backwards = std::iter::successors(step, |&step: &usize| steps[step].1);
@@ -55,10 +55,10 @@ impl FStructure {
             }
         }
         let values = collect(0, |id| classes.find(id), |id| classes.values[id].clone());
-        let mut governable = [&self.governable[..], &other.governable].concat();
+        let mut governable = [self.functions(), other.functions()].concat();
         governable.sort_unstable();
         governable.dedup();
-        Ok(FStructure { values, governable })
+        Ok(FStructure::from_data(values, governable))
     }
 }
 
@@ -75,16 +75,16 @@ impl Classes {
     fn new(left: &FStructure, right: &FStructure) -> Classes {
         let instances =
             left.values().filter_map(|value| Some(value.form()?.instance() + 1)).max().unwrap_or(0);
-        let mut values = left.values.clone();
-        for mut value in right.values.iter().cloned() {
-            value.links_mut().into_iter().for_each(|link| *link += left.values.len());
+        let mut values = left.to_data().0;
+        for mut value in right.to_data().0 {
+            value.links_mut().into_iter().for_each(|link| *link += left.values().len());
             if let ValueData::Form(form) = &mut value {
                 form.instance += instances;
             }
             values.push(value);
         }
         let source = |(id, value): (usize, &ValueData)| match value.is_instance() {
-            true => 1 << u8::from(id >= left.values.len()),
+            true => 1 << u8::from(id >= left.values().len()),
             false => 0,
         };
         let sources = values.iter().enumerate().map(source).collect();

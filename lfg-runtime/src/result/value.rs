@@ -1,6 +1,6 @@
 //! Handles to the parts of an f-structure.
 
-use super::{FStructure, FormData, ValueData};
+use super::{FStructure, FormData, Link, Slot, ValueData};
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
@@ -19,8 +19,27 @@ impl<'a> Value<'a> {
         Value { owner, id }
     }
 
-    pub(crate) fn data(self) -> &'a ValueData {
-        &self.owner.values[self.id]
+    #[inline]
+    fn slot(self) -> Slot {
+        self.owner.slots[self.id]
+    }
+
+    /// Its attributes, and its members.
+    #[inline]
+    fn links(self) -> (&'a [Link], &'a [Link]) {
+        let Slot::Structure { start, attributes, members } = self.slot() else { return (&[], &[]) };
+        self.owner.links[start as usize..][..(attributes + members) as usize].split_at(attributes as usize)
+    }
+
+    pub(crate) fn data(self) -> ValueData {
+        match (self.atom(), self.form()) {
+            (Some(name), _) => ValueData::Atom(name.to_owned()),
+            (_, Some(form)) => ValueData::Form(form.data()),
+            _ => ValueData::Structure {
+                attributes: self.attributes().map(|(name, value)| (name.to_owned(), value.id)).collect(),
+                members: self.members().map(Value::id).collect(),
+            },
+        }
     }
 
     /// The value's number in its f-structure, from 0 at the root.
@@ -41,18 +60,20 @@ impl<'a> Value<'a> {
 
     /// The atom's name, if this is an atom. An instantiated symbol keeps its final `_`.
     pub fn atom(self) -> Option<&'a str> {
-        match self.data() {
-            ValueData::Atom(name) => Some(name),
-            _ => None,
-        }
+        if let Slot::Atom(name) = self.slot() { Some(self.owner.names.get(name)) } else { None }
     }
 
     /// The semantic form, if this is one.
     pub fn form(self) -> Option<Form<'a>> {
-        match self.data() {
-            ValueData::Form(data) => Some(Form { owner: self.owner, data }),
-            _ => None,
-        }
+        let Slot::Form { name, start, thematic, others, instance } = self.slot() else { return None };
+        let (links, thematic) = (&self.owner.links[start as usize..], usize::from(thematic));
+        Some(Form {
+            owner: self.owner,
+            name,
+            links: &links[..thematic + usize::from(others)],
+            thematic,
+            instance,
+        })
     }
 
     /// The semantic form that is this structure's `PRED`.
@@ -62,20 +83,15 @@ impl<'a> Value<'a> {
 
     /// The attributes with their values. A projection is an attribute whose name ends in `::`.
     pub fn attributes(self) -> impl ExactSizeIterator<Item = (&'a str, Value<'a>)> {
-        let attributes = match self.data() {
-            ValueData::Structure { attributes, .. } => attributes.as_slice(),
-            _ => &[],
-        };
-        attributes.iter().map(move |(name, id)| (name.as_str(), Value { id: *id, ..self }))
+        self.links()
+            .0
+            .iter()
+            .map(move |link| (self.owner.names.get(link.name), Value { id: link.value as usize, ..self }))
     }
 
     /// The members, if this is a set.
     pub fn members(self) -> impl ExactSizeIterator<Item = Value<'a>> {
-        let members = match self.data() {
-            ValueData::Structure { members, .. } => members.as_slice(),
-            _ => &[],
-        };
-        members.iter().map(move |&id| Value { id, ..self })
+        self.links().1.iter().map(move |link| Value { id: link.value as usize, ..self })
     }
 
     /// Whether this has members. A set may have attributes too, as a coordination has its `CONJ`.
@@ -85,19 +101,19 @@ impl<'a> Value<'a> {
 
     /// False for a placeholder that nothing filled, as after `(↑ A)=(↑ B)` alone.
     pub fn is_defined(self) -> bool {
-        !matches!(self.data(), ValueData::Structure { attributes, members } if attributes.is_empty() && members.is_empty())
+        !matches!(self.slot(), Slot::Structure { attributes: 0, members: 0, .. })
     }
 
     /// A copy of this value and of all that it leads to.
     pub fn to_fstructure(self) -> FStructure {
-        let values = super::unify::collect(self.id, |id| id, |id| self.owner.values[id].clone());
-        FStructure { values, governable: self.owner.governable.clone() }
+        let values = super::unify::collect(self.id, |id| id, |id| Value { id, ..self }.data());
+        FStructure::from_data(values, self.owner.functions())
     }
 
     /// The governable function that leads to `argument`, or the two in a row, as in `ON OBJ`.
     #[doc(hidden)]
     pub fn function_of(self, argument: Value<'a>) -> Option<String> {
-        let is_function = |(name, _): &(&str, Value)| self.owner.governable.iter().any(|known| known == name);
+        let is_function = |(name, _): &(&str, Value)| self.owner.is_governable(name);
         let last = |holder: Value<'a>| {
             holder.attributes().filter(is_function).find(|&(_, part)| part == argument).map(|(name, _)| name)
         };
@@ -123,7 +139,7 @@ impl Hash for Value<'_> {
 
 impl fmt::Debug for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Value").field(&self.id).field(self.data()).finish()
+        f.debug_tuple("Value").field(&self.id).field(&self.data()).finish()
     }
 }
 
@@ -131,37 +147,46 @@ impl fmt::Debug for Value<'_> {
 #[derive(Clone, Copy)]
 pub struct Form<'a> {
     owner: &'a FStructure,
-    data: &'a FormData,
+    name: u32,
+    links: &'a [Link],
+    thematic: usize,
+    instance: u32,
 }
 
 impl<'a> Form<'a> {
     /// The predicate's name: `SEEM`.
     pub fn name(self) -> &'a str {
-        &self.data.name
+        self.owner.names.get(self.name)
     }
 
     /// The thematic arguments, which are written inside `< >`. A suppressed one is `None`.
     pub fn arguments(self) -> impl ExactSizeIterator<Item = Option<Value<'a>>> {
-        self.values(&self.data.thematic)
+        self.values(&self.links[..self.thematic])
     }
 
     /// The arguments that are written after `>`.
     pub fn nonthematic(self) -> impl ExactSizeIterator<Item = Option<Value<'a>>> {
-        self.values(&self.data.nonthematic)
+        self.values(&self.links[self.thematic..])
     }
 
     /// A number that no other form of the analysis has, and that rises with the position of the word.
     pub fn instance(self) -> usize {
-        self.data.instance
+        self.instance as usize
     }
 
-    fn values(self, slots: &'a [Option<usize>]) -> impl ExactSizeIterator<Item = Option<Value<'a>>> {
-        slots.iter().map(move |slot| slot.map(|id| Value::new(self.owner, id)))
+    fn values(self, links: &'a [Link]) -> impl ExactSizeIterator<Item = Option<Value<'a>>> {
+        links.iter().map(move |link| link.as_argument().map(|id| Value::new(self.owner, id)))
+    }
+
+    fn data(self) -> FormData {
+        let mut thematic: Vec<Option<usize>> = self.links.iter().map(|link| link.as_argument()).collect();
+        let nonthematic = thematic.split_off(self.thematic);
+        FormData { name: self.name().to_owned(), thematic, nonthematic, instance: self.instance() }
     }
 }
 
 impl fmt::Debug for Form<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.data.fmt(f)
+        self.data().fmt(f)
     }
 }

@@ -18,6 +18,8 @@ pub(crate) struct Budget {
     pub chart_bytes: usize,
     pub cache_bytes: usize,
     pub passed: Option<Limit>,
+    /// The route of the uncertain path that last had alternatives.
+    pub route: Option<u32>,
 }
 
 impl Budget {
@@ -31,6 +33,7 @@ impl Budget {
             chart_bytes: 0,
             cache_bytes,
             passed: None,
+            route: None,
         }
     }
 

@@ -1,33 +1,30 @@
 //! Passing attributes from one structure to another: distribution, subsumption and restriction.
 //! Each can be run again at any time, and then adds only what is new.
 
-use super::store::{Edge, Value, flag};
-use super::{Outcome, Solver};
-use crate::program::{MEMBER, PathId, Way, attribute};
+use super::state::{Outcome, Solver};
+use super::store::{Edge, EdgeFlags, Flags, Value};
+use crate::program::{MEMBER, PathId, attribute};
 use rustc_hash::FxHashMap;
+
+/// The guards that keep a structure from being copied.
+const INEXACT: Flags =
+    Flags::SEALED.union(Flags::PARTIAL).union(Flags::SEALED_MEMBERS).union(Flags::MERGED_MEMBERS);
 
 impl Solver {
     /// Gives the distributive attributes of each set to its members.
     pub(super) fn distribute(&mut self) -> Outcome {
-        let mut sets = Vec::new();
+        self.spend(self.store.sets.len() / 4)?;
         for index in 0..self.store.sets.len() {
             let set = self.store.find(self.store.sets[index]);
-            let first = self.store.has(set, flag::SET).then(|| self.store.edges_of(set).first());
-            if first.flatten().is_some_and(|edge| edge.attribute() != MEMBER) {
-                sets.push(set);
+            let is_distributive =
+                |edge: &Edge| edge.attribute() != MEMBER && self.distributes(set, edge.attribute());
+            if !self.store.has(set, Flags::SET) || !self.store.edges_of(set).iter().any(is_distributive) {
+                continue;
             }
-        }
-        self.spend(self.store.sets.len() / 4)?;
-        sets.sort_unstable();
-        sets.dedup();
-        for set in sets {
-            let set = self.store.find(set);
-            let mut edges = self.edges(set);
-            edges.retain(|edge| edge.attribute() != MEMBER && self.distributes(set, edge.attribute()));
-            if !edges.is_empty() {
-                for member in self.neighbours(set, Way::Member) {
-                    edges.iter().try_for_each(|&edge| self.impose(edge, member))?;
-                }
+            let edges: Vec<Edge> = self.store.edges_of(set).iter().copied().filter(is_distributive).collect();
+            self.breach(set, Flags::SEALED_MEMBERS);
+            for member in self.store.members(set) {
+                edges.iter().try_for_each(|&edge| self.impose(set, edge, member))?;
             }
         }
         Ok(())
@@ -38,29 +35,74 @@ impl Solver {
         if value.is_atom() { Vec::new() } else { self.store.edges_of(value).to_vec() }
     }
 
-    /// Gives `holder` the edge. `(s A B)=v` says that each member's `A` has `B`, not that they share `A`.
-    fn impose(&mut self, edge: Edge, holder: Value) -> Outcome {
+    /// Gives `holder` an edge of the set, or of a pattern on it. `(s A B)=v` says that each member's `A`
+    /// has `B`, not that they share `A`.
+    fn impose(&mut self, set: Value, edge: Edge, holder: Value) -> Outcome {
         self.spend(2)?;
-        let value = self.store.find(edge.value);
-        if edge.attribute() == MEMBER {
-            return self.add_member(value, holder);
+        let (value, holder, attribute) =
+            (self.store.find(edge.value), self.store.find(holder), edge.attribute());
+        if attribute == MEMBER {
+            return self.member(value, holder, Some(MEMBER));
         }
-        let target = self.follow(holder, edge.attribute(), edge.key & Edge::GOVERNED)?;
-        if self.is_shared(value) {
-            return self.set(holder, edge.attribute(), value);
-        } else if value == target {
+        let is_looping = edge.flags().contains(EdgeFlags::LOOPING);
+        if is_looping && !self.distributes(holder, attribute) && !self.has_defined(holder, attribute) {
             return Ok(());
         }
-        self.store[value].flags |= flag::PATTERN;
-        if self.store.has(value, flag::SEALED | flag::SEALED_MEMBERS | flag::ABRIDGED) {
-            self.touch(value);
-        } else if !target.is_atom() {
-            self.store.raise(target, self.store[value].flags & flag::NEEDS);
+        let target = self.follow_as(holder, attribute, edge.flags())?;
+        if value == target {
+            return Ok(());
+        } else if self.store.is_shared(value) {
+            if !value.is_atom()
+                && self.store.has(set, Flags::SINGLE_MEMBERS)
+                && self.is_individual(holder, target)
+            {
+                self.breach(set, Flags::SINGLE_MEMBERS);
+            }
+            return if is_looping { self.unify(target, value) } else { self.set(holder, attribute, value) };
+        } else if self.store.has(value, Flags::SYMBOL) {
+            let copy = self.duplicate(value, target);
+            return self.put(holder, attribute, copy);
         }
-        crate::deep(|| self.edges(value).into_iter().try_for_each(|inner| self.impose(inner, target)))
+        self.store[value].flags |= Flags::PATTERN;
+        if !self.breach(value, INEXACT) && !target.is_atom() {
+            self.store.raise(target, self.store[value].flags & Flags::NEEDS);
+        }
+        crate::deep(|| self.edges(value).into_iter().try_for_each(|inner| self.impose(set, inner, target)))
     }
 
-    /// Gives `specific` all that `general` has. What is shared in one is shared in the other.
+    fn has_defined(&mut self, holder: Value, attribute: u32) -> bool {
+        if holder.is_atom() || self.breach(holder, Flags::SEALED) {
+            return false;
+        }
+        match self.store.get(holder, attribute) {
+            Some(value) => self.store.is_defined(value),
+            None => self.breach_attribute(holder, Flags::PARTIAL, attribute),
+        }
+    }
+
+    /// Whether two copies of a member's value might fail to unify with each other.
+    fn is_individual(&mut self, holder: Value, value: Value) -> bool {
+        let unique = Flags::FORM | Flags::INSTANCE | Flags::SET | Flags::GUARDS;
+        let is_bare = value.is_atom() || self.store[value].len == 0 && !self.store.has(value, unique);
+        self.store.has(holder, Flags::SET)
+            || !is_bare && self.store.leads_to(&[value], |store, node| store.has(node, unique))
+    }
+
+    /// The same atom with an identity of its own, for `target`; or `target`, if it is that atom already.
+    fn duplicate(&mut self, symbol: Value, target: Value) -> Value {
+        if self.store.symbol(target) == self.store.symbol(symbol) {
+            return target;
+        }
+        let copy = self.store.add(Flags::SYMBOL | Flags::DEFINED);
+        self.store[copy].datum = self.store[symbol].datum;
+        if let Some(trace) = &mut self.trace {
+            trace.note_maker(copy, trace.maker(symbol));
+        }
+        copy
+    }
+
+    /// Gives `specific` all that `general` has. What is shared in one is shared in the other, also where
+    /// the two have a part in common.
     pub(super) fn copy(
         &mut self,
         general: Value,
@@ -69,22 +111,24 @@ impl Solver {
     ) -> Outcome {
         self.spend(4)?;
         let (general, specific) = (self.store.find(general), self.store.find(specific));
-        if general == specific {
+        if self.breach(general, INEXACT) {
             return Ok(());
-        } else if self.store.has(general, flag::SEALED | flag::SEALED_MEMBERS | flag::ABRIDGED) {
-            self.touch(general);
-            return Ok(());
-        } else if general.is_atom() || self.store.has(general, flag::SYMBOL | flag::FORM | flag::CLASH) {
+        } else if general.is_atom() || self.store.has(general, Flags::INSTANCE | Flags::FORM | Flags::CLASH) {
             return self.unify(specific, general);
         } else if let Some(&earlier) = copies.get(&general) {
             return self.equate(earlier, specific);
         }
         copies.insert(general, specific);
+        if self.store.has(general, Flags::SYMBOL) {
+            let copy = self.duplicate(general, specific);
+            return self.unify(specific, copy);
+        }
+        let kind = self.store.has(general, Flags::SET).then(|| self.store[general].kind());
         for edge in self.edges(general) {
             if edge.attribute() == MEMBER {
-                self.add_member(edge.value, specific)?;
+                self.member(edge.value, specific, kind)?;
             } else if !self.program.is(edge.attribute(), attribute::PROJECTION) {
-                let target = self.follow(specific, edge.attribute(), edge.key & Edge::GOVERNED)?;
+                let target = self.follow_as(specific, edge.attribute(), edge.flags())?;
                 crate::deep(|| self.copy(edge.value, target, copies))?;
             }
         }
@@ -93,19 +137,18 @@ impl Solver {
 
     pub(super) fn share_all_but(&mut self, from: Value, to: Value, except: PathId) -> Outcome {
         let from = self.store.find(from);
-        if self.store.has(from, flag::SEALED | flag::SEALED_MEMBERS | flag::ABRIDGED) {
-            self.touch(from);
-        }
+        self.breach(from, INEXACT);
+        let kind = self.store.has(from, Flags::SET).then(|| self.store[from].kind());
         for edge in self.edges(from) {
             let attribute = edge.attribute();
             self.spend(2)?;
             if attribute == MEMBER {
-                self.add_member(edge.value, to)?;
+                self.member(edge.value, to, kind)?;
             } else if !self.program.path(except).contains(&attribute)
                 && !self.program.is(attribute, attribute::INTERNAL)
             {
                 self.set(to, attribute, edge.value)?;
-                self.follow(to, attribute, edge.key & Edge::GOVERNED)?;
+                self.follow_as(to, attribute, edge.flags())?;
             }
         }
         Ok(())

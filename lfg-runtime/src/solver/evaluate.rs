@@ -3,14 +3,30 @@
 //! A constraint is true, false or still open. What an open one says of final structures is worked out
 //! and dropped, so that it mentions only those that go into the summary.
 
-use super::formula::{Formula, Hop, Literal, Position, Term};
-use super::frame::Constraint;
-use super::interpret::OffPath;
-use super::pending::Pending;
-use super::store::{Value, flag};
-use super::trace::Flaw;
-use super::{Outcome, Solver};
+use super::formula::{Cell, Claim, Hop, Hops, Kind, Term, close_group, formulas, split_captured};
+use super::state::{Outcome, Solver};
+use super::store::{EdgeFlags, Flags, Value};
+use super::visibility::{Aspect, Reason};
 use crate::program::{MEMBER, Predicate, Symbol, Way, attribute};
+
+/// What may be taken never to change.
+#[derive(Clone, Copy, PartialEq)]
+enum Finality {
+    Nothing,
+    /// All that is not visible, and the attributes that a visible node's context does not show.
+    Hidden,
+    /// Only the latter, with the second value in place of the first.
+    Supposing(Value, Value),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Decided(bool),
+    /// What is left of the formula has been written.
+    Open,
+    /// The formula as a whole must hold of each member of this set.
+    Split(Value),
+}
 
 /// Where a term leads.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,280 +34,466 @@ enum End {
     Defined(Value),
     Undefined,
     NotYet,
-    /// To a set that distributes the hop with this index, or to the start of an uncertain path.
-    Fork(Value, usize),
+    /// To a set that distributes the next attribute.
+    Set(Value),
+    /// To the start of these hops, of which the first is an uncertain path.
+    Route(Term),
+}
+
+struct Evaluation<'a> {
+    solver: &'a mut Solver,
+    captured: &'a [Value],
+    rest: &'a mut Vec<Cell>,
+    finality: Finality,
+    /// The member that stands for each set; `None` for one to come.
+    bindings: Vec<(Value, Option<Value>)>,
+    /// Outside all disjunctions, each conjunct can go through the members of a set on its own.
+    disjunctions: u32,
+    /// The places on uncertain paths that are being unfolded, with the side of the literal.
+    unfolding: Vec<(Term, usize)>,
+    /// Finality has decided something.
+    guessed: bool,
 }
 
 impl Solver {
-    /// Adds a constraint, and fails at once if it is already false.
-    pub fn require(&mut self, mut formula: Formula) -> Outcome {
-        if !formula.names().is_empty() {
-            self.wait(Pending::Constraint(formula));
-            return Ok(());
-        }
-        match self.decide(&mut formula)? {
-            Some(true) => {}
-            Some(false) => self.fault(Flaw::Unmet)?,
-            None => {
-                self.frame.open.constraints.push(Constraint { formula, assumed: false, event: self.event })
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn check_constraints(&mut self) -> Outcome {
-        let mut constraints = std::mem::take(&mut self.frame.open.constraints);
-        let mut kept = 0;
-        for index in 0..constraints.len() {
-            let constraint = &mut constraints[index];
-            (self.assumed, self.event) = (constraint.assumed, constraint.event);
-            match self.decide(&mut constraint.formula)? {
-                Some(true) => {}
-                Some(false) if self.assumed => self.doubt(Flaw::Unmet),
-                Some(false) => self.fault(Flaw::Unmet)?,
-                None => {
-                    constraint.assumed = self.assumed;
-                    constraints.swap(kept, index);
-                    kept += 1;
-                }
-            }
-        }
-        constraints.truncate(kept);
-        self.frame.open.constraints = constraints;
-        Ok(())
-    }
-
-    /// Whether nothing can change the node any more, short of reaching into a sealed structure.
-    #[inline]
-    pub(super) fn is_final(&self, node: Value) -> bool {
-        self.closing && !self.store.has(node, flag::VISIBLE)
-    }
-
-    pub(super) fn decide(&mut self, formula: &mut Formula) -> Outcome<Option<bool>> {
-        self.spend(2)?;
-        let (parts, decisive) = match formula {
-            Formula::All(parts) => (parts, false),
-            Formula::Any(parts) => (parts, true),
-            Formula::Literal(literal) => {
-                let ends = [self.reach(&mut literal.terms[0]), self.reach(&mut literal.terms[1])];
-                if ends.contains(&End::Undefined) {
-                    return Ok(Some((literal.predicate == Predicate::WeaklyEqual) == literal.truth));
-                }
-                let forks = (0..2).filter(|&side| matches!(ends[side], End::Fork(..)));
-                let side = forks.max_by_key(|&side| self.is_final(literal.terms[side].start));
-                return match (side.map(|side| (side, ends[side])), ends) {
-                    (Some((side, End::Fork(node, hop))), _) => {
-                        crate::deep(|| self.fork(formula, side, node, hop))
-                    }
-                    (_, [End::Defined(left), End::Defined(right)]) => Ok(self.compare(literal, left, right)),
-                    _ => Ok(None),
-                };
-            }
-        };
-        let mut open = Vec::new();
-        for mut part in std::mem::take(parts) {
-            match crate::deep(|| self.decide(&mut part))? {
-                Some(truth) if truth == decisive => return Ok(Some(decisive)),
-                Some(_) => {}
-                None => open.push(part),
-            }
-        }
-        if open.len() == 1 {
-            *formula = open.remove(0);
-            return Ok(None);
-        }
-        *parts = open;
-        Ok(parts.is_empty().then_some(!decisive))
-    }
-
-    /// Follows a term, and moves its start past the final structures at its beginning.
-    fn reach(&mut self, term: &mut Term) -> End {
-        let mut value = self.store.find(term.start);
-        term.start = value;
-        let (mut index, mut passed) = (0, 0);
-        let end = loop {
-            let Some(hop) = term.hops.get(index).filter(|_| !self.store.is_wild(value)) else {
-                break if self.store.is_defined(value) { End::Defined(value) } else { self.absent(value) };
-            };
-            let &Hop::Attribute(attribute) = hop else { break End::Fork(value, index) };
-            if self.store.has(value, flag::SEALED) {
-                self.touch(value);
-                break End::NotYet;
-            } else if self.store.symbol(value).is_some() {
-                break End::Undefined;
-            }
-            let next = self.store.get(value, attribute);
-            if self.distributes(value, attribute) && !next.is_some_and(|next| self.is_shared(next)) {
-                break End::Fork(value, index);
-            }
-            let Some(next) = next else {
-                if self.may_hide(value, attribute) {
-                    break End::NotYet;
-                } else if self.close_attribute(value, attribute) {
-                    self.assumed = true;
-                    break End::Undefined;
-                }
-                break if self.store.has(value, flag::FORM) { End::Undefined } else { self.absent(value) };
-            };
-            if passed == index && self.is_final(value) {
-                (term.start, passed) = (next, index + 1);
-            }
-            (value, index) = (next, index + 1);
-        };
-        self.budget.work += index as u64;
-        term.hops.drain(..passed);
-        match end {
-            End::Fork(node, index) => End::Fork(node, index - passed),
-            end => end,
-        }
-    }
-
-    fn absent(&mut self, holder: Value) -> End {
-        self.assumed |= self.is_final(holder);
-        if self.is_final(holder) { End::Undefined } else { End::NotYet }
-    }
-
-    #[inline]
-    pub(crate) fn distributes(&self, holder: Value, attribute: Symbol) -> bool {
-        self.store.has(holder, flag::SET) && !self.program.is(attribute, attribute::NONDISTRIBUTIVE)
-    }
-
-    /// Whether all the members of a set get this very value of its attribute.
-    pub(super) fn is_shared(&self, value: Value) -> bool {
-        value.is_atom() || self.store.has(value, flag::ANCHORED | flag::CLASH)
-    }
-
-    fn compare(&mut self, literal: &Literal, left: Value, right: Value) -> Option<bool> {
-        if self.store.is_wild(left) || self.store.is_wild(right) {
-            return Some(true);
-        }
-        let holds = match literal.predicate {
-            Predicate::Exists => true,
-            Predicate::Precedes => left.index() < right.index() && !left.is_atom() && !right.is_atom(),
-            Predicate::Equal | Predicate::WeaklyEqual => self.are_same(left, right)?,
-        };
-        Some(holds == literal.truth)
-    }
-
-    fn are_same(&mut self, left: Value, right: Value) -> Option<bool> {
-        if left == right {
-            return Some(true);
-        }
-        if let Some(sealed) = [left, right].into_iter().find(|&value| self.store.has(value, flag::HIDES_ATOM))
-        {
-            self.touch(sealed);
-            return None;
-        }
-        let symbols = (self.store.symbol(left), self.store.symbol(right));
-        if symbols != (None, None) {
-            return Some(symbols.0 == symbols.1);
-        } else if self.store.has(left, flag::FORM) && self.store.has(right, flag::FORM) {
-            return Some(false);
-        }
-        let stay_apart = self.is_final(left) || self.is_final(right);
-        self.assumed |= stay_apart;
-        stay_apart.then_some(false)
-    }
-
-    /// Decides a literal one of whose terms branches at `node`.
-    fn fork(&mut self, formula: &mut Formula, side: usize, node: Value, hop: usize) -> Outcome<Option<bool>> {
-        let Formula::Literal(literal) = &*formula else { return Ok(None) };
-        let rest = &literal.terms[side].hops[hop..];
-        let remaining = (rest.len() * 2 + side) as u32;
-        let (key, is_universal) = match &rest[0] {
-            Hop::Route(at) => ((node, at.route << 12 ^ remaining, at.state), !literal.truth),
-            _ => ((node, remaining, u32::MAX), true),
-        };
-        self.spend(rest.len() + self.scratch.unfolding.len() / 8)?;
-        if self.scratch.unfolding.contains(&key) {
-            return Ok(Some(is_universal));
-        } else if self.store.has(node, flag::SEALED) {
-            self.touch(node);
-            return Ok(None);
-        }
-        let from = |start: Value, hops: Vec<Hop>| {
-            let mut branch = literal.clone();
-            branch.terms[side] = Term { start, hops };
-            Formula::Literal(branch)
-        };
-        let mut may_grow = true;
-        let parts = match &rest[0] {
-            Hop::Route(at) => {
-                let branch = |start, first: Vec<Hop>| from(start, [&first, &rest[1..]].concat());
-                self.unfold(at, node, literal.truth, &mut may_grow, &branch)?
-            }
-            _ => self
-                .neighbours(node, Way::Member)
-                .into_iter()
-                .map(|member| from(member, rest.to_vec()))
-                .collect(),
-        };
-        let mut branches = if is_universal { Formula::All(parts) } else { Formula::Any(parts) };
-        let stays = !self.is_final(literal.terms[side].start);
-        self.scratch.unfolding.push(key);
-        let truth = self.decide(&mut branches)?;
-        self.scratch.unfolding.pop();
-        self.assumed |= may_grow && self.is_final(node) && truth != Some(!is_universal);
-        if truth == Some(is_universal) && may_grow && !self.is_final(node) {
-            return Ok(None);
-        } else if truth.is_none() && !stays {
-            *formula = branches;
-        }
-        Ok(truth)
-    }
-
-    /// The ways to go one step along an uncertain path from `node`, or to stop there.
-    fn unfold(
+    /// The truth of a formula, and whether it rests on a guess. If it is open, what is left goes to `rest`.
+    pub(super) fn decide(
         &mut self,
-        at: &Position,
-        node: Value,
-        truth: bool,
-        may_grow: &mut bool,
-        branch: &dyn Fn(Value, Vec<Hop>) -> Formula,
-    ) -> Outcome<Vec<Formula>> {
-        let program = self.program.clone();
-        let state = &program.routes[at.route as usize].states[at.state as usize];
-        let mut parts: Vec<Formula> = state.accepts.then(|| branch(node, Vec::new())).into_iter().collect();
-        *may_grow = false;
-        for step in state.steps.iter().filter(|_| !node.is_atom()) {
-            let targets = match step.way {
-                Way::Attribute(attribute) => vec![Term::new(node).path(&[attribute])],
-                way => {
-                    *may_grow = true;
-                    self.neighbours(node, way).into_iter().map(Term::new).collect()
+        captured: &[Value],
+        formula: &[Cell],
+        is_final: bool,
+        rest: &mut Vec<Cell>,
+    ) -> Outcome<(Option<bool>, bool)> {
+        Evaluation::run(
+            self,
+            captured,
+            formula,
+            if is_final { Finality::Hidden } else { Finality::Nothing },
+            rest,
+        )
+    }
+
+    /// Whether some constraint on `unknown` is expected to fail if that turns out to be `value`.
+    pub(super) fn would_fail(&mut self, unknown: Value, value: Value) -> Outcome<bool> {
+        let (constraints, breaches) = (std::mem::take(&mut self.constraints), self.breaches.len());
+        let mut verdict = Ok(false);
+        for constraint in &constraints.list {
+            let (captured, formula) = split_captured(constraints.cells_of(constraint));
+            if formula.iter().flat_map(|cell| &cell.terms).any(|term| self.store.find(term.start) == unknown)
+            {
+                let supposing = Finality::Supposing(unknown, value);
+                verdict = Evaluation::run(self, &captured, formula, supposing, &mut Vec::new())
+                    .map(|v| v.0 == Some(false));
+                if !matches!(verdict, Ok(false)) {
+                    break;
                 }
-            };
-            for target in targets {
-                let onward = Hop::Route(Box::new(Position { state: step.target, ..at.clone() }));
-                let literal = branch(target.start, [&target.hops[..], &[onward]].concat());
-                let scope = OffPath { source: &Term::new(node), target: &target, captured: &at.captured };
-                parts.push(
-                    match step.off_path.as_ref().map(|test| self.formula(&program, test, Some(&scope))) {
-                        Some(guard) if truth => Formula::All(vec![guard?, literal]),
-                        Some(guard) => Formula::Any(vec![guard?.negated(), literal]),
-                        None => literal,
-                    },
-                );
             }
         }
-        Ok(parts)
+        // What was out of sight only left the question open.
+        self.breaches.truncate(breaches);
+        self.constraints = constraints;
+        self.spend(self.constraints.list.len() / 4).and(verdict)
     }
 
     /// The members of a node, or the structures that hold it.
     pub(super) fn neighbours(&mut self, node: Value, way: Way) -> Vec<Value> {
         let Way::Outward(attribute) = way else {
-            if self.store.has(node, flag::SEALED_MEMBERS) {
-                self.touch(node);
-            }
+            self.breach(node, Flags::SEALED_MEMBERS | Flags::MERGED_MEMBERS);
             self.budget.work += u64::from(self.store[node].len);
             return self.store.members(node);
         };
-        self.budget.work += self.store.edges.len() as u64 / 4;
+        if self.store.has(node, Flags::SEALED_HOLDERS) {
+            let context = self.visibility.of_value(attribute);
+            if !self.visibility.shows_aspect(context, Aspect::HOLDERS) {
+                self.breaches.push(Reason::Aspect(context, Aspect::HOLDERS));
+            }
+        }
+        self.budget.work += self.store.nodes.len() as u64 / 8;
         let mut holders = self.store.holders(attribute, node);
         // A set only passes a distributive attribute on to its members.
         holders.retain(|&holder| {
             !self.store.is_pattern(holder) && (attribute == MEMBER || !self.distributes(holder, attribute))
         });
+        for index in 0..if holders.is_empty() { 0 } else { self.store.sets.len() } {
+            let set = self.store.find(self.store.sets[index]);
+            if self.store.has(set, Flags::MERGED_MEMBERS) {
+                // A holder inside a merged member may stand for several. The member just added cannot be one.
+                let mut members = self.store.members(set);
+                members.retain(|&member| self.store.has(member, Flags::STANDS_IN));
+                if self.store.leads_to(&members, |_, inner| holders.contains(&inner)) {
+                    self.breach(set, Flags::MERGED_MEMBERS);
+                }
+            }
+        }
         holders
+    }
+
+    /// The literal that a holder must meet, since it may yet turn into a set or a pattern.
+    pub(super) fn holding(&self, truth: bool, way: Way, holder: Value) -> Option<Cell> {
+        let Way::Outward(attribute) = way else { return None };
+        let is_kept = attribute == MEMBER || self.program.is(attribute, attribute::NONDISTRIBUTIVE);
+        let kind = Kind::Literal(truth, if is_kept { Claim::Holds } else { Claim::HoldsAlone });
+        self.program.devices.sets.then_some(Cell { kind, terms: [Term::new(holder), Term::NONE] })
+    }
+}
+
+impl Evaluation<'_> {
+    fn run(
+        solver: &mut Solver,
+        captured: &[Value],
+        formula: &[Cell],
+        finality: Finality,
+        rest: &mut Vec<Cell>,
+    ) -> Outcome<(Option<bool>, bool)> {
+        let (bindings, unfolding) = (Vec::new(), Vec::new());
+        let mut evaluation = Evaluation {
+            solver,
+            captured,
+            rest,
+            finality,
+            bindings,
+            disjunctions: 0,
+            unfolding,
+            guessed: false,
+        };
+        let truth = match evaluation.scope(formula)? {
+            Verdict::Decided(truth) => Some(truth),
+            _ => None,
+        };
+        Ok((truth, evaluation.guessed))
+    }
+
+    /// Whether nothing can change the node any more, short of breaching a guard.
+    #[inline]
+    fn is_final(&self, node: Value) -> bool {
+        self.finality == Finality::Hidden && !self.solver.sealing.is_visible(node)
+    }
+
+    /// Decides a formula for each member of the sets that it goes through.
+    #[inline]
+    fn scope(&mut self, formula: &[Cell]) -> Outcome<Verdict> {
+        match self.formula(formula)? {
+            Verdict::Split(set) => crate::deep(|| self.split(formula, set)),
+            verdict => Ok(verdict),
+        }
+    }
+
+    fn split(&mut self, formula: &[Cell], set: Value) -> Outcome<Verdict> {
+        self.solver.breach(set, Flags::SEALED_MEMBERS);
+        let mut members = self.solver.store.members(set);
+        members.retain(|&member| member != set && self.bindings.iter().all(|bound| bound.0 != member));
+        let (start, is_final) = (self.rest.len(), self.is_final(set));
+        let with = |this: &mut Self, member: Option<Value>| {
+            this.bindings.push((set, member));
+            let verdict = this.scope(formula);
+            this.bindings.pop();
+            verdict
+        };
+        let verdict = self.group(false, members, |this, member| with(this, Some(member)))?;
+        self.guessed |= is_final && verdict != Verdict::Decided(false);
+        if verdict == Verdict::Decided(false)
+            || is_final && !self.solver.store.has(set, Flags::SEALED_MEMBERS)
+        {
+            return Ok(verdict);
+        }
+        self.rest.truncate(start);
+        with(self, None)
+    }
+
+    /// Decides a conjunction or disjunction, which a part with the `decisive` truth value settles.
+    #[inline]
+    fn group<T>(
+        &mut self,
+        decisive: bool,
+        parts: impl IntoIterator<Item = T>,
+        mut decide: impl FnMut(&mut Self, T) -> Outcome<Verdict>,
+    ) -> Outcome<Verdict> {
+        let (head, mut open, mut split) = (self.rest.len(), 0, None);
+        self.rest.push(Cell::group(Kind::All(0)));
+        for part in parts {
+            match decide(self, part)? {
+                Verdict::Decided(truth) if truth == decisive => {
+                    self.rest.truncate(head);
+                    return Ok(Verdict::Decided(decisive));
+                }
+                Verdict::Decided(_) => {}
+                Verdict::Open => open += 1,
+                verdict => split = split.or(Some(verdict)),
+            }
+        }
+        if open == 0 || split.is_some() {
+            self.rest.truncate(head);
+            return Ok(split.unwrap_or(Verdict::Decided(!decisive)));
+        } else if open == 1 {
+            self.rest.remove(head);
+        } else {
+            close_group(self.rest, head, if decisive { Kind::Any } else { Kind::All });
+        }
+        Ok(Verdict::Open)
+    }
+
+    #[inline]
+    fn formula(&mut self, cells: &[Cell]) -> Outcome<Verdict> {
+        self.solver.spend(2)?;
+        match cells[0].kind {
+            Kind::Literal(truth, Claim::Written(predicate)) => self.literal(cells[0], truth, predicate),
+            Kind::Literal(truth, claim) => Ok(self.holder(cells[0], truth, claim)),
+            kind => self.parts(matches!(kind, Kind::Any(_)), &cells[1..]),
+        }
+    }
+
+    fn parts(&mut self, is_disjunction: bool, cells: &[Cell]) -> Outcome<Verdict> {
+        self.disjunctions += u32::from(is_disjunction);
+        let decide = if self.disjunctions == 0 { Self::scope } else { Self::formula };
+        let verdict = self.group(is_disjunction, formulas(cells), |this, part| match part {
+            [_] => decide(this, part),
+            _ => crate::deep(|| decide(this, part)),
+        });
+        self.disjunctions -= u32::from(is_disjunction);
+        verdict
+    }
+
+    fn holder(&mut self, mut cell: Cell, truth: bool, claim: Claim) -> Verdict {
+        let node = self.solver.store.find(cell.terms[0].start);
+        let (store, is_final) = (&self.solver.store, self.is_final(node));
+        if node.is_atom() || claim == Claim::HoldsAlone && store.has(node, Flags::SET) {
+            return Verdict::Decided(!truth);
+        } else if claim == Claim::Holds && store.has(node, Flags::ANCHORED) {
+            return Verdict::Decided(truth);
+        } else if is_final {
+            self.guessed = true;
+            return Verdict::Decided(store.is_pattern(node) != truth);
+        }
+        cell.terms[0].start = node;
+        self.rest.push(cell);
+        Verdict::Open
+    }
+
+    fn literal(&mut self, mut cell: Cell, truth: bool, predicate: Predicate) -> Outcome<Verdict> {
+        let left = self.reach(&mut cell.terms[0]);
+        let right = match cell.terms[1] {
+            Term { start, hops: Hops::NONE } if start.is_atom() => End::Defined(start),
+            _ => self.reach(&mut cell.terms[1]),
+        };
+        let holds = match [left, right] {
+            [End::Undefined, _] | [_, End::Undefined] => Some(predicate == Predicate::WeaklyEqual),
+            [End::Defined(left), End::Defined(right)] => {
+                match [left, right].map(|value| self.solver.store.is_wild(value)) {
+                    [false, false] => self.compare(predicate, left, right),
+                    _ => Some(truth),
+                }
+            }
+            [End::Route(one), End::Route(other)]
+                if !self.is_final(one.start) && self.is_final(other.start) =>
+            {
+                return crate::deep(|| self.unfold(cell, truth, 1, other));
+            }
+            [End::Route(place), _] => return crate::deep(|| self.unfold(cell, truth, 0, place)),
+            [_, End::Route(place)] => return crate::deep(|| self.unfold(cell, truth, 1, place)),
+            [End::Set(set), _] | [_, End::Set(set)] => return Ok(Verdict::Split(set)),
+            _ => None,
+        };
+        self.rest.extend(holds.is_none().then_some(cell));
+        Ok(holds.map_or(Verdict::Open, |holds| Verdict::Decided(holds == truth)))
+    }
+
+    /// Follows a term, and moves its start past what cannot change.
+    #[inline]
+    fn reach(&mut self, term: &mut Term) -> End {
+        term.start = self.solver.store.find(term.start);
+        let Term { start: mut value, mut hops } = *term;
+        if let Finality::Supposing(unknown, supposed) = self.finality
+            && value == unknown
+        {
+            match self.solver.hops.split(hops).and_then(|(hop, _)| hop.attribute()) {
+                Some(attribute) if self.solver.store.locate(unknown, attribute).is_err() => value = supposed,
+                _ => return End::NotYet,
+            }
+        }
+        loop {
+            let store = &self.solver.store;
+            let Some((hop, later)) = self.solver.hops.split(hops).filter(|_| !store.is_wild(value)) else {
+                if let Some(symbol) = store.symbol(value) {
+                    *term = Term::new(Value::atom(symbol));
+                }
+                return if store.is_defined(value) { End::Defined(value) } else { self.absent(value) };
+            };
+            let attribute = match hop {
+                Hop::Attribute(attribute) | Hop::Looping(attribute) => attribute,
+                Hop::Route { .. } => return End::Route(Term { start: value, hops }),
+                Hop::Named(slot) => {
+                    let name = self.solver.store.find(self.captured[slot as usize]);
+                    match self.solver.store.symbol(name) {
+                        Some(attribute) => attribute,
+                        None => return self.absent(name),
+                    }
+                }
+            };
+            let solver = &mut *self.solver;
+            solver.budget.work += 1;
+            if solver.breach(value, Flags::SEALED) {
+                return End::NotYet;
+            } else if solver.store.symbol(value).is_some() {
+                return End::Undefined;
+            }
+            let edge = solver.store.locate(value, attribute).ok().map(|index| solver.store.edges[index]);
+            let next = edge.map(|edge| solver.store.find(edge.value));
+            let is_common = || {
+                edge.zip(next).is_some_and(|(edge, next)| {
+                    solver.store.is_shared(next) && !edge.flags().contains(EdgeFlags::LOOPING)
+                })
+            };
+            if solver.distributes(value, attribute) && !is_common() {
+                match self.bindings.iter().find(|bound| bound.0 == value) {
+                    Some(&(_, Some(member))) => value = member,
+                    Some(_) => return End::NotYet,
+                    None => return End::Set(value),
+                }
+                *term = Term { start: value, hops };
+                continue;
+            }
+            let Some(next) = next else { return self.lacking(value, attribute) };
+            if self.is_final(value) {
+                *term = Term { start: next, hops: later };
+            }
+            (value, hops) = (next, later);
+        }
+    }
+
+    fn lacking(&mut self, holder: Value, attribute: Symbol) -> End {
+        let (is_final, solver) = (self.is_final(holder), &mut *self.solver);
+        if solver.breach_attribute(holder, Flags::PARTIAL, attribute) {
+            return End::NotYet;
+        } else if solver.store.has(holder, Flags::FORM)
+            && !solver.program.is(attribute, attribute::PROJECTION)
+        {
+            return End::Undefined;
+        } else if self.finality != Finality::Nothing
+            && !is_final
+            && let Some(context) =
+                solver.narrow_context(holder).filter(|&context| solver.hides(context, attribute))
+        {
+            solver.guard(holder, Flags::CLOSED, context);
+            self.guessed = true;
+            return End::Undefined;
+        }
+        self.absent(holder)
+    }
+
+    fn absent(&mut self, holder: Value) -> End {
+        self.guessed |= self.is_final(holder);
+        if self.is_final(holder) { End::Undefined } else { End::NotYet }
+    }
+
+    fn compare(&mut self, predicate: Predicate, left: Value, right: Value) -> Option<bool> {
+        let is_form = |value: Value| self.solver.store.has(value, Flags::FORM | Flags::HIDES_FORM);
+        match predicate {
+            Predicate::Exists => Some(true),
+            Predicate::Precedes => Some(is_form(left) && is_form(right) && left.index() < right.index()),
+            _ if left == right => Some(true),
+            _ => match [left, right].map(|value| self.solver.store.symbol(value)) {
+                [Some(one), Some(other)] => Some(one == other),
+                _ => (!self.may_become_one(left, right)).then_some(false),
+            },
+        }
+    }
+
+    /// Whether it is too early to tell two defined values apart.
+    fn may_become_one(&mut self, left: Value, right: Value) -> bool {
+        let solver = &mut *self.solver;
+        if let Some(sealed) =
+            [left, right].into_iter().find(|&value| solver.store.has(value, Flags::HIDES_ATOM))
+        {
+            return solver.breach(sealed, Flags::SEALED);
+        } else if solver.store.symbol(left).or(solver.store.symbol(right)).is_some() {
+            return false;
+        }
+        let (store, pred) = (&mut solver.store, solver.program.known.pred);
+        let forms = [left, right].map(|value| {
+            let form = if store.has(value, Flags::FORM) { Some(value) } else { store.get(value, pred) };
+            form.filter(|&form| store.has(form, Flags::FORM))
+        });
+        if matches!(forms, [Some(one), Some(other)] if one != other) {
+            return false;
+        }
+        let stay_apart = self.is_final(left) || self.is_final(right);
+        self.guessed |= stay_apart;
+        !stay_apart
+    }
+
+    /// Decides a literal by the ways in which one of its terms can go a step along an uncertain path, or stop.
+    fn unfold(&mut self, cell: Cell, truth: bool, side: usize, place: Term) -> Outcome<Verdict> {
+        self.solver.spend(4 + self.unfolding.len() / 8)?;
+        if self.unfolding.contains(&(place, side)) {
+            return Ok(Verdict::Decided(!truth));
+        }
+        let (node, start) = (place.start, self.rest.len());
+        if !self.solver.breach(node, Flags::SEALED) {
+            let (branches, may_grow) = self.branches(cell, truth, side, place);
+            self.unfolding.push((place, side));
+            let verdict = self.parts(truth, &branches)?;
+            self.unfolding.pop();
+            let is_final = self.is_final(node) || node.is_atom();
+            self.guessed |= may_grow && is_final && verdict != Verdict::Decided(truth);
+            if is_final
+                || matches!(verdict, Verdict::Split(_))
+                || verdict == Verdict::Decided(truth)
+                || verdict != Verdict::Open && !may_grow
+            {
+                return Ok(verdict);
+            }
+        }
+        self.rest.truncate(start);
+        self.rest.push(cell);
+        Ok(Verdict::Open)
+    }
+
+    /// The literal's branches, and whether more may come.
+    fn branches(&mut self, cell: Cell, truth: bool, side: usize, place: Term) -> (Vec<Cell>, bool) {
+        let (solver, node) = (&mut *self.solver, place.start);
+        let Some((Hop::Route { route, state, captures }, later)) = solver.hops.split(place.hops) else {
+            unreachable!("the place is the start of an uncertain path")
+        };
+        let program = solver.program.clone();
+        let state = &program.routes[route as usize].states[state as usize];
+        let from = |term: Term| Cell {
+            terms: std::array::from_fn(|at| if at == side { term } else { cell.terms[at] }),
+            ..cell
+        };
+        let (mut cells, mut may_grow) = (Vec::new(), false);
+        if state.accepts {
+            cells.push(from(Term { start: node, hops: later }));
+        }
+        let steps =
+            if solver.store.symbol(node).is_some() || node.is_atom() { &[][..] } else { &state.steps };
+        for step in steps {
+            let targets = match step.way {
+                Way::Attribute(attribute) => {
+                    vec![solver.hops.extended(Term::new(node), Hop::Attribute(attribute))]
+                }
+                way => {
+                    may_grow = true;
+                    solver.neighbours(node, way).into_iter().map(Term::new).collect()
+                }
+            };
+            for target in targets {
+                let (head, onward) = (
+                    cells.len(),
+                    solver.hops.prepend(Hop::Route { route, state: step.target, captures }, later),
+                );
+                cells.push(Cell::group(Kind::All(0)));
+                cells.extend(solver.holding(truth, step.way, target.start));
+                solver.write_off_path(
+                    step,
+                    truth,
+                    (Term::new(node), target, captures),
+                    self.captured,
+                    &mut cells,
+                );
+                cells.push(from(Term { hops: solver.hops.join(target.hops, onward), ..target }));
+                close_group(&mut cells, head, if truth { Kind::All } else { Kind::Any });
+            }
+        }
+        (cells, may_grow)
     }
 }

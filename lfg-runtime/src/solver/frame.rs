@@ -1,7 +1,5 @@
 //! What is known of one node of the tree, besides the contents of the store.
 
-use super::formula::Formula;
-use super::pending::Pending;
 use super::store::Value;
 use crate::program::{CategoryId, Local};
 
@@ -10,24 +8,12 @@ pub(crate) const OWN_NODE: Local = u32::MAX - 1;
 pub(crate) const LAST_DAUGHTER: Local = u32::MAX - 3;
 
 /// A constituent, whole or in part.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Frame {
     pub up: Value,
-    pub locals: Vec<(Local, Value)>,
     /// How many daughters cover words: none, one, or two for more.
     pub covering: u8,
-    /// The weight of the faults that were tolerated.
-    pub faults: u8,
-    /// The weight of the faults that stand only as long as nothing reaches into a sealed structure.
-    pub doubts: u8,
-    pub open: Unsettled,
-}
-
-/// What the rest of the sentence must still settle.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Unsettled {
-    pub constraints: Vec<Constraint>,
-    pub pending: Vec<(Pending, Event)>,
+    pub locals: Vec<(Local, Value)>,
     /// The controllees without a controller, from left to right.
     pub gaps: Vec<Gap>,
     pub domains: Vec<Domain>,
@@ -38,15 +24,7 @@ pub(crate) struct Unsettled {
 /// The number of a schema's use in the trace; 0 when nothing is traced.
 pub(crate) type Event = u32;
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Constraint {
-    pub formula: Formula,
-    /// Part of it was decided by taking a sealed structure as final.
-    pub assumed: bool,
-    pub event: Event,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Gap {
     pub controllee: Metavariable,
     /// How many open controllers it has passed over.
@@ -54,7 +32,7 @@ pub(crate) struct Gap {
 }
 
 /// A controller or controllee.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Metavariable {
     /// A placeholder, for a linking equation that has yet to meet a controllee.
     pub subscript: Value,
@@ -63,7 +41,7 @@ pub(crate) struct Metavariable {
 }
 
 /// What the daughters with one label are to a controller.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Domain {
     pub label: CategoryId,
     /// `None` once such a daughter has been taken to be no root.
@@ -74,43 +52,29 @@ pub(crate) struct Domain {
 }
 
 impl Frame {
+    #[inline]
     pub fn clear(&mut self) {
+        self.covering = 0;
         self.locals.clear();
-        (self.covering, self.faults, self.doubts) = (0, 0, 0);
-        let Unsettled { constraints, pending, gaps, domains, same_span } = &mut self.open;
-        constraints.clear();
-        pending.clear();
-        gaps.clear();
-        domains.clear();
-        same_span.clear();
+        self.gaps.clear();
+        self.domains.clear();
+        self.same_span.clear();
     }
 
     #[inline]
     pub fn local(&self, name: Local) -> Option<Value> {
         self.locals.iter().find(|local| local.0 == name).map(|local| local.1)
     }
-}
 
-impl Unsettled {
-    pub fn is_empty(&self) -> bool {
-        self.constraints.is_empty()
-            && self.pending.is_empty()
-            && self.gaps.is_empty()
-            && self.domains.is_empty()
-            && self.same_span.is_empty()
-    }
-
-    pub fn each_metavariable_value(&mut self, visit: &mut dyn FnMut(&mut Value)) {
-        let controllees = self.gaps.iter_mut().map(|gap| &mut gap.controllee);
-        for variable in controllees.chain(self.domains.iter_mut().flat_map(|domain| &mut domain.controller)) {
-            visit(&mut variable.subscript);
-            visit(&mut variable.value);
+    /// The values that later schemata can name.
+    #[inline]
+    pub fn each_value(&self, mut visit: impl FnMut(Value)) {
+        let controllees = self.gaps.iter().map(|gap| &gap.controllee);
+        for variable in controllees.chain(self.domains.iter().flat_map(|domain| &domain.controller)) {
+            visit(variable.subscript);
+            visit(variable.value);
         }
-    }
-
-    pub fn each_value(&mut self, visit: &mut dyn FnMut(&mut Value)) {
-        self.each_metavariable_value(visit);
-        self.pending.iter_mut().for_each(|(pending, _)| pending.each_value(visit));
-        self.constraints.iter_mut().for_each(|constraint| constraint.formula.each_value(visit));
+        self.locals.iter().for_each(|local| visit(local.1));
+        visit(self.up);
     }
 }

@@ -1,128 +1,148 @@
-//! Runs schemata that are data. The compiler's emitter makes the same calls in the same order.
+//! Runs instructions that are data.
 
-use super::formula::{Formula, Term};
+use super::state::{Outcome, Purpose, Solver};
 use super::store::Value;
 use super::trace::Use;
-use super::{Outcome, Solver};
-use crate::program::{Base, Designator, Form, Program, Schema, SchemaKind, Test};
-
-/// What `<-`, `->` and captured designators stand for in an off-path constraint.
-pub(super) struct OffPath<'a> {
-    pub source: &'a Term,
-    pub target: &'a Term,
-    pub captured: &'a [Value],
-}
+use crate::program::{Base, Block, Instruction, Operand, Program, Schema, Source};
+use std::ops::Range;
+use std::sync::Arc;
 
 impl Solver {
-    pub(crate) fn interpret(&mut self, program: &Program, schemata: &[Schema]) -> Outcome {
-        for schema in schemata {
-            if let SchemaKind::Choose(disjuncts) = &schema.kind {
-                let chosen = &disjuncts[self.choose(disjuncts.len() as u32) as usize];
-                crate::deep(|| self.interpret(program, chosen))?;
+    /// Runs a block, or one of its disjuncts.
+    pub(super) fn interpret(
+        &mut self,
+        program: &Program,
+        block: &Arc<Block>,
+        range: Range<usize>,
+    ) -> Outcome {
+        if self.scratch.registers.len() < block.registers as usize {
+            self.scratch.registers.resize(block.registers as usize, Value::default());
+        }
+        let mut place = range.start;
+        while place < range.end {
+            let Instruction::Choose(disjunction) = &block.instructions[place] else {
+                self.execute(program, block, &block.instructions[place])?;
+                place += 1;
                 continue;
+            };
+            let alternatives = disjunction.ends.len() as u32;
+            if self.purpose != Purpose::Factor || alternatives < 2 || !self.put_off(block, place, disjunction)
+            {
+                let chosen = disjunction.disjunct(place, self.choose(alternatives) as usize);
+                crate::deep(|| self.interpret(program, block, chosen))?;
             }
-            if let Some(trace) = &mut self.trace {
-                let origin = if schema.origin.line == 0 { trace.site.origin } else { schema.origin };
-                trace.uses.push(Use {
-                    schema: schema.kind.clone(),
-                    origin,
-                    site: trace.site,
-                    bindings: Vec::new(),
-                });
-                self.event = trace.uses.len() as u32;
-            }
-            // Local names are found by a scan, and a description to solve may have thousands.
-            self.spend(self.frame.locals.len() / 8)?;
-            self.run(program, &schema.kind)?;
+            place = disjunction.end();
         }
         Ok(())
-    }
-
-    fn run(&mut self, program: &Program, schema: &SchemaKind) -> Outcome {
-        match schema {
-            SchemaKind::Define(left, right) => return self.define(program, left, right),
-            SchemaKind::Member(member, set) => {
-                let (member, set) = (self.value(program, member)?, self.value(program, set)?);
-                return self.add_member(member, set);
-            }
-            SchemaKind::Subsume(general, specific) => {
-                let (general, specific) = (self.value(program, general)?, self.value(program, specific)?);
-                self.subsume(general, specific);
-            }
-            SchemaKind::Restrict(left, right, except) => {
-                let (left, right) = (self.value(program, left)?, self.value(program, right)?);
-                self.restrict(left, right, *except);
-            }
-            SchemaKind::Concat(parts, target) => {
-                let parts = self.values(program, parts)?;
-                let target = self.value(program, target)?;
-                self.concat(&parts, target);
-            }
-            SchemaKind::Require(test) => {
-                let formula = self.formula(program, test, None)?;
-                return self.require(formula);
-            }
-            SchemaKind::Link(roots) => return self.link(*roots),
-            SchemaKind::Mark(index) => return self.mark(*index),
-            SchemaKind::Choose(_) => unreachable!("`interpret` takes disjunctions apart"),
-        }
-        Ok(())
-    }
-
-    fn define(&mut self, program: &Program, left: &Designator, right: &Designator) -> Outcome {
-        let from = self.base(program, &left.base, false)?;
-        let Some((&last, path)) = program.path(left.path).split_last() else {
-            let right = self.value(program, right)?;
-            return self.equate(from, right);
-        };
-        let (holder, value) = (self.path(from, path)?, self.value(program, right)?);
-        match &right.base {
-            Base::Form(form) if form.local => self.predicate(holder, value),
-            _ => self.set(holder, last, value),
-        }
     }
 
     #[inline]
-    fn value(&mut self, program: &Program, designator: &Designator) -> Outcome<Value> {
-        let from = self.base(program, &designator.base, false)?;
-        self.path(from, program.path(designator.path))
-    }
-
-    fn values(&mut self, program: &Program, designators: &[Designator]) -> Outcome<Vec<Value>> {
-        designators.iter().map(|designator| self.value(program, designator)).collect()
-    }
-
-    fn argument(&mut self, program: &Program, designator: &Designator, governed: bool) -> Outcome<Value> {
-        if !governed {
-            return self.value(program, designator);
+    fn operand(&self, operand: Operand) -> Value {
+        match operand {
+            Operand::Up => self.up(),
+            Operand::Atom(symbol) => Value::atom(symbol),
+            Operand::Register(register) => self.scratch.registers[register as usize],
         }
-        let from = self.base(program, &designator.base, true)?;
-        self.govern(from, program.path(designator.path))
     }
 
-    fn base(&mut self, program: &Program, base: &Base, governed: bool) -> Outcome<Value> {
-        let variable = match base {
+    fn with_operands<T>(&mut self, operands: &[Operand], run: impl FnOnce(&mut Solver, &[Value]) -> T) -> T {
+        let mut values = std::mem::take(&mut self.scratch.operands);
+        values.clear();
+        values.extend(operands.iter().map(|&operand| self.operand(operand)));
+        let result = run(self, &values);
+        self.scratch.operands = values;
+        result
+    }
+
+    #[inline]
+    fn execute(&mut self, program: &Program, block: &Block, instruction: &Instruction) -> Outcome {
+        let (to, value) = match *instruction {
+            Instruction::Load(to, Source::Name) => (to, self.own_name()),
+            Instruction::Load(to, Source::Base(ref base)) => (to, self.load(base)?),
+            Instruction::Follow { to, holder, attribute, governed } => {
+                (to, self.follow(self.operand(holder), attribute, governed)?)
+            }
+            Instruction::Form { to, name, ref arguments, thematic, demands } => {
+                let mut values = std::mem::take(&mut self.scratch.arguments);
+                values.clear();
+                values.extend(arguments.iter().map(|argument| argument.map(|operand| self.operand(operand))));
+                let form = self.form(self.operand(name), &values, thematic as usize, demands);
+                self.scratch.arguments = values;
+                (to, form)
+            }
+            Instruction::Named { to, holder, name, governed } => {
+                (to, self.named(self.operand(holder), self.operand(name), governed))
+            }
+            Instruction::Walk { to, from, route, ref captured, governed } => (
+                to,
+                self.with_operands(captured, |s, captured| {
+                    s.walk(s.operand(from), route, captured, governed)
+                }),
+            ),
+            _ => return self.perform(program, block, instruction),
+        };
+        self.scratch.registers[to as usize] = value;
+        Ok(())
+    }
+
+    /// Runs an instruction that gives no value.
+    #[inline]
+    fn perform(&mut self, program: &Program, block: &Block, instruction: &Instruction) -> Outcome {
+        match *instruction {
+            Instruction::Features(holder, ref features) => {
+                // Local names are found by a scan, and a description to solve may have thousands.
+                self.spend(self.frame.locals.len() / 8)?;
+                self.features(self.operand(holder), features)?;
+            }
+            Instruction::Set(holder, attribute, value) => {
+                self.set(self.operand(holder), attribute, self.operand(value))?
+            }
+            Instruction::Predicate(holder, form) => {
+                self.predicate(self.operand(holder), self.operand(form))?
+            }
+            Instruction::Equate(left, right) => self.equate(self.operand(left), self.operand(right))?,
+            Instruction::Member(member, set, attribute) => {
+                self.member(self.operand(member), self.operand(set), attribute)?
+            }
+            Instruction::Subsume(general, specific) => {
+                self.subsume(self.operand(general), self.operand(specific))
+            }
+            Instruction::Restrict(left, right, except) => {
+                self.restrict(self.operand(left), self.operand(right), except)
+            }
+            Instruction::Concat(ref parts, target) => {
+                self.with_operands(parts, |s, parts| s.concat(parts, s.operand(target)))
+            }
+            Instruction::Require(..) if !self.checks() => {}
+            Instruction::Require(index, ref operands) => {
+                self.with_operands(operands, |s, values| {
+                    s.constrain(program, &block.conditions[index as usize], values)
+                })?;
+            }
+            Instruction::Link(roots) => self.link(roots)?,
+            Instruction::Mark(index) => self.mark(index)?,
+            Instruction::Note(ref schema) => self.note(schema),
+            _ => unreachable!("the others give a value, or are a disjunction"),
+        }
+        Ok(())
+    }
+
+    pub(super) fn load(&mut self, base: &Base) -> Outcome<Value> {
+        let variable = match *base {
             Base::Up => return Ok(self.up()),
             Base::Down => return Ok(self.down()),
-            Base::Atom(symbol) => return Ok(self.atom(*symbol)),
-            Base::Instance(symbol) => return Ok(self.instance(*symbol)),
+            Base::Atom(symbol) => return Ok(self.atom(symbol)),
+            Base::Instance(symbol) => return Ok(self.instance(symbol)),
             Base::Stem => return Ok(self.stem()),
-            Base::Form(form) => return self.instantiate(program, form),
-            Base::Named(holder, name) => {
-                let (holder, name) = (self.argument(program, holder, governed)?, self.value(program, name)?);
-                return Ok(self.named(holder, name, governed));
-            }
-            Base::Route(from, route) => {
-                let from = self.argument(program, from, governed)?;
-                let captured = self.values(program, &program.routes[*route as usize].captures)?;
-                return Ok(self.walk(from, *route, &captured, governed));
-            }
             Base::Mother => self.mother(),
             Base::Node => self.node(),
-            Base::Local(name) => self.local(*name),
-            Base::Controller(subscript, roots) => self.controller(*subscript, *roots)?,
-            Base::Controllee(subscript) => self.controllee(*subscript),
-            Base::Source | Base::Target | Base::Captured(_) => unreachable!("only in off-path constraints"),
+            Base::Local(name) => {
+                self.spend(self.frame.locals.len() / 8)?;
+                self.local(name)
+            }
+            Base::Controller(subscript, roots) => self.controller(subscript, roots)?,
+            Base::Controllee(subscript) => self.controllee(subscript),
+            _ => unreachable!("other instructions make the rest, or they stand in off-path constraints"),
         };
         if let Some(current) = self.trace.as_mut().and_then(|trace| trace.uses.last_mut()) {
             current.bindings.push((base.clone(), variable));
@@ -130,55 +150,16 @@ impl Solver {
         Ok(variable)
     }
 
-    fn instantiate(&mut self, program: &Program, form: &Form) -> Outcome<Value> {
-        let name = self.value(program, &form.name)?;
-        let mut arguments = Vec::with_capacity(form.thematic.len() + form.nonthematic.len());
-        for argument in form.thematic.iter().chain(&form.nonthematic) {
-            arguments.push(argument.as_ref().map(|path| self.argument(program, path, true)).transpose()?);
+    fn note(&mut self, schema: &Schema) {
+        if let Some(trace) = &mut self.trace {
+            let origin = if schema.origin.line == 0 { trace.site.origin } else { schema.origin };
+            trace.uses.push(Use {
+                schema: schema.kind.clone(),
+                origin,
+                site: trace.site,
+                bindings: Vec::new(),
+            });
+            self.event = trace.uses.len() as u32;
         }
-        let (thematic, others) = arguments.split_at(form.thematic.len());
-        Ok(self.form(name, thematic, others))
-    }
-
-    pub(super) fn formula(
-        &mut self,
-        program: &Program,
-        test: &Test,
-        scope: Option<&OffPath>,
-    ) -> Outcome<Formula> {
-        let mut parts = |tests: &[Test]| -> Outcome<Vec<Formula>> {
-            tests.iter().map(|test| crate::deep(|| self.formula(program, test, scope))).collect()
-        };
-        Ok(match test {
-            Test::All(tests) => Formula::All(parts(tests)?),
-            Test::Any(tests) => Formula::Any(parts(tests)?),
-            Test::Literal(truth, predicate, left, right) => {
-                let left = self.term(program, left, scope)?;
-                let right = right.as_ref().map(|right| self.term(program, right, scope)).transpose()?;
-                Formula::literal(*truth, *predicate, left, right)
-            }
-        })
-    }
-
-    fn term(&mut self, program: &Program, designator: &Designator, scope: Option<&OffPath>) -> Outcome<Term> {
-        let start = match (&designator.base, scope) {
-            (Base::Atom(symbol), _) => Term::new(Value::atom(*symbol)),
-            (Base::Source, Some(scope)) => scope.source.clone(),
-            (Base::Target, Some(scope)) => scope.target.clone(),
-            (Base::Captured(index), Some(scope)) => Term::new(scope.captured[*index as usize]),
-            (Base::Named(holder, name), _) => {
-                let holder = self.term(program, holder, scope)?;
-                let name = self.value(program, name)?;
-                holder.named(self.anchor(name))
-            }
-            (Base::Route(from, route), _) => {
-                let from = self.term(program, from, scope)?;
-                let captures = program.routes[*route as usize].captures.iter();
-                let captured = captures.map(|capture| Ok(self.term(program, capture, scope)?.start));
-                from.route(*route, &captured.collect::<Outcome<Vec<Value>>>()?)
-            }
-            (base, _) => Term::new(self.base(program, base, false)?),
-        };
-        Ok(start.path(program.path(designator.path)))
     }
 }

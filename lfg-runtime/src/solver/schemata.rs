@@ -1,18 +1,11 @@
-//! The operations that schemata come down to. Generated code calls them directly.
+//! The values and operations that instructions name. Generated code calls them directly.
 
 use super::frame::OWN_NODE;
-use super::pending::Pending;
-use super::store::{Edge, Value, flag};
+use super::state::{Outcome, Solver};
+use super::store::{Datum, Edge, EdgeFlags, Flags, Value};
+use super::task::Task;
 use super::trace::{Argument, Flaw};
-use super::{Outcome, Solver};
-use crate::program::{Local, PathId, Symbol};
-
-/// An attribute with the atom or the local name that is its value.
-#[derive(Clone, Copy, Debug)]
-pub enum Feature {
-    Atom(Symbol, Symbol),
-    Local(Symbol, Local),
-}
+use crate::program::{Feature, Local, PathId, Symbol, attribute};
 
 impl Solver {
     #[inline]
@@ -22,7 +15,7 @@ impl Solver {
 
     #[inline]
     pub fn down(&mut self) -> Value {
-        *self.down.get_or_insert_with(|| self.store.add(flag::ANCHORED))
+        *self.down.get_or_insert_with(|| self.store.add(Flags::ANCHORED))
     }
 
     /// The tree node `M*`.
@@ -32,53 +25,57 @@ impl Solver {
 
     /// The tree node `*`.
     pub fn node(&mut self) -> Value {
-        *self.node.get_or_insert_with(|| self.store.add(flag::ANCHORED | flag::DEFINED))
+        *self.node.get_or_insert_with(|| self.store.add(Flags::ANCHORED | Flags::DEFINED))
     }
 
     #[inline]
     pub fn local(&mut self, name: Local) -> Value {
         self.frame.local(name).unwrap_or_else(|| {
-            let value = self.fresh(flag::ANCHORED);
+            let value = self.fresh(Flags::ANCHORED);
             self.frame.locals.push((name, value));
             value
         })
     }
 
-    /// An atom. While faults are traced it is a node, which remembers the schema that gave it.
+    /// An atom. It is a node if it may meet an instance of itself, which two paths must then share, and
+    /// while faults are traced, so that it remembers the schema that gave it.
     #[inline]
     pub fn atom(&mut self, symbol: Symbol) -> Value {
-        if self.trace.is_some() { self.symbol_node(symbol, 0) } else { Value::atom(symbol) }
+        let may_be_instance =
+            self.program.devices.instances && self.program.is(symbol, attribute::INSTANTIATED);
+        if may_be_instance || self.trace.is_some() {
+            self.symbol_node(symbol, Flags::empty())
+        } else {
+            Value::atom(symbol)
+        }
     }
 
     pub fn stem(&mut self) -> Value {
         self.atom(self.stem)
     }
 
-    pub fn instance(&mut self, symbol: Symbol) -> Value {
-        self.symbol_node(symbol, flag::INSTANCE)
+    #[inline]
+    pub fn own_name(&self) -> Value {
+        Value::atom(self.own_name)
     }
 
-    fn symbol_node(&mut self, symbol: Symbol, flags: u32) -> Value {
-        let node = self.fresh(flags | flag::SYMBOL | flag::DEFINED | flag::ANCHORED);
-        self.store[node].payload[0] = symbol;
+    pub fn instance(&mut self, symbol: Symbol) -> Value {
+        self.symbol_node(symbol, Flags::INSTANCE | Flags::ANCHORED)
+    }
+
+    fn symbol_node(&mut self, symbol: Symbol, flags: Flags) -> Value {
+        let node = self.fresh(flags | Flags::SYMBOL | Flags::DEFINED);
+        self.store[node].datum = Datum::symbol(symbol);
         node
     }
 
-    /// The end of a path, which is created if need be.
-    pub fn path(&mut self, from: Value, path: &[Symbol]) -> Outcome<Value> {
-        path.iter().try_fold(from, |holder, &attribute| self.follow(holder, attribute, 0))
-    }
-
-    /// As [`Solver::path`], for an argument of a semantic form.
-    pub fn govern(&mut self, from: Value, path: &[Symbol]) -> Outcome<Value> {
-        path.iter().try_fold(from, |holder, &attribute| self.follow(holder, attribute, Edge::GOVERNED))
-    }
-
-    /// Several equations about the structure at the end of one path.
-    pub fn features(&mut self, from: Value, path: &[Symbol], features: &[Feature]) -> Outcome {
-        let holder = self.path(from, path)?;
+    /// Several equations about one structure.
+    pub fn features(&mut self, holder: Value, features: &[Feature]) -> Outcome {
         features.iter().try_for_each(|&feature| match feature {
-            Feature::Atom(attribute, atom) => self.set(holder, attribute, Value::atom(atom)),
+            Feature::Atom(attribute, atom) => {
+                let atom = self.atom(atom);
+                self.put(holder, attribute, atom)
+            }
             Feature::Local(attribute, name) => {
                 let value = self.local(name);
                 self.set(holder, attribute, value)
@@ -86,42 +83,49 @@ impl Solver {
         })
     }
 
-    /// A new instance of a semantic form; `None` is a suppressed argument.
-    pub fn form(&mut self, name: Value, thematic: &[Option<Value>], others: &[Option<Value>]) -> Value {
-        let form = self.fresh(flag::FORM | flag::DEFINED | flag::ANCHORED);
-        self.store[form].payload[0] = (thematic.len() as u32) << 16 | others.len() as u32;
-        let keeps_parts = self.replaying || self.program.devices.form_parts;
-        if keeps_parts {
+    /// A new instance of a semantic form, of whose arguments so many are thematic; `None` is suppressed.
+    pub fn form(
+        &mut self,
+        name: Value,
+        arguments: &[Option<Value>],
+        thematic: usize,
+        demands: bool,
+    ) -> Value {
+        let form = self.fresh(Flags::FORM | Flags::DEFINED | Flags::ANCHORED);
+        self.store[form].datum = Datum::arity(thematic, arguments.len() - thematic);
+        let devices = self.program.devices;
+        if self.is_building() || devices.form_names {
             self.add_part(form, self.program.known.name, name);
         }
-        for (position, &argument) in thematic.iter().chain(others).enumerate() {
+        for (position, &argument) in arguments.iter().enumerate() {
             let Some(value) = argument.map(|value| self.store.find(value)) else { continue };
             let known = &self.program.known;
-            let (part, need) = match position.checked_sub(thematic.len()) {
-                None => (known.thematic[position], flag::NEEDS_PRED),
-                Some(position) => (known.nonthematic[position], flag::NEEDS_VALUE),
+            let (part, need) = match position.checked_sub(thematic) {
+                None => (known.thematic[position], Flags::NEEDS_PRED),
+                Some(position) => (known.nonthematic[position], Flags::NEEDS_VALUE),
             };
-            if keeps_parts {
+            if self.is_building() || devices.form_parts {
                 self.add_part(form, part, value);
             }
-            if let Some(trace) = &mut self.trace {
+            // A bare description is solved without the test of completeness.
+            if !demands || !devices.forms {
+                continue;
+            } else if let Some(trace) = &mut self.trace {
                 trace.arguments.push(Argument { form, value, position, event: self.event });
             }
-            if !self.program.devices.forms {
-                // A bare description is solved without the test of completeness.
-                continue;
-            } else if !value.is_atom() {
+            if !value.is_atom() {
                 self.store.raise(value, need);
-            } else if need == flag::NEEDS_PRED && value != Value::WILD {
+            } else if need == Flags::NEEDS_PRED && value != Value::WILD {
                 self.doubt(Flaw::Incomplete(value));
             }
         }
         form
     }
 
+    #[inline]
     fn add_part(&mut self, form: Value, part: Symbol, value: Value) {
         if let Err(place) = self.store.locate(form, part) {
-            self.store.insert(form, place, Edge::new(part, value));
+            self.store.insert(form, place, Edge::new(part, EdgeFlags::empty(), value));
         }
     }
 
@@ -129,35 +133,35 @@ impl Solver {
     pub fn predicate(&mut self, holder: Value, form: Value) -> Outcome {
         let holder = self.store.find(holder);
         if !holder.is_atom() {
-            self.store.raise(holder, flag::GOVERNOR);
+            self.store.raise(holder, Flags::GOVERNOR);
         }
-        self.set(holder, self.program.known.pred, form)
+        self.put(holder, self.program.known.pred, form)
     }
 
     /// The value of the attribute that `name` names, now or later.
     pub fn named(&mut self, holder: Value, name: Value, governed: bool) -> Value {
-        let (name, target) = (self.anchor(name), self.fresh(0));
-        self.wait(Pending::Named { holder, name, target, governed });
+        let (name, target) = (self.anchor(name), self.fresh(Flags::empty()));
+        self.wait(Task::Named { holder, name, target, governed });
         target
     }
 
     pub fn subsume(&mut self, general: Value, specific: Value) {
-        self.wait(Pending::Subsume { general, specific });
+        self.wait(Task::Subsume { general, specific });
     }
 
     pub fn restrict(&mut self, left: Value, right: Value, except: PathId) {
-        self.wait(Pending::Restrict { left, right, except });
+        self.wait(Task::Restrict { left, right, except });
     }
 
     pub fn concat(&mut self, parts: &[Value], target: Value) {
         let parts = parts.iter().map(|&part| self.anchor(part)).collect();
-        self.wait(Pending::Concat { parts, target });
+        self.wait(Task::Concat { parts, target });
     }
 
     /// Which of so many disjuncts to take this time.
     #[inline]
     pub fn choose(&mut self, alternatives: u32) -> u32 {
-        self.choices.choose(alternatives)
+        if self.is_building() { self.recorded.read(alternatives) } else { self.odometer.choose(alternatives) }
     }
 
     pub fn mark(&mut self, index: u32) -> Outcome {

@@ -1,11 +1,12 @@
 //! The arena of f-structures under construction: union-find over nodes with sorted edges.
 
+use super::visibility::{Aspect, Context, Reason};
 use crate::program::{MEMBER, Symbol};
 use std::ops::Range;
 
 /// An atom, or a node of the store.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Value(pub(crate) u32);
+pub struct Value(u32);
 
 impl Value {
     /// What a clash leaves when faults are tolerated. It agrees with everything.
@@ -32,93 +33,203 @@ impl Value {
         (self.0 >> 1) as usize
     }
 
-    /// The same value in a store where its summary starts at node `offset`.
     #[inline]
-    pub(crate) fn shifted(self, offset: usize) -> Value {
-        Value(self.0 + (!self.0 & 1) * ((offset as u32) << 1))
+    pub(crate) fn to_word(self) -> u32 {
+        self.0
+    }
+
+    /// The value of a summary's word, in a store where the summary starts at node `offset`.
+    #[inline]
+    pub(crate) fn from_word(word: u32, offset: usize) -> Value {
+        Value(word + (!word & 1) * ((offset as u32) << 1))
     }
 }
 
-/// The flags of a node.
-pub(crate) mod flag {
-    pub const DEFINED: u32 = 1;
-    pub const FORM: u32 = 1 << 1;
-    /// An atom with an identity: an instantiated symbol, or any atom while faults are traced.
-    pub const SYMBOL: u32 = 1 << 2;
-    pub const INSTANCE: u32 = 1 << 3;
-    /// What a traced clash leaves.
-    pub const CLASH: u32 = 1 << 4;
-    pub const SET: u32 = 1 << 5;
-    /// The value of an equation, not just a stop on a path; a set's members share it.
-    pub const ANCHORED: u32 = 1 << 6;
-    /// A stop on a path from a set. Unless anchored, it only says what the members must have.
-    pub const PATTERN: u32 = 1 << 7;
-    /// Its `PRED` has named all its local arguments.
-    pub const GOVERNOR: u32 = 1 << 8;
-    pub const NEEDS_PRED: u32 = 1 << 9;
-    pub const NEEDS_VALUE: u32 = 1 << 10;
-    /// The value of a governable attribute that nothing governs.
-    pub const NEEDS_NOTHING: u32 = 1 << 11;
-    /// Stands for something that was left out of a summary.
-    pub const SEALED: u32 = 1 << 12;
-    pub const SEALED_MEMBERS: u32 = 1 << 13;
-    pub const HIDES_ATOM: u32 = 1 << 14;
-    pub const HIDES_PRED: u32 = 1 << 15;
-    /// What was left out might yet get a `PRED` through a structure that it shares.
-    pub const MAY_HIDE_PRED: u32 = 1 << 16;
-    /// Goes into the summary that is being made.
-    pub const VISIBLE: u32 = 1 << 17;
+bitflags::bitflags! {
+    /// What is known of a node.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub(crate) struct Flags: u32 {
+        const DEFINED = 1;
+        const FORM = 1 << 1;
+        /// An atom with an identity: one that may be an instantiated symbol, or any while faults are traced.
+        const SYMBOL = 1 << 2;
+        const INSTANCE = 1 << 3;
+        /// What a traced clash leaves.
+        const CLASH = 1 << 4;
+        const SET = 1 << 5;
+        /// The value of an equation, not just a stop on a path; a set's members share it.
+        const ANCHORED = 1 << 6;
+        /// A stop on a path from a set. Unless anchored, it only says what the members must have.
+        const PATTERN = 1 << 7;
+        /// Its `PRED` has named all its local arguments.
+        const GOVERNOR = 1 << 8;
+        /// The value of an attribute that inside-out paths follow.
+        const HELD = 1 << 9;
 
-    /// Some of its attributes were left out, of those that its context does not show.
-    pub const ABRIDGED: u32 = 1 << 18;
+        // What completeness and coherence ask of it once it is final.
+        const NEEDS_PRED = 1 << 10;
+        const NEEDS_VALUE = 1 << 11;
+        /// The value of a governable attribute that nothing governs.
+        const NEEDS_NOTHING = 1 << 12;
+        const NEEDS = Self::NEEDS_PRED.bits() | Self::NEEDS_VALUE.bits() | Self::NEEDS_NOTHING.bits();
 
-    /// A constraint has taken the lack of such an attribute as final, so it must be abridged.
-    pub const TO_ABRIDGE: u32 = 1 << 19;
+        // Guards: each stands for a guess, and whatever would prove it wrong is a breach.
+        /// Stands for a value that was left out.
+        const SEALED = 1 << 13;
+        /// Some of the attributes that its context does not show were left out.
+        const PARTIAL = 1 << 14;
+        /// It was taken never to get an attribute that its context does not show.
+        const CLOSED = 1 << 15;
+        /// It was taken never to get another holder.
+        const PASSED = 1 << 16;
+        /// A member of a merged set that may stand for others like it.
+        const STANDS_IN = 1 << 17;
+        const SEALED_HOLDERS = 1 << 18;
+        const SEALED_MEMBERS = 1 << 19;
+        /// Its members may be those of nested sets, and each may stand for several.
+        const MERGED_MEMBERS = 1 << 20;
+        /// Even where there were several alike, it keeps one.
+        const SINGLE_MEMBERS = 1 << 21;
+        /// The guards that depend on the node's context.
+        const IN_CONTEXT =
+            Self::PARTIAL.bits() | Self::CLOSED.bits() | Self::PASSED.bits();
+        const OF_MEMBERS =
+            Self::SEALED_MEMBERS.bits() | Self::MERGED_MEMBERS.bits() | Self::SINGLE_MEMBERS.bits();
+        const GUARDS =
+            Self::SEALED.bits() | Self::SEALED_HOLDERS.bits() | Self::IN_CONTEXT.bits() | Self::OF_MEMBERS.bits();
 
-    pub const HIDES_FORM: u32 = 1 << 20;
+        // What is known of a value that was left out.
+        const HIDES_ATOM = 1 << 22;
+        const HIDES_FORM = 1 << 23;
+        const HIDES_PRED = 1 << 24;
+        /// It might yet get a `PRED` through a structure that it shares.
+        const MAY_HIDE_PRED = 1 << 25;
+    }
+}
 
-    pub const NEEDS: u32 = NEEDS_PRED | NEEDS_VALUE | NEEDS_NOTHING;
-    /// Those with which the payload means something in a summary.
-    pub const PAYLOAD: u32 = SYMBOL | SEALED | SEALED_MEMBERS | ABRIDGED;
+/// What a node holds besides its edges. Its flags say which of these it is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Datum(u32);
+
+impl Datum {
+    /// A symbol's atom, a set's kind, or the number of a traced clash.
+    pub fn symbol(symbol: Symbol) -> Datum {
+        Datum(symbol)
+    }
+
+    /// How many thematic and other arguments a form has.
+    pub fn arity(thematic: usize, others: usize) -> Datum {
+        Datum((thematic as u32) << 16 | others as u32)
+    }
+
+    /// The attribute whose value a seal hides; `None` if no structure is shown in its context.
+    pub fn hidden(attribute: Option<Symbol>) -> Datum {
+        Datum(attribute.map_or(0, |attribute| attribute + 1))
+    }
+
+    pub fn to_word(self) -> u32 {
+        self.0
+    }
+
+    pub fn from_word(word: u32) -> Datum {
+        Datum(word)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
     /// Itself, or what it was unified with.
     pub forward: Value,
-    pub flags: u32,
+    pub flags: Flags,
     pub start: u32,
     pub len: u32,
     pub room: u32,
-    /// A symbol's atom or a form's arities, then the event that made it; or why it is sealed.
-    pub payload: [u32; 2],
+    pub datum: Datum,
+    /// The context in which its guards were set.
+    pub context: Context,
+    /// The index of the oldest node that it stands for.
+    pub age: u32,
 }
 
-#[derive(Clone, Copy, Debug)]
+impl Node {
+    pub fn symbol(&self) -> Symbol {
+        debug_assert!(self.flags.intersects(Flags::SYMBOL | Flags::CLASH));
+        self.datum.0
+    }
+
+    /// The attribute whose value the set is, or the category that it is the f-structure of.
+    pub fn kind(&self) -> Symbol {
+        debug_assert!(self.flags.contains(Flags::SET));
+        self.datum.0
+    }
+
+    pub fn arity(&self) -> (usize, usize) {
+        debug_assert!(self.flags.contains(Flags::FORM));
+        (self.datum.0 as usize >> 16, self.datum.0 as usize & 0xffff)
+    }
+
+    /// What would have shown the value that a seal hides.
+    pub fn reason(&self) -> Reason {
+        debug_assert!(self.flags.contains(Flags::SEALED));
+        match self.datum.0.checked_sub(1) {
+            Some(attribute) => Reason::Attribute(self.context, attribute),
+            None => Reason::Aspect(self.context, Aspect::STRUCTURE),
+        }
+    }
+}
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub(crate) struct EdgeFlags: u32 {
+        /// On the path of some form's argument.
+        const GOVERNED = 1;
+        /// A loop's step on a set. It applies only to the members that have the attribute anyway.
+        const LOOPING = 2;
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Edge {
-    /// The attribute, above the two flags.
-    pub key: u32,
+    /// The attribute, above the flags.
+    key: u32,
     pub value: Value,
 }
 
 impl Edge {
-    /// On the path of some form's argument.
-    pub const GOVERNED: u32 = 1;
-    /// Its value goes into the summary that is being made.
-    pub const OPEN: u32 = 2;
-
     #[inline]
-    pub fn new(attribute: Symbol, value: Value) -> Edge {
-        Edge { key: attribute << 2, value }
+    pub fn new(attribute: Symbol, flags: EdgeFlags, value: Value) -> Edge {
+        Edge { key: attribute << 2 | flags.bits(), value }
     }
 
     #[inline]
     pub fn attribute(self) -> Symbol {
         self.key >> 2
     }
+
+    #[inline]
+    pub fn flags(self) -> EdgeFlags {
+        EdgeFlags::from_bits_truncate(self.key)
+    }
+
+    /// The edge once it has also been made with these flags.
+    #[inline]
+    pub fn with(self, flags: EdgeFlags) -> Edge {
+        let both = (self.flags() | flags) & EdgeFlags::GOVERNED | self.flags() & flags;
+        Edge::new(self.attribute(), both, self.value)
+    }
+
+    #[inline]
+    pub fn key_word(self) -> u32 {
+        self.key
+    }
+
+    #[inline]
+    pub fn from_words([key, value]: [u32; 2], offset: usize) -> Edge {
+        Edge { key, value: Value::from_word(value, offset) }
+    }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Store {
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
@@ -133,6 +244,7 @@ impl std::ops::Index<Value> for Store {
 
     #[inline]
     fn index(&self, node: Value) -> &Node {
+        debug_assert!(!node.is_atom());
         &self.nodes[node.index()]
     }
 }
@@ -140,6 +252,7 @@ impl std::ops::Index<Value> for Store {
 impl std::ops::IndexMut<Value> for Store {
     #[inline]
     fn index_mut(&mut self, node: Value) -> &mut Node {
+        debug_assert!(!node.is_atom());
         &mut self.nodes[node.index()]
     }
 }
@@ -156,9 +269,10 @@ impl Store {
     }
 
     #[inline]
-    pub fn add(&mut self, flags: u32) -> Value {
-        let forward = Value::node(self.nodes.len());
-        self.nodes.push(Node { forward, flags, start: 0, len: 0, room: 0, payload: [0; 2] });
+    pub fn add(&mut self, flags: Flags) -> Value {
+        let (forward, age) = (Value::node(self.nodes.len()), self.nodes.len() as u32);
+        let (datum, context) = Default::default();
+        self.nodes.push(Node { forward, flags, start: 0, len: 0, room: 0, datum, context, age });
         forward
     }
 
@@ -175,31 +289,35 @@ impl Store {
         end
     }
 
-    /// The nodes that stand for themselves.
-    pub fn representatives(&self) -> impl Iterator<Item = Value> {
-        (0..self.nodes.len()).map(Value::node).filter(|&node| self[node].forward == node)
-    }
-
     /// Whether a found value is a node with one of the flags.
     #[inline]
-    pub fn has(&self, value: Value, flags: u32) -> bool {
-        !value.is_atom() && self[value].flags & flags != 0
+    pub fn has(&self, value: Value, flags: Flags) -> bool {
+        !value.is_atom() && self[value].flags.intersects(flags)
     }
 
     #[inline]
-    pub fn raise(&mut self, node: Value, flags: u32) {
-        self.version += u64::from(self[node].flags & flags != flags);
+    pub fn raise(&mut self, node: Value, flags: Flags) {
+        self.version += u64::from(!self[node].flags.contains(flags));
         self[node].flags |= flags;
     }
 
     #[inline]
     pub fn is_defined(&self, value: Value) -> bool {
-        value.is_atom() || self[value].flags & flag::DEFINED != 0
+        value.is_atom() || self[value].flags.contains(Flags::DEFINED)
     }
 
     #[inline]
     pub fn is_wild(&self, value: Value) -> bool {
-        value == Value::WILD || self.has(value, flag::CLASH)
+        value == Value::WILD || self.has(value, Flags::CLASH)
+    }
+
+    pub fn is_pattern(&self, node: Value) -> bool {
+        self[node].flags & (Flags::PATTERN | Flags::ANCHORED) == Flags::PATTERN
+    }
+
+    /// Whether all the members of a set get this very value of its attribute.
+    pub fn is_shared(&self, value: Value) -> bool {
+        value.is_atom() || self.has(value, Flags::ANCHORED | Flags::CLASH)
     }
 
     /// The atom that a found value is, with or without an identity.
@@ -208,7 +326,7 @@ impl Store {
         if value.is_atom() {
             (value != Value::WILD).then_some(value.index() as Symbol)
         } else {
-            self.has(value, flag::SYMBOL).then(|| self[value].payload[0])
+            self.has(value, Flags::SYMBOL).then(|| self[value].symbol())
         }
     }
 
@@ -223,11 +341,22 @@ impl Store {
         &self.edges[self.range(node)]
     }
 
+    /// The indices in `edges` of the node's members, which come last.
+    pub fn member_range(&self, node: Value) -> Range<usize> {
+        let end = self.range(node).end;
+        self.locate(node, MEMBER).unwrap_or(end)..end
+    }
+
     /// The index in `edges` of the node's attribute, or the place among its edges where it belongs.
     #[inline]
     pub fn locate(&self, node: Value, attribute: Symbol) -> Result<usize, usize> {
-        let edges = self.edges_of(node);
-        let place = edges.partition_point(|edge| edge.key < attribute << 2);
+        /// Fewer edges are found sooner by a scan.
+        const SEARCHED: usize = 12;
+        let (edges, is_before) = (self.edges_of(node), |edge: &Edge| edge.key < attribute << 2);
+        let place = match edges.len() {
+            ..SEARCHED => edges.iter().take_while(|edge| is_before(edge)).count(),
+            _ => edges.partition_point(is_before),
+        };
         match edges.get(place) {
             Some(edge) if edge.attribute() == attribute => Ok(self[node].start as usize + place),
             _ => Err(place),
@@ -240,32 +369,45 @@ impl Store {
         Some(self.find(self.edges[index].value))
     }
 
+    #[inline]
     pub fn insert(&mut self, node: Value, place: usize, edge: Edge) {
-        let Node { start, len, room, .. } = self[node];
-        let (mut start, len) = (start as usize, len as usize);
-        if len == room as usize {
-            let (moved, room) = (self.edges.len(), 2 * len + 6);
-            self.edges.extend_from_within(start..start + len);
-            self.edges.resize(moved + room, edge);
-            start = moved;
-            (self[node].start, self[node].room) = (start as u32, room as u32);
+        if self[node].len == self[node].room {
+            self.make_room(node, edge);
         }
-        if place < len {
-            self.edges.copy_within(start + place..start + len, start + place + 1);
-        }
-        self.edges[start + place] = edge;
-        self[node].len += 1;
+        let own = &mut self.nodes[node.index()];
+        own.len += 1;
+        let edges = &mut self.edges[own.start as usize + place..(own.start + own.len) as usize];
+        edges.iter_mut().fold(edge, |carried, slot| std::mem::replace(slot, carried));
         self.version += 1;
+    }
+
+    fn make_room(&mut self, node: Value, filler: Edge) {
+        let (range, moved) = (self.range(node), self.edges.len());
+        let room = 2 * range.len() + 8;
+        if range.is_empty() {
+            self.edges.extend([filler; 8]);
+        } else {
+            self.edges.extend_from_within(range);
+            self.edges.resize(moved + room, filler);
+        }
+        (self[node].start, self[node].room) = (moved as u32, room as u32);
+    }
+
+    /// Gives the node these edges, which are in order, in place of its own.
+    pub fn replace_edges(&mut self, node: Value, edges: &[Edge]) {
+        let (start, len) = (self.edges.len() as u32, edges.len() as u32);
+        self.edges.extend_from_slice(edges);
+        (self[node].start, self[node].len, self[node].room) = (start, len, len);
     }
 
     /// The distinct members, in the order in which they arose.
     pub fn members(&mut self, set: Value) -> Vec<Value> {
-        let range = self.range(set);
-        let first = self.locate(set, MEMBER).unwrap_or(range.end);
-        let mut members: Vec<Value> = (first..range.end).map(|i| self.find(self.edges[i].value)).collect();
+        let mut members: Vec<Value> =
+            self.member_range(set).map(|i| self.find(self.edges[i].value)).collect();
         let plain = |&member: &Value| match self.symbol(member) {
-            Some(symbol) if !self.has(member, flag::INSTANCE) => (0, symbol as usize),
-            _ => (1, member.index()),
+            Some(symbol) if !self.has(member, Flags::INSTANCE) => (0, symbol),
+            _ if member.is_atom() => (2, 0),
+            _ => (1, self[member].age),
         };
         members.sort_by_key(plain);
         members.dedup_by_key(|member| plain(member));
@@ -274,15 +416,34 @@ impl Store {
 
     /// The structures whose attribute has this value, in the order in which they arose.
     pub fn holders(&mut self, attribute: Symbol, value: Value) -> Vec<Value> {
-        let mut holders: Vec<Value> = self.representatives().collect();
-        holders.retain(|&node| {
-            self.range(node)
-                .any(|i| self.edges[i].attribute() == attribute && self.find(self.edges[i].value) == value)
-        });
+        let mut holders = Vec::new();
+        for node in (0..self.nodes.len()).map(Value::node) {
+            let edges = match self.locate(node, attribute) {
+                Ok(_) if self[node].forward != node => continue,
+                Ok(first) if attribute == MEMBER => first..self.range(node).end,
+                Ok(only) => only..only + 1,
+                Err(_) => continue,
+            };
+            if { edges }.any(|index| self.find(self.edges[index].value) == value) {
+                holders.push(node);
+            }
+        }
+        holders.sort_by_key(|&holder| self[holder].age);
         holders
     }
 
-    pub fn is_pattern(&self, node: Value) -> bool {
-        self[node].flags & (flag::PATTERN | flag::ANCHORED) == flag::PATTERN
+    /// Whether a node that `start` leads to, or `start` itself, is wanted.
+    pub fn leads_to(&mut self, start: &[Value], mut is_wanted: impl FnMut(&Store, Value) -> bool) -> bool {
+        let (mut stack, mut seen) = (start.to_vec(), vec![false; self.nodes.len()]);
+        while let Some(value) = stack.pop() {
+            let value = self.find(value);
+            if !value.is_atom() && !std::mem::replace(&mut seen[value.index()], true) {
+                if is_wanted(self, value) {
+                    return true;
+                }
+                stack.extend(self.edges_of(value).iter().map(|edge| edge.value));
+            }
+        }
+        false
     }
 }

@@ -1,175 +1,271 @@
-//! Summaries: sealed frames in a canonical form. Analyses with the same summary are packed.
+//! Summaries: sealed descriptions in a canonical form. Analyses with the same summary are packed.
 
-use super::Solver;
-use super::frame::{Frame, Unsettled};
-use super::store::{Edge, Node, Store, Value, flag};
-use crate::program::{MEMBER, Symbol};
+use super::formula::{Cell, Constraint};
+use super::frame::{Domain, Frame, Gap, Metavariable};
+use super::state::{Goal, Solver};
+use super::store::{Datum, Edge, Flags, Node, Value};
+use super::task::Task;
+use super::visibility::{Context, Visibility};
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
 
-pub(crate) type SummaryId = u32;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Summary(u32);
 
-/// The words that begin a summary; its locals and then its nodes follow.
-const LABEL: usize = 0;
-const COUNTERS: usize = 1;
-const UNSETTLED: usize = 2;
-const UP: usize = 3;
-const LOCALS: usize = 4;
-const HEAD: usize = 5;
+impl Summary {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The words that begin a summary. Then come the rest of its frame, its nodes, and its constraints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Head {
+    pub covering: u8,
+    pub faults: u8,
+    pub doubts: u8,
+    /// What it is on the way to, if a fork is due.
+    pub unfinished: Option<Goal>,
+    up: u32,
+    locals: u32,
+    pub gaps: u32,
+    domains: u32,
+    same_span: u32,
+    /// From 1, an index into [`Summaries::tasks`].
+    tasks: u32,
+    /// Where its nodes and its constraints start among its words.
+    nodes: u32,
+    constraints: u32,
+}
+
+impl Head {
+    /// Whether it holds anything that lasts only until the end of the rule.
+    pub fn is_partial(&self) -> bool {
+        self.locals + self.domains + self.same_span > 0 || self.covering > 1
+    }
+}
+
+/// The flags with which a node's datum and context are written.
+const DETAILED: Flags = Flags::SYMBOL.union(Flags::SET).union(Flags::SEALED).union(Flags::IN_CONTEXT);
 
 const UNNUMBERED: u32 = u32::MAX;
-
-/// How many nodes of a member decide its place in a set.
-const OUTLINED: u32 = 64;
 
 /// All summaries so far, each once.
 #[derive(Debug, Default)]
 pub(crate) struct Summaries {
     words: Vec<u32>,
-    spans: Vec<(u32, u32)>,
-    index: HashTable<(SummaryId, u32)>,
-    unsettled: Vec<Unsettled>,
-    unsettled_index: HashTable<u32>,
-    unsettled_bytes: usize,
+    heads: Vec<(Head, u32, u32)>,
+    index: HashTable<(Summary, u32)>,
+    tasks: Vec<Vec<Task>>,
+    task_index: HashTable<u32>,
+    task_bytes: usize,
 }
 
-/// The flags, payload and edges of each node that the words hold.
+/// The flags, datum, context and edges of each node that the words hold.
 #[inline]
-fn nodes(mut words: &[u32]) -> impl Iterator<Item = (u32, [u32; 2], &[[u32; 2]])> {
+fn nodes(mut words: &[u32]) -> impl Iterator<Item = (Flags, Datum, Context, &[[u32; 2]])> {
     std::iter::from_fn(move || {
         let [flags, len, after @ ..] = words else { return None };
-        let (payload, after) = match after {
-            [first, second, after @ ..] if flags & flag::PAYLOAD != 0 => ([*first, *second], after),
+        let flags = Flags::from_bits_retain(*flags);
+        let ([datum, context], after) = match after {
+            [datum, context, after @ ..] if flags.intersects(DETAILED) => ([*datum, *context], after),
             _ => ([0; 2], after),
         };
         let edges;
         (edges, words) = after.split_at(2 * *len as usize);
-        Some((*flags, payload, edges.as_chunks().0))
+        Some((flags, Datum::from_word(datum), Context::from_word(context), edges.as_chunks().0))
     })
 }
 
 impl Summaries {
-    /// For each summary, whether it leaves out anything from a value of one of these attributes.
-    pub fn hiding_from(&self, contexts: &[Symbol]) -> Vec<bool> {
-        let hides = |id: SummaryId| {
-            let words = self.words(id);
-            nodes(&words[HEAD + 2 * words[LOCALS] as usize..]).any(|(flags, [context, _], _)| {
-                flags & (flag::SEALED | flag::SEALED_MEMBERS | flag::ABRIDGED) != 0
-                    && contexts.contains(&context)
-            })
-        };
-        (0..self.spans.len() as SummaryId).map(hides).collect()
-    }
-
     pub fn bytes(&self) -> usize {
         self.words.capacity() * 4
-            + self.spans.capacity() * 8
+            + self.heads.capacity() * size_of::<(Head, u32, u32)>()
             + self.index.capacity() * 9
-            + self.unsettled_bytes
+            + self.task_bytes
     }
 
     #[inline]
-    fn words(&self, id: SummaryId) -> &[u32] {
-        let (start, end) = self.spans[id as usize];
-        &self.words[start as usize..end as usize]
+    pub fn head(&self, summary: Summary) -> &Head {
+        &self.heads[summary.index()].0
     }
 
-    /// The state of a part of a constituent, or the category of a whole one.
-    pub fn label(&self, id: SummaryId) -> u32 {
-        self.words(id)[LABEL]
+    #[inline]
+    fn get(&self, summary: Summary) -> (&Head, &[u32]) {
+        let (head, start, end) = &self.heads[summary.index()];
+        (head, &self.words[*start as usize..*end as usize])
     }
 
-    pub fn covers_words(&self, id: SummaryId) -> bool {
-        self.words(id)[COUNTERS].to_le_bytes()[0] > 0
+    /// For each summary, whether it has a guard in one of these contexts.
+    pub fn guarded_in(&self, contexts: &[Context], visibility: &mut Visibility) -> Vec<bool> {
+        let is_guarded = |index: u32| {
+            let (head, words) = self.get(Summary(index));
+            nodes(&words[head.nodes as usize..head.constraints as usize]).any(|(flags, datum, context, _)| {
+                flags.intersects(Flags::SEALED | Flags::IN_CONTEXT)
+                    && contexts.contains(&visibility.base(context))
+                    || flags.intersects(Flags::OF_MEMBERS)
+                        && contexts.contains(&visibility.of_members(datum.to_word()))
+            })
+        };
+        (0..self.heads.len() as u32).map(is_guarded).collect()
+    }
+
+    /// The route of an uncertain path that waits in the summary.
+    pub fn route(&self, summary: Summary) -> Option<u32> {
+        let tasks = self.tasks.get(self.head(summary).tasks.checked_sub(1)? as usize)?;
+        tasks.iter().find_map(|task| if let Task::Walk(walk) = task { Some(walk.route) } else { None })
     }
 
     /// Keeps the words from `start` on, unless they repeat a summary.
-    fn intern(&mut self, start: usize) -> SummaryId {
+    fn intern(&mut self, head: Head, start: usize) -> Summary {
         // Entries keep half their hash, so that growing the table does not read every summary again.
-        let short = FxBuildHasher.hash_one(&self.words[start..]) as u32;
+        let short = FxBuildHasher.hash_one((&self.words[start..], head.tasks, head.covering)) as u32;
         let long = |short: u32| u64::from(short).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(20);
-        let is_same =
-            |&(id, hash): &(SummaryId, u32)| hash == short && self.words(id) == &self.words[start..];
-        if let Some(&(id, _)) = self.index.find(long(short), is_same) {
+        let is_same = |&(known, hash): &(Summary, u32)| {
+            hash == short && self.get(known) == (&head, &self.words[start..])
+        };
+        if let Some(&(known, _)) = self.index.find(long(short), is_same) {
             self.words.truncate(start);
-            return id;
+            return known;
         }
-        let id = self.spans.len() as SummaryId;
-        self.spans.push((start as u32, self.words.len() as u32));
-        self.index.insert_unique(long(short), (id, short), |entry| long(entry.1));
-        id
+        let summary = Summary(self.heads.len() as u32);
+        self.heads.push((head, start as u32, self.words.len() as u32));
+        self.index.insert_unique(long(short), (summary, short), |entry| long(entry.1));
+        summary
     }
 
-    /// The number, from 1, of what is unsettled.
-    fn intern_unsettled(&mut self, open: &Unsettled, values: usize) -> u32 {
-        let hash = FxBuildHasher.hash_one(open);
-        if let Some(&index) =
-            self.unsettled_index.find(hash, |&index| self.unsettled[index as usize] == *open)
-        {
+    fn intern_tasks(&mut self, tasks: Vec<Task>) -> u32 {
+        let hash = FxBuildHasher.hash_one(&tasks);
+        if let Some(&index) = self.task_index.find(hash, |&index| self.tasks[index as usize] == tasks) {
             return index + 1;
         }
-        self.unsettled.push(open.clone());
-        self.unsettled_bytes += 2 * size_of::<Unsettled>() + 96 * values;
-        let rehash = |&index: &u32| FxBuildHasher.hash_one(&self.unsettled[index as usize]);
-        self.unsettled_index.insert_unique(hash, self.unsettled.len() as u32 - 1, rehash);
-        self.unsettled.len() as u32
-    }
-
-    /// Adds the summary's structures to the store, and makes `frame` its frame.
-    pub fn thaw(&self, id: SummaryId, store: &mut Store, frame: &mut Frame) {
-        let (words, offset) = (self.words(id), store.nodes.len());
-        [frame.covering, frame.faults, frame.doubts, _] = words[COUNTERS].to_le_bytes();
-        frame.up = Value(words[UP]).shifted(offset);
-        let (locals, rest) = words[HEAD..].split_at(2 * words[LOCALS] as usize);
-        frame
-            .locals
-            .extend(locals.as_chunks().0.iter().map(|&[name, value]| (name, Value(value).shifted(offset))));
-        if let Some(index) = words[UNSETTLED].checked_sub(1) {
-            frame.open.clone_from(&self.unsettled[index as usize]);
-            frame.open.each_value(&mut |value| *value = value.shifted(offset));
-        }
-        for (flags, payload, edges) in nodes(rest) {
-            let len = edges.len() as u32;
-            let (forward, start) = (Value::node(store.nodes.len()), store.edges.len() as u32);
-            store.nodes.push(Node { forward, flags, start, len, room: len, payload });
-            let edges = edges.iter();
-            store.edges.extend(edges.map(|&[key, value]| Edge { key, value: Value(value).shifted(offset) }));
-            if flags & flag::SET != 0 {
-                store.sets.push(forward);
-            }
-        }
+        self.task_bytes += 64 + 192 * tasks.len();
+        self.tasks.push(tasks);
+        let rehash = |&index: &u32| FxBuildHasher.hash_one(&self.tasks[index as usize]);
+        self.task_index.insert_unique(hash, self.tasks.len() as u32 - 1, rehash);
+        self.tasks.len() as u32
     }
 }
 
 impl Solver {
-    /// The summary of a sealed frame. The frame is of no further use.
-    pub(crate) fn freeze(&mut self, label: u32, summaries: &mut Summaries) -> SummaryId {
+    /// Adds the summary to the description, as the mother or as the daughter.
+    pub(crate) fn thaw(&mut self, summaries: &Summaries, summary: Summary, is_daughter: bool) {
+        let ((head, words), offset) = (summaries.get(summary), self.store.nodes.len());
+        let frame = if is_daughter { &mut self.daughter } else { &mut self.frame };
+        (frame.covering, frame.up) = (head.covering, Value::from_word(head.up, offset));
+        if head.nodes > 0 {
+            read_frame(head, words, offset, frame);
+        }
+        self.faults = self.faults.saturating_add(head.faults);
+        self.doubts = self.doubts.saturating_add(head.doubts);
+        let store = &mut self.store;
+        for (flags, datum, context, edges) in nodes(&words[head.nodes as usize..head.constraints as usize]) {
+            let (age, start, len) = (store.nodes.len() as u32, store.edges.len() as u32, edges.len() as u32);
+            let forward = Value::node(age as usize);
+            store.nodes.push(Node { forward, flags, start, len, room: len, datum, context, age });
+            store.edges.extend(edges.iter().map(|&words| Edge::from_words(words, offset)));
+            if flags.contains(Flags::SET) {
+                store.sets.push(forward);
+            }
+        }
+        let mut rest = &words[head.constraints as usize..];
+        while let [first, after @ ..] = rest {
+            let (start, len, cells) = (self.constraints.cells.len() as u32, first >> 1, after.as_chunks().0);
+            self.constraints
+                .cells
+                .extend(cells[..len as usize].iter().map(|&words| Cell::from_words(words, offset)));
+            self.constraints.list.push(Constraint {
+                start,
+                end: start + len,
+                assumed: first & 1 != 0,
+                event: 0,
+            });
+            rest = &after[len as usize * Cell::WORDS..];
+        }
+        for task in head.tasks.checked_sub(1).into_iter().flat_map(|index| &summaries.tasks[index as usize]) {
+            let mut task = task.clone();
+            task.each_mention(&mut |value| *value = Value::from_word(value.to_word(), offset));
+            self.tasks.push((task, 0));
+        }
+    }
+
+    /// The summary of a sealed description.
+    pub(crate) fn freeze(&mut self, unfinished: Option<Goal>, summaries: &mut Summaries) -> Summary {
         self.scratch.order.clear();
         self.scratch.numbers.clear();
         self.scratch.numbers.resize(self.store.nodes.len(), UNNUMBERED);
-        self.frame.locals.sort_unstable();
         if self.program.devices.order {
-            self.number_by_age();
+            self.number_forms();
         }
-        let Frame { covering, faults, doubts, up, .. } = self.frame;
-        let (start, counters) = (summaries.words.len(), u32::from_le_bytes([covering, faults, doubts, 0]));
-        summaries.words.extend([label, counters, 0, self.number(up).0, self.frame.locals.len() as u32]);
+        let (start, up) = (summaries.words.len(), self.number(self.frame.up).to_word());
+        self.write_frame(&mut summaries.words);
+        let nodes = summaries.words.len();
+        let mut written = self.write_nodes(0, &mut summaries.words);
+        let tasks = if self.tasks.is_empty() { 0 } else { summaries.intern_tasks(self.numbered_tasks()) };
+        if tasks > 0 || self.program.devices.inside_out || self.visibility.is_total {
+            written = self.write_nodes(written, &mut summaries.words);
+            // No path leads to the holders that are kept for inside-out paths.
+            for index in 0..self.sealing.shown.len() {
+                self.number(self.sealing.shown[index]);
+                written = self.write_nodes(written, &mut summaries.words);
+            }
+        }
+        let mut constraints = std::mem::take(&mut self.constraints);
+        for constraint in &constraints.list {
+            let terms = constraints.cells[constraint.range()].iter_mut().flat_map(|cell| &mut cell.terms);
+            terms.for_each(|term| term.start = self.number(term.start));
+        }
+        self.write_nodes(written, &mut summaries.words);
+        let (end, cells) = (summaries.words.len(), &constraints.cells);
+        constraints.list.sort_unstable_by_key(|constraint| (&cells[constraint.range()], constraint.assumed));
+        constraints.list.dedup_by_key(|constraint| &cells[constraint.range()]);
+        for constraint in &constraints.list {
+            summaries.words.push((constraint.end - constraint.start) << 1 | u32::from(constraint.assumed));
+            cells[constraint.range()].iter().for_each(|cell| summaries.words.extend(cell.to_words()));
+        }
+        constraints.clear();
+        self.constraints = constraints;
+        let Frame { covering, locals, gaps, domains, same_span, .. } = &self.frame;
+        let head = Head {
+            covering: *covering,
+            faults: self.faults,
+            doubts: self.doubts,
+            unfinished,
+            up,
+            locals: locals.len() as u32,
+            gaps: gaps.len() as u32,
+            domains: domains.len() as u32,
+            same_span: same_span.len() as u32,
+            tasks,
+            nodes: (nodes - start) as u32,
+            constraints: (end - start) as u32,
+        };
+        summaries.intern(head, start)
+    }
+
+    fn write_frame(&mut self, words: &mut Vec<u32>) {
+        self.frame.locals.sort_unstable();
         for index in 0..self.frame.locals.len() {
             let (name, value) = self.frame.locals[index];
-            summaries.words.extend([name, self.number(value).0]);
+            words.extend([name, self.number(value).to_word()]);
         }
-        let written = self.write_nodes(0, &mut summaries.words);
-        if !self.frame.open.is_empty() {
-            let (mut open, mut values) = (std::mem::take(&mut self.frame.open), 0);
-            open.each_value(&mut |value| (*value, values) = (self.number(*value), values + 1));
-            open.constraints.sort_unstable();
-            open.constraints.dedup();
-            summaries.words[start + UNSETTLED] = summaries.intern_unsettled(&open, values);
-            self.frame.open = open;
-            self.write_nodes(written, &mut summaries.words);
+        let numbers = |this: &mut Self, variable: Metavariable| {
+            [variable.subscript, variable.value].map(|value| this.number(value).to_word())
+        };
+        for index in 0..self.frame.gaps.len() {
+            let Gap { controllee, crossed } = self.frame.gaps[index];
+            words.extend(numbers(self, controllee).into_iter().chain([crossed]));
         }
-        summaries.intern(start)
+        for index in 0..self.frame.domains.len() {
+            let Domain { label, controller, written, has_root } = self.frame.domains[index];
+            words.extend(controller.map_or([0; 2], |controller| numbers(self, controller)));
+            words.extend([
+                label,
+                u32::from_le_bytes([controller.is_some(), written, has_root, false].map(u8::from)),
+            ]);
+        }
+        words.extend(&self.frame.same_span);
     }
 
     #[inline]
@@ -186,85 +282,117 @@ impl Solver {
         Value::node(*number as usize)
     }
 
-    /// Keeps the order in which nodes arose. That packs less well than numbering them as they are reached.
-    fn number_by_age(&mut self) {
-        let mut kept: Vec<Value> =
-            self.frame.locals.iter().map(|local| local.1).chain([self.frame.up]).collect();
-        self.frame.open.each_value(&mut |value| kept.push(*value));
-        for &node in &self.scratch.shown {
-            kept.push(node);
-            kept.extend(self.store.edges_of(node).iter().map(|edge| edge.value));
+    /// Keeps the order in which the forms arose, which is that of their words.
+    fn number_forms(&mut self) {
+        let cells = self.constraints.list.iter().flat_map(|constraint| self.constraints.cells_of(constraint));
+        let mut kept: Vec<Value> = cells.flat_map(|cell| cell.terms).map(|term| term.start).collect();
+        for &node in &self.sealing.shown {
+            kept.extend(self.store.edges_of(node).iter().map(|edge| edge.value).chain([node]));
         }
         kept.iter_mut().for_each(|value| *value = self.store.find(*value));
+        kept.retain(|&value| self.store.has(value, Flags::FORM | Flags::HIDES_FORM));
         kept.sort_unstable();
-        for value in kept {
-            self.number(value);
+        kept.into_iter().for_each(|form| _ = self.number(form));
+    }
+
+    /// The tasks, in an order that depends as little as can be on the order in which they arose.
+    fn numbered_tasks(&mut self) -> Vec<Task> {
+        let mut tested: FxHashMap<Value, u64> = FxHashMap::default();
+        for cell in self.constraints.list.iter().flat_map(|constraint| self.constraints.cells_of(constraint))
+        {
+            let sum = tested.entry(self.store.find(cell.terms[0].start)).or_default();
+            *sum = sum.wrapping_add(FxBuildHasher.hash_one((cell.kind, cell.terms[0].hops)));
         }
+        let mut tasks: Vec<Task> = self.tasks.drain(..).map(|pair| pair.0).collect();
+        tasks.sort_by_cached_key(|task| {
+            let (mut task, mut outlines) = (task.clone(), Vec::new());
+            task.each_mention(&mut |value| {
+                let node = self.store.find(*value);
+                *value = match self.scratch.numbers.get(node.index()).filter(|_| !node.is_atom()) {
+                    Some(&UNNUMBERED) => {
+                        let atoms =
+                            |edge: &Edge| (edge.key_word(), Some(edge.value).filter(|value| value.is_atom()));
+                        let edges: Vec<_> = self.store.edges_of(node).iter().map(atoms).collect();
+                        outlines.push((self.store[node].flags, edges, tested.get(&node).copied()));
+                        Value::WILD
+                    }
+                    Some(&number) => Value::node(number as usize),
+                    None => node,
+                };
+            });
+            // Disjunctions stay in the order of their words, in which neighbours are likely to be related.
+            (
+                if let Task::Choice { site, .. } = task { site } else { 0 },
+                FxBuildHasher.hash_one((task, outlines)),
+            )
+        });
+        tasks.iter_mut().for_each(|task| task.each_mention(&mut |value| *value = self.number(*value)));
+        tasks.dedup_by(|one, other| !one.must_finish() && one == other);
+        self.budget.work += 2 * tasks.len() as u64;
+        tasks
     }
 
     /// Writes the nodes from number `next` on, and those that they lead to; gives the next number.
     fn write_nodes(&mut self, mut next: usize, words: &mut Vec<u32>) -> usize {
-        let mut holders = 0;
-        loop {
-            while let Some(&node) = self.scratch.order.get(next) {
-                next += 1;
-                if self.store.has(node, flag::SET) && !self.program.devices.order {
-                    self.sort_members(node);
-                }
-                let (flags, Node { len, payload, .. }) = (self.lasting_flags(node), self.store[node]);
-                words.extend([flags, len]);
-                if flags & flag::PAYLOAD != 0 {
-                    words.extend(payload);
-                }
-                for index in self.store.range(node) {
-                    let Edge { key, value } = self.store.edges[index];
-                    words.extend([key, self.number(value).0]);
-                }
+        while let Some(&node) = self.scratch.order.get(next) {
+            next += 1;
+            self.node_words(node, &mut |word| words.push(word));
+            for index in self.store.range(node) {
+                let edge = self.store.edges[index];
+                words.extend([edge.key_word(), self.number(edge.value).to_word()]);
             }
-            // No path leads to the holders that are kept for inside-out paths.
-            match self.scratch.shown.get(holders).filter(|_| self.program.devices.inside_out) {
-                Some(&node) => self.number(node),
-                None => return next,
-            };
-            holders += 1;
         }
+        next
     }
 
-    /// Coordinations that differ only in the order of their conjuncts then have one summary.
-    fn sort_members(&mut self, set: Value) {
-        let range = self.store.range(set);
-        let members = self.store.locate(set, MEMBER).unwrap_or(range.end)..range.end;
-        if members.len() > 1 {
-            let mut edges = self.store.edges[members.clone()].to_vec();
-            edges.sort_by_cached_key(|edge| self.outline(edge.value, &mut { OUTLINED }));
-            self.store.edges[members].copy_from_slice(&edges);
-        }
-    }
-
-    /// A hash of a value's attributes, atoms and members, as far as `nodes` lasts.
-    fn outline(&mut self, value: Value, nodes: &mut u32) -> u64 {
-        let value = self.store.find(value);
-        if value.is_atom() || *nodes == 0 {
-            return u64::from(value.0) * u64::from(value.is_atom());
-        }
-        *nodes -= 1;
-        self.budget.work += 1;
-        self.store.range(value).fold(0, |sum: u64, index| {
-            let Edge { key, value } = self.store.edges[index];
-            let inner = if key >> 2 == MEMBER || value.is_atom() { self.outline(value, nodes) } else { 0 };
-            sum.wrapping_add(FxBuildHasher.hash_one((key, inner.rotate_left(31) ^ inner >> 7)))
-        })
-    }
-
-    /// The flags that can still make a difference.
-    fn lasting_flags(&mut self, node: Value) -> u32 {
-        let mut spent = flag::VISIBLE;
+    /// All of a node but its edges that can still make a difference.
+    #[inline]
+    pub(super) fn node_words(&mut self, value: Value, write: &mut impl FnMut(u32)) {
+        let Node { mut flags, len, datum, context, .. } = self.store[value];
         if !self.program.devices.sets {
-            spent |= flag::ANCHORED;
+            flags -= Flags::ANCHORED;
         }
-        if self.store.has(node, flag::NEEDS) && self.store.is_defined(node) {
-            spent |= flag::NEEDS_VALUE | if self.has_own_pred(node) { flag::NEEDS_PRED } else { 0 };
+        if flags.intersects(Flags::NEEDS) && flags.contains(Flags::DEFINED) {
+            flags -= Flags::NEEDS_VALUE
+                | if self.has_own_pred(value) { Flags::NEEDS_PRED } else { Flags::empty() };
         }
-        self.store[node].flags & !spent
+        if flags.contains(Flags::PARTIAL) {
+            flags -= Flags::CLOSED;
+        }
+        write(flags.bits());
+        write(len);
+        if flags.intersects(DETAILED) {
+            write(if flags.intersects(Flags::SYMBOL | Flags::SET | Flags::SEALED) {
+                datum.to_word()
+            } else {
+                0
+            });
+            write(if flags.intersects(Flags::SEALED | Flags::IN_CONTEXT) { context.to_word() } else { 0 });
+        }
     }
+}
+
+fn read_frame(head: &Head, words: &[u32], offset: usize, frame: &mut Frame) {
+    let variable = |subscript: u32, value: u32| Metavariable {
+        subscript: Value::from_word(subscript, offset),
+        value: Value::from_word(value, offset),
+        event: 0,
+    };
+    let (locals, words) = words.split_at(2 * head.locals as usize);
+    let (gaps, words) = words.split_at(3 * head.gaps as usize);
+    let (domains, words) = words.split_at(4 * head.domains as usize);
+    frame
+        .locals
+        .extend(locals.as_chunks().0.iter().map(|&[name, value]| (name, Value::from_word(value, offset))));
+    frame.gaps.extend(
+        gaps.as_chunks()
+            .0
+            .iter()
+            .map(|&[subscript, value, crossed]| Gap { controllee: variable(subscript, value), crossed }),
+    );
+    frame.domains.extend(domains.as_chunks().0.iter().map(|&[subscript, value, label, bits]| {
+        let [is_root, written, has_root, _] = bits.to_le_bytes().map(|byte| byte != 0);
+        Domain { label, controller: is_root.then(|| variable(subscript, value)), written, has_root }
+    }));
+    frame.same_span.extend(&words[..head.same_span as usize]);
 }

@@ -1,10 +1,10 @@
-//! What a replay records for the f-description and for explanations.
+//! What building an analysis records for the f-description and for explanations.
 
 use super::frame::{Event, Metavariable};
 use super::store::Value;
 use crate::program::{Base, CategoryId, Origin, SchemaKind, Symbol};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Trace {
     /// Event `n` is at index `n - 1`.
     pub uses: Vec<Use>,
@@ -16,10 +16,14 @@ pub(crate) struct Trace {
     pub attributes: Vec<(Value, Symbol, Event)>,
     /// Each controllee with the controller that it took.
     pub pairs: Vec<(Metavariable, Metavariable)>,
+    /// The two values of each clash.
+    pub clashes: Vec<[Value; 2]>,
+    /// For each node, the schema that made it.
+    makers: Vec<Event>,
 }
 
 /// One use of a schema.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Use {
     pub schema: SchemaKind,
     pub origin: Origin,
@@ -42,7 +46,7 @@ pub(crate) struct Site {
 }
 
 /// An argument of a semantic form.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Argument {
     pub form: Value,
     pub value: Value,
@@ -90,6 +94,15 @@ impl Flaw {
 impl Trace {
     pub fn note(&mut self, flaw: Flaw, event: Event) {
         self.flaws.push(Noted { flaw, event, site: self.site });
+    }
+
+    pub fn note_maker(&mut self, node: Value, event: Event) {
+        self.makers.resize(self.makers.len().max(node.index() + 1), 0);
+        self.makers[node.index()] = event;
+    }
+
+    pub fn maker(&self, value: Value) -> Event {
+        self.makers.get(value.index()).filter(|_| !value.is_atom()).map_or(0, |&event| event)
     }
 
     pub fn get(&self, event: Event) -> Option<&Use> {

@@ -1,170 +1,187 @@
 //! Unification, and the paths that defining equations create.
 
-use super::store::{Edge, Value, flag};
+use super::state::{Outcome, Pair, Solver};
+use super::store::{Datum, Edge, EdgeFlags, Flags, Value};
 use super::trace::Flaw;
-use super::{Outcome, Solver};
 use crate::program::{MEMBER, Symbol, attribute};
 
-/// Two values to unify, and the attribute whose values they are.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Pair {
-    left: Value,
-    right: Value,
-    place: Option<(Value, Symbol)>,
-}
+/// The nodes that are no plain structure.
+const SPECIAL: Flags = Flags::SEALED.union(Flags::SYMBOL).union(Flags::FORM).union(Flags::CLASH);
+
+/// The guards that a new attribute may breach.
+const NARROW: Flags = Flags::PARTIAL.union(Flags::CLOSED);
 
 impl Solver {
-    /// A new node. While faults are traced, it remembers the schema that made it.
+    /// The value of an attribute, which is created if need be.
     #[inline]
-    pub(super) fn fresh(&mut self, flags: u32) -> Value {
-        let node = self.store.add(flags);
-        self.store[node].payload[1] = self.event;
-        node
+    pub fn follow(&mut self, holder: Value, attribute: Symbol, governed: bool) -> Outcome<Value> {
+        self.follow_as(holder, attribute, if governed { EdgeFlags::GOVERNED } else { EdgeFlags::empty() })
     }
 
-    /// The value of an attribute, which is created if need be.
-    pub(super) fn follow(&mut self, holder: Value, attribute: Symbol, edge_flags: u32) -> Outcome<Value> {
+    pub(super) fn follow_as(&mut self, holder: Value, attribute: Symbol, flags: EdgeFlags) -> Outcome<Value> {
         let holder = self.store.find(holder);
-        let Some(place) = self.place(holder, attribute)? else {
-            return Ok(if self.store.is_wild(holder) { holder } else { self.fresh(0) });
-        };
-        match place {
-            Ok(index) => {
-                self.store.version += u64::from(self.store.edges[index].key & edge_flags != edge_flags);
-                self.store.edges[index].key |= edge_flags;
-                Ok(self.store.find(self.store.edges[index].value))
+        match self.place(holder, attribute)? {
+            Some(Ok(index)) => {
+                let old = self.reinforce(index, flags);
+                Ok(self.store.find(old))
             }
-            Err(place) => {
-                let value = self.fresh(0);
-                self.attach(holder, place, Edge { key: attribute << 2 | edge_flags, value });
+            Some(Err(place)) => {
+                let value = self.fresh(Flags::empty());
+                self.attach(holder, place, Edge::new(attribute, flags, value));
                 Ok(value)
             }
+            None if self.store.is_wild(holder) => Ok(holder),
+            None => Ok(self.fresh(Flags::empty())),
         }
+    }
+
+    /// Makes an edge again, and gives its value.
+    #[inline]
+    fn reinforce(&mut self, index: usize, flags: EdgeFlags) -> Value {
+        let old = self.store.edges[index];
+        self.store.edges[index] = old.with(flags);
+        self.store.version += u64::from(old.with(flags) != old);
+        old.value
     }
 
     /// `(holder attribute) = value`.
     #[inline]
     pub fn set(&mut self, holder: Value, attribute: Symbol, value: Value) -> Outcome {
-        let (holder, value) = (self.store.find(holder), self.anchor(value));
+        let value = self.anchor(value);
+        self.put(holder, attribute, value)
+    }
+
+    /// As [`Solver::set`], but a set does not make its members share the value.
+    pub(super) fn put(&mut self, holder: Value, attribute: Symbol, value: Value) -> Outcome {
+        let holder = self.store.find(holder);
         match self.place(holder, attribute)? {
-            Some(Ok(index)) if self.store.edges[index].value == value => Ok(()),
-            Some(Ok(index)) => {
-                let left = self.store.edges[index].value;
-                self.unify_pair(Pair { left, right: value, place: Some((holder, attribute)) })
-            }
+            Some(Ok(index)) => match self.reinforce(index, EdgeFlags::empty()) {
+                left if left == value => Ok(()),
+                left => self.unify_pair(Pair { left, right: value, place: Some((holder, attribute)) }),
+            },
             Some(Err(place)) => {
-                self.give_holder(value);
-                self.attach(holder, place, Edge::new(attribute, value));
+                self.attach(holder, place, Edge::new(attribute, EdgeFlags::empty(), value));
                 Ok(())
             }
             None => Ok(()),
         }
     }
 
-    /// Where the attribute is or belongs; `None` if the holder is sealed, or cannot have it.
-    #[inline]
+    /// Where the attribute is or belongs; `None` if the holder may hide it, or cannot have it.
+    #[inline(always)]
     fn place(&mut self, holder: Value, attribute: Symbol) -> Outcome<Option<Result<usize, usize>>> {
         self.budget.work += 1;
-        if !holder.is_atom()
-            && !self
-                .store
-                .has(holder, flag::SEALED | flag::SYMBOL | flag::FORM | flag::CLASH | flag::ABRIDGED)
-        {
+        if !holder.is_atom() && !self.store.has(holder, SPECIAL | NARROW) {
             return Ok(Some(self.store.locate(holder, attribute)));
         }
         self.place_in_other(holder, attribute)
     }
 
-    #[cold]
+    #[inline(never)]
     fn place_in_other(&mut self, holder: Value, attribute: Symbol) -> Outcome<Option<Result<usize, usize>>> {
-        if self.store.has(holder, flag::SEALED) {
-            self.touch(holder);
-        } else if self.store.has(holder, flag::ABRIDGED) {
+        if self.breach(holder, Flags::SEALED) {
+            return Ok(None);
+        } else if self.store.has(holder, NARROW) {
             let place = self.store.locate(holder, attribute);
-            return Ok((place.is_ok() || !self.may_hide(holder, attribute)).then_some(place));
-        } else if self.store.has(holder, flag::FORM) && self.store.locate(holder, attribute).is_ok() {
+            return Ok((place.is_ok() || !self.breach_attribute(holder, NARROW, attribute)).then_some(place));
+        } else if self.store.has(holder, Flags::FORM) && self.is_part(holder, attribute) {
             return Ok(Some(self.store.locate(holder, attribute)));
         } else if !self.store.is_wild(holder) && !self.program.is(attribute, attribute::INTERNAL) {
-            let structure = self.fresh(flag::DEFINED);
+            let structure = self.fresh(Flags::DEFINED);
             self.fault(Flaw::Clash(None, holder, structure))?;
         }
         Ok(None)
     }
 
-    #[inline]
+    fn is_part(&self, form: Value, attribute: Symbol) -> bool {
+        self.store.locate(form, attribute).is_ok() || self.program.is(attribute, attribute::PROJECTION)
+    }
+
+    #[inline(always)]
     fn attach(&mut self, holder: Value, place: usize, edge: Edge) {
         self.store.insert(holder, place, edge);
         if !self.store.is_defined(holder) && !self.program.is(edge.attribute(), attribute::PROJECTION) {
-            self.store[holder].flags |= flag::DEFINED;
+            self.store[holder].flags |= Flags::DEFINED;
+        }
+        if self.program.devices.inside_out && self.is_climbed(edge.attribute()) {
+            self.hold(edge.value);
         }
         if let Some(trace) = &mut self.trace {
             trace.attributes.push((holder, edge.attribute(), self.event));
         }
     }
 
-    /// A new holder changes what inside-out paths find, which a sealed structure took as final.
-    #[inline]
-    fn give_holder(&mut self, value: Value) {
-        if self.program.devices.inside_out && self.store.has(value, flag::SEALED) {
-            self.touch(value);
+    /// Whether some inside-out path follows the attribute.
+    pub(super) fn is_climbed(&self, attribute: Symbol) -> bool {
+        match attribute {
+            MEMBER => self.program.devices.inside_out_of_sets,
+            _ => self.program.is(attribute, attribute::INSIDE_OUT),
+        }
+    }
+
+    /// A new holder changes what inside-out paths find.
+    fn hold(&mut self, value: Value) {
+        if !value.is_atom() {
+            self.breach(value, Flags::SEALED | Flags::PASSED);
+            self.store[value].flags |= Flags::HELD;
         }
     }
 
     #[inline]
-    pub fn anchor(&mut self, value: Value) -> Value {
+    pub(super) fn anchor(&mut self, value: Value) -> Value {
         let value = self.store.find(value);
         if !value.is_atom() {
-            self.store.raise(value, flag::ANCHORED);
+            self.store.raise(value, Flags::ANCHORED);
         }
         value
     }
 
-    /// `member ∈ set`.
-    pub fn add_member(&mut self, member: Value, set: Value) -> Outcome {
+    /// `member ∈ set`, where the set is the value of the attribute, if any.
+    pub fn member(&mut self, member: Value, set: Value, attribute: Option<Symbol>) -> Outcome {
         let (member, set) = (self.anchor(member), self.store.find(set));
         let Some(place) = self.place(set, MEMBER)? else { return Ok(()) };
         let end = self.store.range(set).end;
         let mut present = place.unwrap_or(end)..end;
         self.spend(present.len())?;
         if !present.any(|index| self.store.find(self.store.edges[index].value) == member) {
-            self.give_holder(member);
-            self.store.insert(set, self.store[set].len as usize, Edge::new(MEMBER, member));
-            if !self.store.has(set, flag::SET) {
+            self.attach(set, self.store[set].len as usize, Edge::new(MEMBER, EdgeFlags::empty(), member));
+            if !self.store.has(set, Flags::SET) {
                 self.store.sets.push(set);
+                self.store[set].flags |= Flags::SET;
+                self.store[set].datum = Datum::symbol(attribute.unwrap_or(self.category));
             }
-            self.store[set].flags |= flag::SET | flag::DEFINED;
         }
         Ok(())
     }
 
     /// `left = right`.
+    #[inline]
     pub fn equate(&mut self, left: Value, right: Value) -> Outcome {
         let right = self.anchor(right);
-        self.unify(left, right)
+        if left == right { Ok(()) } else { self.unify(left, right) }
     }
 
     pub(super) fn unify(&mut self, left: Value, right: Value) -> Outcome {
         self.unify_pair(Pair { left, right, place: None })
     }
 
-    fn unify_pair(&mut self, pair: Pair) -> Outcome {
-        self.merge(pair)?;
-        while let Some(pair) = self.scratch.unifications.pop() {
+    fn unify_pair(&mut self, mut pair: Pair) -> Outcome {
+        loop {
             self.merge(pair)?;
+            let Some(next) = self.scratch.unifications.pop() else { return Ok(()) };
+            pair = next;
         }
-        Ok(())
     }
 
+    #[inline(always)]
     fn merge(&mut self, pair: Pair) -> Outcome {
         self.budget.work += 1;
         let (left, right) = (self.store.find(pair.left), self.store.find(pair.right));
-        let pair = Pair { left, right, ..pair };
         let is_blank = |value: Value| {
             !value.is_atom()
-                && !self.store.has(value, flag::DEFINED | flag::SEALED)
+                && !self.store.has(value, Flags::DEFINED | Flags::SEALED)
                 && self.store[value].len == 0
         };
-        const SPECIAL: u32 = flag::SEALED | flag::SYMBOL | flag::FORM | flag::CLASH;
         if left == right {
             Ok(())
         } else if is_blank(right) {
@@ -173,9 +190,9 @@ impl Solver {
             self.absorb(right, left)
         } else if left.is_atom()
             || right.is_atom()
-            || (self.store[left].flags | self.store[right].flags) & SPECIAL != 0
+            || (self.store[left].flags | self.store[right].flags).intersects(SPECIAL)
         {
-            self.merge_special(pair)
+            self.merge_special(Pair { left, right, ..pair })
         } else {
             self.merge_edges(left, right)
         }
@@ -185,18 +202,53 @@ impl Solver {
     #[inline]
     fn absorb(&mut self, kept: Value, gone: Value) -> Outcome {
         let flags = self.store[gone].flags;
-        self.store[gone].forward = kept;
         self.store.version += 1;
         if !kept.is_atom() {
-            self.give_holder(kept);
-            self.store[kept].flags |= flags;
-        } else if flags & (flag::NEEDS_PRED | flag::NEEDS_NOTHING) != 0 && kept != Value::WILD {
-            if flags & flag::NEEDS_PRED != 0 {
-                return self.fault(Flaw::Incomplete(gone));
+            if (flags | self.store[kept].flags).intersects(Flags::GUARDS | Flags::SET) {
+                self.join_guards(kept, gone);
             }
-            self.doubt(Flaw::Unmet);
+            self.store[kept].flags |= flags;
+            self.store[kept].age = self.store[kept].age.min(self.store[gone].age);
+        } else if flags.intersects(Flags::NEEDS | Flags::PASSED) && kept != Value::WILD {
+            self.breach(gone, Flags::PASSED);
+            if flags.contains(Flags::NEEDS_PRED) {
+                self.fault(Flaw::Incomplete(gone))?;
+            } else if flags.contains(Flags::NEEDS_NOTHING) {
+                self.doubt(Flaw::Unmet);
+            }
         }
+        self.store[gone].forward = kept;
         Ok(())
+    }
+
+    /// Keeps the guards of both nodes in force in the one.
+    fn join_guards(&mut self, kept: Value, gone: Value) {
+        for (node, other) in [(kept, gone), (gone, kept)] {
+            if self.store.has(other, Flags::HELD) {
+                self.breach(node, Flags::SEALED | Flags::PASSED);
+            }
+        }
+        let in_context = [kept, gone].map(|node| self.store.has(node, Flags::IN_CONTEXT | Flags::SEALED));
+        if in_context == [false, true] {
+            self.store[kept].context = self.store[gone].context;
+        } else if in_context == [true; 2] && self.store[kept].context != self.store[gone].context {
+            self.breach(kept, Flags::IN_CONTEXT);
+            self.breach(gone, Flags::IN_CONTEXT);
+        }
+        if self.store.has(gone, Flags::SET) {
+            self.join_kinds(kept, gone);
+        }
+    }
+
+    /// Gives `kept` the kind of the set that guards its members more.
+    pub(super) fn join_kinds(&mut self, kept: Value, other: Value) {
+        let weight = |set: Value| {
+            let guards = [Flags::SET, Flags::SEALED_MEMBERS, Flags::SINGLE_MEMBERS, Flags::MERGED_MEMBERS];
+            (guards.map(|guard| self.store.has(set, guard)), self.store[set].datum.to_word())
+        };
+        if weight(other) > weight(kept) {
+            self.store[kept].datum = self.store[other].datum;
+        }
     }
 
     /// Unifies two values of which neither is blank and one is no plain structure.
@@ -206,28 +258,28 @@ impl Solver {
             return Ok(());
         }
         for (one, other) in [(left, right), (right, left)] {
-            if self.store.has(one, flag::SEALED) {
+            if self.store.has(one, Flags::SEALED) {
                 let is_structure =
-                    self.store[one].flags & (flag::DEFINED | flag::HIDES_ATOM) == flag::DEFINED;
+                    self.store[one].flags & (Flags::DEFINED | Flags::HIDES_ATOM) == Flags::DEFINED;
                 if is_structure && self.store.symbol(other).is_some() {
                     return self.clash(pair);
                 }
-                self.touch(one);
-                if self.store.has(other, flag::SEALED) {
-                    self.touch(other);
-                }
+                self.breach(one, Flags::SEALED);
+                self.breach(other, Flags::SEALED);
                 return Ok(());
             }
         }
         for (one, other) in [(left, right), (right, left)] {
             if let Some(symbol) = self.store.symbol(one) {
-                let agrees = self.store.symbol(other) == Some(symbol) || !self.store.is_defined(other);
-                if agrees && !other.is_atom() && !self.store.has(other, flag::INSTANCE) {
-                    return self.absorb(one, other);
-                } else if agrees && other.is_atom() {
+                let is_internal = |edge: &Edge| self.program.is(edge.attribute(), attribute::INTERNAL);
+                let agrees = self.store.symbol(other) == Some(symbol)
+                    || !self.store.is_defined(other) && self.store.edges_of(other).iter().all(is_internal);
+                if agrees && other.is_atom() {
                     return Ok(());
+                } else if agrees && !self.store.has(other, Flags::INSTANCE) {
+                    return self.absorb(one, other);
                 }
-            } else if self.store.has(one, flag::FORM) && self.describes_form(other, one) {
+            } else if self.store.has(one, Flags::FORM) && self.describes_form(other, one) {
                 return self.merge_edges(one, other);
             }
         }
@@ -236,38 +288,37 @@ impl Solver {
 
     /// Whether `value` is a structure that names nothing but parts of the form.
     fn describes_form(&self, value: Value, form: Value) -> bool {
-        if value.is_atom() || self.store.has(value, flag::FORM | flag::SYMBOL | flag::SET) {
-            return false;
-        }
-        let mut parts = self.store.edges_of(value).iter().map(|edge| edge.attribute());
-        let is_part =
-            |part| self.store.locate(form, part).is_ok() || self.program.is(part, attribute::PROJECTION);
-        (self.store[value].len > 0 || self.store.has(value, flag::ABRIDGED)) && parts.all(is_part)
+        !value.is_atom()
+            && !self.store.has(value, Flags::FORM | Flags::SYMBOL | Flags::SET)
+            && (self.store[value].len > 0 || self.store.has(value, Flags::PARTIAL))
+            && self.store.edges_of(value).iter().all(|edge| self.is_part(form, edge.attribute()))
     }
 
-    /// Touches `node` for whatever `other` has that it may have left out.
-    fn meet_abridged(&mut self, node: Value, other: Value) {
-        if self.store.has(other, flag::ABRIDGED | flag::SET | flag::FORM) {
-            return self.touch(node);
+    /// Breaches `node` for whatever `other` has that it may have left out, or was taken never to get.
+    fn meet_narrow(&mut self, node: Value, other: Value) {
+        if self.store.has(other, Flags::PARTIAL | Flags::SET | Flags::FORM) {
+            self.breach(node, NARROW);
+            return;
         }
         for index in self.store.range(other) {
             let attribute = self.store.edges[index].attribute();
             if self.store.locate(node, attribute).is_err() {
-                self.may_hide(node, attribute);
+                self.breach_attribute(node, NARROW, attribute);
             }
         }
     }
 
     fn merge_edges(&mut self, kept: Value, gone: Value) -> Outcome {
         for (node, other) in [(kept, gone), (gone, kept)] {
-            if self.store.has(node, flag::ABRIDGED) {
-                self.meet_abridged(node, other);
+            if self.store.has(node, NARROW) {
+                self.meet_narrow(node, other);
             }
         }
         let (mut ours, mut theirs) = (self.store.range(kept), self.store.range(gone));
         self.spend(1 + (ours.len() + theirs.len()) / 4)?;
         let edges = &mut self.store.edges;
         let start = edges.len();
+        edges.reserve(ours.len() + theirs.len());
         while !ours.is_empty() && !theirs.is_empty() {
             let (left, right) = (edges[ours.start], edges[theirs.start]);
             let attribute = left.attribute();
@@ -282,18 +333,14 @@ impl Solver {
                 continue;
             }
             theirs.start += 1;
-            edges.push(Edge { key: left.key | right.key, value: left.value });
+            edges.push(left.with(right.flags()));
             if left.value != right.value {
                 let place = Some((kept, attribute));
                 self.scratch.unifications.push(Pair { left: left.value, right: right.value, place });
             }
         }
-        edges.extend_from_within(ours);
-        edges.extend_from_within(theirs);
+        ours.chain(theirs).for_each(|index| edges.push(edges[index]));
         let len = (edges.len() - start) as u32;
-        if self.store.has(gone, flag::SEALED_MEMBERS | flag::ABRIDGED) {
-            self.store[kept].payload = self.store[gone].payload;
-        }
         let node = &mut self.store[kept];
         (node.start, node.len, node.room) = (start as u32, len, len);
         self.absorb(kept, gone)
@@ -304,11 +351,12 @@ impl Solver {
     fn clash(&mut self, Pair { left, right, place }: Pair) -> Outcome {
         self.fault(Flaw::Clash(place.map(|place| place.1), left, right))?;
         let mut wild = Value::WILD;
-        if self.trace.is_some() {
-            wild = self.store.add(flag::CLASH | flag::DEFINED);
-            self.store[wild].payload = [left.0, right.0];
+        if let Some(trace) = &mut self.trace {
+            wild = self.store.add(Flags::CLASH | Flags::DEFINED);
+            self.store[wild].datum = Datum::symbol(trace.clashes.len() as u32);
+            trace.clashes.push([left, right]);
             for value in [left, right] {
-                if self.store.has(value, flag::SYMBOL | flag::FORM) {
+                if self.store.has(value, Flags::SYMBOL | Flags::FORM) {
                     self.store[value].forward = wild;
                 }
             }

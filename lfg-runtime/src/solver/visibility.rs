@@ -1,52 +1,227 @@
 //! How far into an f-structure the rest of a sentence is expected to reach.
 //!
 //! The first guess is that a value is reached only along the paths that the grammar writes. A step that
-//! reaches further spoils the parse, widens the guess and has the sentence parsed again, so the guess
-//! decides how well analyses pack, and never what they are.
+//! reaches further widens the guess and has the sentence parsed again, so the guess decides how well
+//! analyses pack, and never what they are.
 
-use crate::program::{Program, Symbol};
-use rustc_hash::FxHashSet;
+use crate::program::{MEMBER, Program, Symbol, Way};
+use rustc_hash::FxHashMap;
 
-/// In a [`Reason`], all attributes at once.
-pub(crate) const ANY: Symbol = u32::MAX;
+/// The place from which a structure is seen, such as "the value of `SUBJ`". It decides which of the
+/// structure's attributes a summary shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Context(u32);
 
-/// In a [`Reason`], which attributes a structure has, though not their values.
-pub(crate) const NAMES: Symbol = u32::MAX - 1;
+impl Context {
+    /// Only a constraint mentions it. Reaching into such a structure turns sealing off.
+    pub const UNREACHED: Context = Context(0);
+    /// Schemata can name it, so it shows everything.
+    pub const ROOT: Context = Context(1);
+    /// An uncertain path stands on it or may climb to it.
+    pub const WALKED: Context = Context(2);
+    /// Only the disjunctions that are being decided can reach it.
+    pub const DECIDED: Context = Context(3);
+    /// It is out of sight, and an uncertain path passes it.
+    pub const PASSED: Context = Context(4);
+    const FIXED: usize = 5;
+    const EXTENDED: u32 = 1 << 31;
 
-/// Why something was left out: it was the value of `attribute` in a value of `context`.
+    /// Its index among the contexts that extend another.
+    fn extension(self) -> Option<usize> {
+        self.0.checked_sub(Context::EXTENDED).map(|index| index as usize)
+    }
+
+    pub fn to_word(self) -> u32 {
+        self.0
+    }
+
+    pub fn from_word(word: u32) -> Context {
+        Context(word)
+    }
+}
+
+bitflags::bitflags! {
+    /// What a context shows besides the values of attributes.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub(crate) struct Aspect: u8 {
+        /// The structure itself, in place of a seal.
+        const STRUCTURE = 1;
+        /// Which attributes it has.
+        const NAMES = 1 << 1;
+        /// That it may yet get more holders.
+        const NEW_HOLDERS = 1 << 2;
+        /// The structures that hold it under this attribute.
+        const HOLDERS = 1 << 3;
+        /// Of members: whether there is one of a kind, or more.
+        const PLURALITY = 1 << 4;
+        /// Of members: each one, and how they nest.
+        const IDENTITY = 1 << 5;
+    }
+}
+
+/// What a step needed and a summary had left out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Reason {
-    pub context: Symbol,
-    pub attribute: Symbol,
+pub(crate) enum Reason {
+    Attribute(Context, Symbol),
+    Aspect(Context, Aspect),
 }
 
 #[derive(Clone, Debug, Default)]
+struct Row {
+    /// In order.
+    attributes: Vec<Symbol>,
+    aspects: Aspect,
+}
+
+/// Contexts by symbol.
+#[derive(Clone, Debug, Default)]
+struct Table(Vec<Option<Context>>);
+
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Visibility {
-    open: FxHashSet<Reason>,
-    /// The last resort, for something that no attribute led to: nothing is left out.
+    rows: Vec<Row>,
+    of_values: Table,
+    of_members: Table,
+    /// Each is a context with some more attributes, for the disjunctions that are about to need them.
+    extensions: Vec<(Context, Vec<Symbol>)>,
+    extension_index: FxHashMap<(Context, Vec<Symbol>), Context>,
+    extension_bytes: usize,
+    /// The last resort: nothing is left out.
     pub is_total: bool,
     pub is_widened: bool,
 }
 
-impl Visibility {
-    pub fn new(program: &Program) -> Visibility {
-        let mut visibility = Visibility::default();
-        program
-            .followed
-            .iter()
-            .for_each(|&(context, attribute)| visibility.widen(Reason { context, attribute }));
-        visibility.is_widened = false;
-        visibility
+impl Table {
+    #[inline]
+    fn get(&mut self, symbol: Symbol, rows: &mut Vec<Row>) -> Context {
+        // `MEMBER` is too high a number to be an index.
+        let index = if symbol == MEMBER { 0 } else { symbol as usize + 1 };
+        self.0.get(index).copied().flatten().unwrap_or_else(|| self.add(index, rows))
     }
 
-    pub fn widen(&mut self, reason: Reason) {
-        self.open.extend([reason, Reason { attribute: ANY, ..reason }]);
-        self.is_total |= reason.context == ANY;
+    #[cold]
+    fn add(&mut self, index: usize, rows: &mut Vec<Row>) -> Context {
+        self.0.resize(self.0.len().max(index + 1), None);
+        rows.push(Row::default());
+        *self.0[index].insert(Context(rows.len() as u32 - 1))
+    }
+}
+
+impl Visibility {
+    pub fn new(program: &Program, is_total: bool) -> Visibility {
+        let mut visibility =
+            Visibility { rows: vec![Row::default(); Context::FIXED], ..Visibility::default() };
+        for &(before, attribute) in &program.followed {
+            let context = match attribute {
+                MEMBER => visibility.of_members(before),
+                _ => visibility.of_value(before),
+            };
+            if attribute == MEMBER {
+                let inner = program.followed.iter().filter(|pair| pair.0 == MEMBER && pair.1 != MEMBER);
+                inner.for_each(|pair| _ = visibility.widen(Reason::Attribute(context, pair.1)));
+                visibility.widen(Reason::Aspect(context, Aspect::IDENTITY));
+            } else {
+                visibility.widen(Reason::Attribute(context, attribute));
+            }
+        }
+        let steps = program.routes.iter().flat_map(|route| &route.states).flat_map(|state| &state.steps);
+        for step in steps {
+            if let Way::Attribute(attribute) = step.way {
+                visibility.widen(Reason::Attribute(Context::WALKED, attribute));
+            }
+        }
+        visibility.widen(Reason::Aspect(Context::WALKED, Aspect::STRUCTURE));
+        visibility.widen(Reason::Aspect(Context::DECIDED, Aspect::STRUCTURE));
+        Visibility { is_total, is_widened: false, ..visibility }
+    }
+
+    /// The context of the attribute's values.
+    #[inline]
+    pub fn of_value(&mut self, attribute: Symbol) -> Context {
+        self.of_values.get(attribute, &mut self.rows)
+    }
+
+    /// The context of the members of the sets of one kind.
+    #[inline]
+    pub fn of_members(&mut self, kind: Symbol) -> Context {
+        self.of_members.get(kind, &mut self.rows)
+    }
+
+    /// The context that shows these attributes too.
+    pub fn extended(&mut self, context: Context, mut attributes: Vec<Symbol>) -> Context {
+        attributes.retain(|&attribute| !self.shows(context, attribute));
+        attributes.sort_unstable();
+        attributes.dedup();
+        if attributes.is_empty() {
+            return context;
+        }
+        *self.extension_index.entry((context, attributes)).or_insert_with_key(|key| {
+            self.extension_bytes += 96 + 8 * key.1.len();
+            self.extensions.push(key.clone());
+            Context(Context::EXTENDED + self.extensions.len() as u32 - 1)
+        })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.extension_bytes
+    }
+
+    /// Call it only when no summary is left.
+    pub fn forget_extensions(&mut self) {
+        (self.extensions, self.extension_index, self.extension_bytes) = Default::default();
+    }
+
+    /// The context without its extension.
+    #[inline]
+    pub fn base(&self, context: Context) -> Context {
+        context.extension().map_or(context, |index| self.extensions[index].0)
+    }
+
+    /// Shows what was needed from now on, and says whether that is new.
+    pub fn widen(&mut self, reason: Reason) -> bool {
+        let (Reason::Attribute(context, _) | Reason::Aspect(context, _)) = reason;
+        let base = self.base(context);
+        self.is_total |= base == Context::UNREACHED;
         self.is_widened = true;
+        let row = &mut self.rows[base.0 as usize];
+        let before = (row.attributes.len(), row.aspects);
+        row.aspects |= Aspect::STRUCTURE;
+        match reason {
+            Reason::Aspect(_, Aspect::HOLDERS) => row.aspects = before.1 | Aspect::HOLDERS,
+            Reason::Aspect(_, aspect) => row.aspects |= aspect,
+            Reason::Attribute(_, attribute) => {
+                if let Err(place) = row.attributes.binary_search(&attribute) {
+                    row.attributes.insert(place, attribute);
+                }
+            }
+        }
+        before != (row.attributes.len(), row.aspects)
     }
 
     #[inline]
-    pub fn shows(&self, context: Symbol, attribute: Symbol) -> bool {
-        self.is_total || self.open.contains(&Reason { context, attribute })
+    pub fn shows(&self, context: Context, attribute: Symbol) -> bool {
+        let is_in = |context: Context| self.rows[context.0 as usize].attributes.contains(&attribute);
+        match context.extension() {
+            _ if self.is_total || context == Context::ROOT => true,
+            None => is_in(context),
+            Some(index) => {
+                let (base, more) = &self.extensions[index];
+                is_in(*base) || more.binary_search(&attribute).is_ok()
+            }
+        }
+    }
+
+    #[inline]
+    pub fn shows_aspect(&self, context: Context, aspect: Aspect) -> bool {
+        self.is_total
+            || context == Context::ROOT
+            || self.rows[self.base(context).0 as usize].aspects.intersects(aspect)
+    }
+
+    /// Whether `wide` shows each attribute that `narrow` does.
+    pub fn covers(&self, wide: Context, narrow: Context) -> bool {
+        let more = narrow.extension().map_or(&[][..], |index| &self.extensions[index].1);
+        let own = &self.rows[self.base(narrow).0 as usize].attributes;
+        narrow != Context::ROOT && own.iter().chain(more).all(|&attribute| self.shows(wide, attribute))
     }
 }

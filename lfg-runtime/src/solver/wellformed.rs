@@ -1,15 +1,21 @@
 //! Completeness, coherence and the other checks that need a structure to be final.
 
-use super::store::{Edge, Value, flag};
+use super::state::{Outcome, Solver};
+use super::store::{Edge, EdgeFlags, Flags, Value};
 use super::trace::Flaw;
-use super::{Outcome, Solver};
 use crate::program::attribute;
 
 impl Solver {
     /// Checks all that is not visible. What depends on a visible node is left with that node.
     pub(super) fn check_final(&mut self) -> Outcome {
-        self.drop_stalled()?;
-        if !self.frame.open.constraints.is_empty() {
+        while let Some(index) = self.sealing.stalled.pop() {
+            let (task, event) = self.tasks.remove(index);
+            if task.must_finish() {
+                self.event = event;
+                self.doubt(Flaw::Unmet);
+            }
+        }
+        if !self.constraints.list.is_empty() {
             self.check_constraints()?;
         }
         if !self.program.devices.forms {
@@ -18,25 +24,14 @@ impl Solver {
         for node in (0..self.store.nodes.len()).map(Value::node) {
             if self.store[node].forward != node || self.store.is_pattern(node) {
                 continue;
-            } else if !self.store.has(node, flag::VISIBLE) {
-                self.check_needs(node);
+            } else if !self.sealing.is_visible(node) {
+                if self.store.has(node, Flags::NEEDS) {
+                    self.check_needs(node);
+                }
                 self.check_coherence(node);
-            } else if self.store.has(node, flag::GOVERNOR) && self.touched.is_empty() {
-                // What a touched structure left out may be the very argument that governs.
+            } else if self.store.has(node, Flags::GOVERNOR) && self.breaches.is_empty() {
+                // What a breached structure left out may be the very argument that governs.
                 self.check_coherence_early(node)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Drops the waiting schemata that nothing can set going any more.
-    fn drop_stalled(&mut self) -> Outcome {
-        for (mut pending, event) in std::mem::take(&mut self.frame.open.pending) {
-            self.event = event;
-            if self.may_resume(&mut pending)? {
-                self.wait(pending);
-            } else if pending.must_finish() {
-                self.doubt(Flaw::Unmet);
             }
         }
         Ok(())
@@ -44,12 +39,12 @@ impl Solver {
 
     fn check_needs(&mut self, node: Value) {
         let (flags, is_defined) = (self.store[node].flags, self.store.is_defined(node));
-        if flags & flag::NEEDS_VALUE != 0 && !is_defined
-            || flags & flag::NEEDS_PRED != 0 && !self.demand_pred(node)
+        if flags.contains(Flags::NEEDS_VALUE) && !is_defined
+            || flags.contains(Flags::NEEDS_PRED) && !self.demand_pred(node)
         {
             self.doubt(Flaw::Incomplete(node));
         }
-        if flags & flag::NEEDS_NOTHING != 0 && is_defined {
+        if flags.contains(Flags::NEEDS_NOTHING) && is_defined {
             self.doubt(Flaw::Unmet);
         }
     }
@@ -66,16 +61,16 @@ impl Solver {
                 continue;
             } else if value.is_atom() {
                 return false;
-            } else if self.store.has(value, flag::VISIBLE) {
-                self.store.raise(value, flag::NEEDS_PRED);
+            } else if self.sealing.is_visible(value) {
+                self.store.raise(value, Flags::NEEDS_PRED);
                 continue;
-            } else if self.store.has(value, flag::MAY_HIDE_PRED) {
-                self.touch(value);
+            } else if self.store.has(value, Flags::MAY_HIDE_PRED) {
+                self.breach(value, Flags::SEALED | Flags::SEALED_MEMBERS);
             }
             let pred = self.store.get(value, self.program.known.pred);
-            if let Some(pred) = pred.filter(|&pred| self.store.has(pred, flag::VISIBLE)) {
-                self.store.raise(pred, flag::NEEDS_VALUE);
-            } else if self.store.has(value, flag::SET) {
+            if let Some(pred) = pred.filter(|&pred| self.sealing.is_visible(pred)) {
+                self.store.raise(pred, Flags::NEEDS_VALUE);
+            } else if self.store.has(value, Flags::SET) {
                 let mut members = self.store.members(value);
                 self.budget.work += (members.len() * all.len() / 8) as u64;
                 members.retain(|member| !all.contains(member));
@@ -87,20 +82,40 @@ impl Solver {
         true
     }
 
+    /// Whether the value has a `PRED` for good, itself or in all its members.
+    pub(super) fn surely_has_pred(&mut self, value: Value) -> bool {
+        /// How deep in nested sets to look before leaving the question open.
+        const NESTING: u32 = 4;
+        self.has_pred_within(value, NESTING)
+    }
+
+    fn has_pred_within(&mut self, value: Value, nesting: u32) -> bool {
+        self.has_own_pred(value)
+            || nesting > 0
+                && self.store.has(value, Flags::SET)
+                && !self.store.has(value, Flags::MAY_HIDE_PRED)
+                && self
+                    .store
+                    .members(value)
+                    .into_iter()
+                    .all(|member| self.has_pred_within(member, nesting - 1))
+    }
+
     /// A form counts as having a `PRED`, since complex predicates take forms as arguments.
     pub(super) fn has_own_pred(&mut self, value: Value) -> bool {
-        if value.is_atom() || self.store.has(value, flag::HIDES_PRED | flag::FORM | flag::CLASH) {
+        if value.is_atom() || self.store.has(value, Flags::HIDES_PRED | Flags::FORM | Flags::CLASH) {
             return !value.is_atom() || value == Value::WILD;
         }
         self.store.get(value, self.program.known.pred).is_some_and(|pred| self.store.is_defined(pred))
     }
 
     /// The value of the node's edge, if that is a governable function which nothing governs.
+    #[inline]
     fn stray(&mut self, node: Value, edge: Edge, kind: u8) -> Option<Value> {
-        let is_stray = edge.key & Edge::GOVERNED == 0
+        let is_stray = !edge.flags().contains(EdgeFlags::GOVERNED)
             && self.program.is(edge.attribute(), kind)
             && !self.distributes(node, edge.attribute())
-            && !self.store.has(node, flag::FORM);
+            && !self.store.has(node, Flags::FORM);
         let value = is_stray.then(|| self.store.find(edge.value))?;
         (!self.program.devices.complex_predicates || !self.is_inner_argument(node, value)).then_some(value)
     }
@@ -111,10 +126,10 @@ impl Solver {
         let mut next = 0;
         while let Some(&form) = forms.get(next) {
             next += 1;
-            if self.store.has(form, flag::HIDES_FORM) {
-                self.touch(form);
+            if self.store.has(form, Flags::HIDES_FORM) {
+                self.breach(form, Flags::SEALED);
             }
-            for index in if self.store.has(form, flag::FORM) { self.store.range(form) } else { 0..0 } {
+            for index in if self.store.has(form, Flags::FORM) { self.store.range(form) } else { 0..0 } {
                 let argument = self.store.find(self.store.edges[index].value);
                 if next > 1 && argument == value && !value.is_atom() {
                     return true;
@@ -139,9 +154,7 @@ impl Solver {
             Some(value) if self.store.is_defined(value) => {
                 self.doubt(Flaw::Incoherent(node, edge.attribute()))
             }
-            Some(value) if self.store.has(value, flag::VISIBLE) => {
-                self.store.raise(value, flag::NEEDS_NOTHING)
-            }
+            Some(value) if self.sealing.is_visible(value) => self.store.raise(value, Flags::NEEDS_NOTHING),
             _ => {}
         }
     }
@@ -156,7 +169,7 @@ impl Solver {
             {
                 self.fault(Flaw::Incoherent(node, edge.attribute()))?;
                 // Where the fault is tolerated, it must count once.
-                self.store.edges[index].key |= Edge::GOVERNED;
+                self.store.edges[index] = edge.with(edge.flags() | EdgeFlags::GOVERNED);
             }
         }
         Ok(())

@@ -1,299 +1,261 @@
-//! A function of straight-line code for each annotation. It makes the calls that the runtime's
-//! interpreter of schemata would, in the same order.
+//! A function for each annotation, and for the frames that most words share: its instructions, as Rust.
 
 use super::names::{constants, ident};
 use super::{Emitter, docs, number};
-use lfg_runtime::program::{Base, Designator, Form, PathId, Program, Schema, SchemaKind, Symbol, Test};
+use lfg_runtime::program::{
+    Base, Block, BlockId, Feature, Instruction, Operand, Program, Register, Source, Symbol,
+};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+/// The instructions of all the frames that are compiled, so that a large lexicon adds little to a build.
+const FRAME_INSTRUCTIONS: usize = 600;
 
 impl Emitter<'_> {
     pub(super) fn annotations(&self) -> TokenStream {
-        let program = self.program;
+        let (program, frames) = (self.program, self.compiled_frames());
+        let annotations = (0..program.annotations.len() as u32)
+            .map(|id| (id, format_ident!("annotation_{id}"), program.schemata(id)));
+        let entries = frames.iter().map(|&(frame, entry)| {
+            (program.frame_block(frame), format_ident!("frame_{frame}"), program.entry_schemata(entry))
+        });
+        let blocks: Vec<_> = annotations.chain(entries).collect();
+
         // The first round only finds the symbols, which can be named once all are known.
-        let mut body = Body { program, symbols: FxHashMap::default(), statements: Vec::new(), variables: 0 };
-        program.annotations.iter().for_each(|schemata| drop(body.block(schemata)));
+        let mut body = Body { symbols: FxHashMap::default(), program, id: 0 };
+        blocks.iter().for_each(|block| drop(body.function(block.0)));
         let mut symbols: Vec<Symbol> = body.symbols.keys().copied().collect();
         symbols.sort_unstable();
         let names =
             constants(&symbols.iter().map(|&symbol| program.symbols.get(symbol)).collect::<Vec<&str>>());
         body.symbols = symbols.iter().copied().zip(names.iter().map(|name| ident(name))).collect();
 
-        let function = |index: usize| format_ident!("annotation_{index}");
-        let functions = program.annotations.iter().enumerate().map(|(index, schemata)| {
-            body.variables = 0;
-            let doc = docs::verbatim(&lfg_runtime::codegen::show(program, schemata));
-            let (function, statements) = (function(index), body.block(schemata));
+        let functions = blocks.iter().map(|(id, function, schemata)| {
+            let (doc, statements) =
+                (docs::verbatim(&lfg_runtime::codegen::show(program, schemata)), body.function(*id));
             quote! { #doc fn #function(s: &mut Solver) -> Outcome { #statements Ok(()) } }
         });
-        let (all, names) =
-            ((0..program.annotations.len()).map(function), names.iter().map(|name| ident(name)));
-        let ids = symbols.iter().copied().map(number);
+        let (annotations, entries) = blocks.split_at(program.annotations.len());
+        let (annotations, entries) =
+            (annotations.iter().map(|block| &block.1), entries.iter().map(|block| &block.1));
+        let (frames, ids) = (frames.iter().map(|frame| number(frame.0)), symbols.iter().copied().map(number));
+        let names = names.iter().map(|name| ident(name));
         quote! {
-            use ::lfg_runtime::codegen::{Annotation, Feature, Formula, Outcome, Predicate, Solver, Term, Value};
+            use ::lfg_runtime::codegen::{Annotation, Blocks, Feature, Outcome, Solver, Value};
 
             #(#functions)*
 
-            pub(super) static ANNOTATIONS: &[Annotation] = &[#(#all),*];
+            pub(super) static BLOCKS: Blocks = Blocks { annotations: &[#(#annotations),*], frame };
+
+            fn frame(index: u32) -> Option<Annotation> {
+                match index { #(#frames => Some(#entries),)* _ => None }
+            }
 
             mod sym { #(pub const #names: u32 = #ids;)* }
         }
     }
+
+    /// In order, each with its first entry.
+    fn compiled_frames(&self) -> Vec<(u32, u32)> {
+        let (program, mut room) = (self.program, FRAME_INSTRUCTIONS);
+        let mut frames: Vec<(u32, u32, u32)> =
+            (0..program.lexicon.frames.len() as u32).map(|frame| (0, frame, 0)).collect();
+        for (index, entry) in program.lexicon.entries.iter().enumerate().rev() {
+            let (entries, _, first) = &mut frames[entry.frame as usize];
+            (*entries, *first) = (*entries + 1, index as u32);
+        }
+        frames.sort_by_key(|frame| std::cmp::Reverse(frame.0));
+        let fits = |frame: &(u32, u32, u32)| {
+            let size = 1 + program.block(program.frame_block(frame.1)).instructions.len();
+            room.checked_sub(size).map(|left| room = left).is_some()
+        };
+        let mut compiled: Vec<_> = frames
+            .into_iter()
+            .take(FRAME_INSTRUCTIONS)
+            .filter(fits)
+            .map(|frame| (frame.1, frame.2))
+            .collect();
+        compiled.sort_unstable();
+        compiled
+    }
 }
 
-/// Writes statements. Its methods give expressions that have no effects, and so can stand anywhere.
 struct Body<'a> {
     program: &'a Program,
+    id: BlockId,
     symbols: FxHashMap<Symbol, Ident>,
-    statements: Vec<TokenStream>,
-    variables: u32,
 }
 
-impl<'a> Body<'a> {
-    fn block(&mut self, schemata: &'a [Schema]) -> TokenStream {
-        let outer = std::mem::take(&mut self.statements);
-        let program = self.program;
-        let are_alike = |one: &Schema, other: &Schema| {
-            holder(program, one).is_some_and(|one| Some(one) == holder(program, other))
-        };
-        for run in schemata.chunk_by(are_alike) {
-            let statement = match holder(program, &run[0]).filter(|_| run.len() > 1) {
-                Some((base, path)) => self.features(base, path, run),
-                None => self.schema(&run[0].kind),
+fn register(register: Register) -> Ident {
+    format_ident!("v{register}")
+}
+
+impl Body<'_> {
+    fn function(&mut self, id: BlockId) -> TokenStream {
+        let block = self.program.block(id);
+        self.id = id;
+        self.statements(block, 0..block.instructions.len())
+    }
+
+    fn statements(&mut self, block: &Block, range: Range<usize>) -> TokenStream {
+        let (mut statements, mut place) = (TokenStream::new(), range.start);
+        while place < range.end {
+            let Instruction::Choose(disjunction) = &block.instructions[place] else {
+                statements.extend(self.statement(&block.instructions[place]));
+                place += 1;
+                continue;
             };
-            self.statements.push(statement);
-        }
-        std::mem::replace(&mut self.statements, outer).into_iter().collect()
-    }
-
-    fn features(&mut self, base: &'a Base, path: &[Symbol], run: &'a [Schema]) -> TokenStream {
-        let (program, from, path) = (self.program, self.base(base, false), self.path(path));
-        let features =
-            run.iter().filter_map(|schema| feature(program, schema)).map(|(.., attribute, value)| {
-                let attribute = self.symbol(attribute);
-                match *value {
-                    Base::Local(name) => {
-                        let name = number(name);
-                        quote! { Feature::Local(#attribute, #name) }
-                    }
-                    Base::Atom(atom) => {
-                        let atom = self.symbol(atom);
-                        quote! { Feature::Atom(#attribute, #atom) }
-                    }
-                    _ => unreachable!("a feature's value is an atom or a local name"),
-                }
+            let count = disjunction.ends.len();
+            let arms = (0..count).map(|index| {
+                let body = lfg_runtime::deep(|| self.statements(block, disjunction.disjunct(place, index)));
+                let pattern = (index + 1 < count).then(|| number(index as u32));
+                pattern.map_or_else(|| quote! { _ => { #body } }, |index| quote! { #index => { #body } })
             });
-        quote! { s.features(#from, #path, &[#(#features),*])?; }
+            let count = number(count as u32);
+            statements.extend(quote! { match s.choose(#count) { #(#arms)* } });
+            place = disjunction.end();
+        }
+        statements
     }
 
-    fn schema(&mut self, schema: &'a SchemaKind) -> TokenStream {
-        match schema {
-            SchemaKind::Define(left, right) => self.define(left, right),
-            SchemaKind::Member(member, set) => {
-                let (member, set) = (self.value(member), self.value(set));
-                quote! { s.add_member(#member, #set)?; }
+    fn statement(&mut self, instruction: &Instruction) -> TokenStream {
+        let (to, method, arguments, may_fail) = match instruction {
+            Instruction::Load(to, source) => {
+                let (method, arguments) = self.source(source);
+                (Some(to), method, arguments, matches!(source, Source::Base(Base::Controller(..))))
             }
-            SchemaKind::Subsume(general, specific) => {
-                let (general, specific) = (self.value(general), self.value(specific));
-                quote! { s.subsume(#general, #specific); }
+            Instruction::Follow { to, holder, attribute, governed } => (
+                Some(to),
+                "follow",
+                vec![self.operand(holder), self.symbol(*attribute), quote! { #governed }],
+                true,
+            ),
+            Instruction::Form { to, name, arguments, thematic, demands } => {
+                let (name, thematic) = (self.operand(name), number(*thematic));
+                let arguments =
+                    arguments.iter().map(|argument| optional(argument.as_ref().map(|one| self.operand(one))));
+                (
+                    Some(to),
+                    "form",
+                    vec![name, quote! { &[#(#arguments),*] }, quote! { #thematic }, quote! { #demands }],
+                    false,
+                )
             }
-            SchemaKind::Restrict(left, right, except) => {
-                let (left, right, except) = (self.value(left), self.value(right), number(*except));
-                quote! { s.restrict(#left, #right, #except); }
+            Instruction::Named { to, holder, name, governed } => (
+                Some(to),
+                "named",
+                vec![self.operand(holder), self.operand(name), quote! { #governed }],
+                false,
+            ),
+            Instruction::Walk { to, from, route, captured, governed } => (
+                Some(to),
+                "walk",
+                vec![self.operand(from), literal(*route), self.operands(captured), quote! { #governed }],
+                false,
+            ),
+            Instruction::Features(holder, features) => {
+                let (holder, features) =
+                    (self.operand(holder), features.iter().map(|feature| self.feature(feature)));
+                (None, "features", vec![holder, quote! { &[#(#features),*] }], true)
             }
-            SchemaKind::Concat(parts, target) => {
-                let (parts, target) = (self.values(parts), self.value(target));
-                quote! { s.concat(#parts, #target); }
+            Instruction::Set(holder, attribute, value) => {
+                (None, "set", vec![self.operand(holder), self.symbol(*attribute), self.operand(value)], true)
             }
-            SchemaKind::Require(test) => {
-                let formula = self.formula(test);
-                quote! { s.require(#formula)?; }
+            Instruction::Predicate(holder, form) => {
+                (None, "predicate", vec![self.operand(holder), self.operand(form)], true)
             }
-            SchemaKind::Choose(disjuncts) => {
-                let count = disjuncts.len() as u32;
-                let arms = (0..).zip(disjuncts).map(|(index, disjunct)| {
-                    let (index, block) = (
-                        (index + 1 < count).then(|| number(index)),
-                        lfg_runtime::deep(|| self.block(disjunct)),
-                    );
-                    index.map_or_else(|| quote! { _ => { #block } }, |index| quote! { #index => { #block } })
-                });
-                let count = number(count);
-                quote! { match s.choose(#count) { #(#arms)* } }
+            Instruction::Equate(left, right) => {
+                (None, "equate", vec![self.operand(left), self.operand(right)], true)
             }
-            SchemaKind::Link(roots) => {
-                let roots = optional(roots.map(number));
-                quote! { s.link(#roots)?; }
+            Instruction::Member(member, set, attribute) => {
+                let attribute = optional(attribute.map(|attribute| self.symbol(attribute)));
+                (None, "member", vec![self.operand(member), self.operand(set), attribute], true)
             }
-            SchemaKind::Mark(index) => {
-                let index = number(*index);
-                quote! { s.mark(#index)?; }
+            Instruction::Subsume(general, specific) => {
+                (None, "subsume", vec![self.operand(general), self.operand(specific)], false)
+            }
+            Instruction::Restrict(left, right, except) => {
+                (None, "restrict", vec![self.operand(left), self.operand(right), literal(*except)], false)
+            }
+            Instruction::Concat(parts, target) => {
+                (None, "concat", vec![self.operands(parts), self.operand(target)], false)
+            }
+            Instruction::Require(index, operands) => {
+                (None, "require", vec![literal(self.id), literal(*index), self.operands(operands)], true)
+            }
+            Instruction::Link(roots) => (None, "link", vec![optional(roots.map(literal))], true),
+            Instruction::Mark(index) => (None, "mark", vec![literal(*index)], true),
+            Instruction::Choose(_) | Instruction::Note(_) => {
+                unreachable!("a disjunction is a `match`, and nothing is traced")
+            }
+        };
+        let (binding, method) = (to.map(|&to| register(to)).into_iter(), ident(method));
+        let question = may_fail.then(|| quote! { ? });
+        quote! { #(let #binding =)* s.#method(#(#arguments),*) #question; }
+    }
+
+    /// The method that gives the value, and its arguments.
+    fn source(&mut self, source: &Source) -> (&'static str, Vec<TokenStream>) {
+        match *source {
+            Source::Name => ("own_name", Vec::new()),
+            Source::Base(Base::Down) => ("down", Vec::new()),
+            Source::Base(Base::Mother) => ("mother", Vec::new()),
+            Source::Base(Base::Node) => ("node", Vec::new()),
+            Source::Base(Base::Stem) => ("stem", Vec::new()),
+            Source::Base(Base::Local(name)) => ("local", vec![literal(name)]),
+            Source::Base(Base::Atom(atom)) => ("atom", vec![self.symbol(atom)]),
+            Source::Base(Base::Instance(atom)) => ("instance", vec![self.symbol(atom)]),
+            Source::Base(Base::Controllee(subscript)) => ("controllee", vec![self.symbol(subscript)]),
+            Source::Base(Base::Controller(subscript, roots)) => {
+                ("controller", vec![self.symbol(subscript), optional(roots.map(literal))])
+            }
+            Source::Base(_) => {
+                unreachable!("other instructions make the rest, or they stand in off-path constraints")
             }
         }
     }
 
-    fn define(&mut self, left: &'a Designator, right: &'a Designator) -> TokenStream {
-        let from = self.base(&left.base, false);
-        let Some((&last, path)) = self.program.path(left.path).split_last() else {
-            let right = self.value(right);
-            return quote! { s.equate(#from, #right)?; };
+    fn feature(&mut self, feature: &Feature) -> TokenStream {
+        let (kind, attribute, value) = match *feature {
+            Feature::Atom(attribute, atom) => (quote! { Atom }, attribute, self.symbol(atom)),
+            Feature::Local(attribute, name) => (quote! { Local }, attribute, literal(name)),
         };
-        let (holder, value, last) = (self.follow(from, path, false), self.value(right), self.symbol(last));
-        match &right.base {
-            Base::Form(form) if form.local => quote! { s.predicate(#holder, #value)?; },
-            _ => quote! { s.set(#holder, #last, #value)?; },
+        let attribute = self.symbol(attribute);
+        quote! { Feature::#kind(#attribute, #value) }
+    }
+
+    fn operand(&mut self, operand: &Operand) -> TokenStream {
+        match *operand {
+            Operand::Up => quote! { s.up() },
+            Operand::Atom(atom) => {
+                let atom = self.symbol(atom);
+                quote! { Value::atom(#atom) }
+            }
+            Operand::Register(index) => {
+                let name = register(index);
+                quote! { #name }
+            }
         }
     }
 
-    fn value(&mut self, designator: &'a Designator) -> TokenStream {
-        self.argument(designator, false)
-    }
-
-    fn values(&mut self, designators: &'a [Designator]) -> TokenStream {
-        let values = designators.iter().map(|designator| self.value(designator));
-        quote! { &[#(#values),*] }
-    }
-
-    fn argument(&mut self, designator: &'a Designator, governed: bool) -> TokenStream {
-        let from = lfg_runtime::deep(|| self.base(&designator.base, governed));
-        self.follow(from, self.program.path(designator.path), governed)
-    }
-
-    fn follow(&mut self, from: TokenStream, path: &[Symbol], governed: bool) -> TokenStream {
-        let (method, steps) = (ident(if governed { "govern" } else { "path" }), self.path(path));
-        if path.is_empty() { from } else { self.bind(quote! { s.#method(#from, #steps)? }) }
-    }
-
-    fn base(&mut self, base: &'a Base, governed: bool) -> TokenStream {
-        let call = match base {
-            Base::Up => return quote! { s.up() },
-            Base::Atom(atom) => {
-                let atom = self.symbol(*atom);
-                return quote! { Value::atom(#atom) };
-            }
-            Base::Down => quote! { s.down() },
-            Base::Mother => quote! { s.mother() },
-            Base::Node => quote! { s.node() },
-            Base::Stem => quote! { s.stem() },
-            Base::Local(name) => {
-                let name = number(*name);
-                quote! { s.local(#name) }
-            }
-            Base::Instance(atom) => {
-                let atom = self.symbol(*atom);
-                quote! { s.instance(#atom) }
-            }
-            Base::Form(form) => self.form(form),
-            Base::Controller(subscript, roots) => {
-                let (subscript, roots) = (self.symbol(*subscript), optional(roots.map(number)));
-                quote! { s.controller(#subscript, #roots)? }
-            }
-            Base::Controllee(subscript) => {
-                let subscript = self.symbol(*subscript);
-                quote! { s.controllee(#subscript) }
-            }
-            Base::Named(holder, name) => {
-                let (holder, name) = (self.argument(holder, governed), self.value(name));
-                quote! { s.named(#holder, #name, #governed) }
-            }
-            Base::Route(from, route) => {
-                let (from, captured) = (
-                    self.argument(from, governed),
-                    self.values(&self.program.routes[*route as usize].captures),
-                );
-                let route = number(*route);
-                quote! { s.walk(#from, #route, #captured, #governed) }
-            }
-            Base::Source | Base::Target | Base::Captured(_) => unreachable!("off-path constraints stay data"),
-        };
-        self.bind(call)
-    }
-
-    fn form(&mut self, form: &'a Form) -> TokenStream {
-        let name = self.value(&form.name);
-        let [thematic, others] = [&form.thematic, &form.nonthematic].map(|arguments| {
-            let each = arguments
-                .iter()
-                .map(|argument| optional(argument.as_ref().map(|path| self.argument(path, true))));
-            quote! { &[#(#each),*] }
-        });
-        quote! { s.form(#name, #thematic, #others) }
-    }
-
-    fn formula(&mut self, test: &'a Test) -> TokenStream {
-        let (kind, parts) = match test {
-            Test::All(parts) => (quote! { All }, parts),
-            Test::Any(parts) => (quote! { Any }, parts),
-            Test::Literal(truth, predicate, left, right) => {
-                let (predicate, left) = (ident(&format!("{predicate:?}")), self.term(left));
-                let right = optional(right.as_ref().map(|right| self.term(right)));
-                return quote! { Formula::literal(#truth, Predicate::#predicate, #left, #right) };
-            }
-        };
-        let parts = parts.iter().map(|part| lfg_runtime::deep(|| self.formula(part)));
-        // Naming each level keeps the code flat, however deep the negations are.
-        let formula = quote! { Formula::#kind(Vec::from([#(#parts),*])) };
-        self.bind(formula)
-    }
-
-    fn term(&mut self, designator: &'a Designator) -> TokenStream {
-        let start = match &designator.base {
-            Base::Named(holder, name) => {
-                let (holder, name) = (self.term(holder), self.value(name));
-                let name = self.bind(quote! { s.anchor(#name) });
-                quote! { #holder.named(#name) }
-            }
-            Base::Route(from, route) => {
-                let (from, captured) =
-                    (self.term(from), self.values(&self.program.routes[*route as usize].captures));
-                let route = number(*route);
-                quote! { #from.route(#route, #captured) }
-            }
-            base => {
-                let start = self.base(base, false);
-                quote! { Term::new(#start) }
-            }
-        };
-        let path =
-            (designator.path != PathId::default()).then(|| self.path(self.program.path(designator.path)));
-        path.map_or(start.clone(), |path| quote! { #start.path(#path) })
-    }
-
-    fn path(&mut self, path: &[Symbol]) -> TokenStream {
-        let steps = path.iter().map(|&step| self.symbol(step));
-        quote! { &[#(#steps),*] }
+    fn operands(&mut self, operands: &[Operand]) -> TokenStream {
+        let operands = operands.iter().map(|operand| self.operand(operand));
+        quote! { &[#(#operands),*] }
     }
 
     fn symbol(&mut self, symbol: Symbol) -> TokenStream {
         let name = self.symbols.entry(symbol).or_insert_with(|| ident("UNNAMED"));
         quote! { sym::#name }
     }
-
-    fn bind(&mut self, call: TokenStream) -> TokenStream {
-        self.variables += 1;
-        let variable = format_ident!("v{}", self.variables);
-        self.statements.push(quote! { let #variable = #call; });
-        quote! { #variable }
-    }
 }
 
-/// An equation that gives an attribute an atom or a local name: its holder, the attribute and the value.
-fn feature<'a>(
-    program: &'a Program,
-    schema: &'a Schema,
-) -> Option<(&'a Base, &'a [Symbol], Symbol, &'a Base)> {
-    let SchemaKind::Define(left, right) = &schema.kind else { return None };
-    let (&attribute, path) = program.path(left.path).split_last()?;
-    let is_simple = matches!(left.base, Base::Up | Base::Down | Base::Local(_))
-        && matches!(right, Designator { base: Base::Atom(_) | Base::Local(_), path: 0 });
-    is_simple.then_some((&left.base, path, attribute, &right.base))
+fn literal(value: u32) -> TokenStream {
+    let value = number(value);
+    quote! { #value }
 }
 
-fn holder<'a>(program: &'a Program, schema: &'a Schema) -> Option<(&'a Base, &'a [Symbol])> {
-    feature(program, schema).map(|(base, path, ..)| (base, path))
-}
-
-fn optional(value: Option<impl quote::ToTokens>) -> TokenStream {
+fn optional(value: Option<TokenStream>) -> TokenStream {
     value.map_or_else(|| quote! { None }, |value| quote! { Some(#value) })
 }

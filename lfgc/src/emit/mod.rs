@@ -80,7 +80,7 @@ impl<'a> Emitter<'a> {
             #[allow(dead_code, unreachable_pub)]
             pub fn grammar() -> &'static ::lfg_runtime::Grammar {
                 static GRAMMAR: ::std::sync::OnceLock<::lfg_runtime::Grammar> = ::std::sync::OnceLock::new();
-                GRAMMAR.get_or_init(|| ::lfg_runtime::codegen::decode(data::DATA, rules::function, schemata::ANNOTATIONS))
+                GRAMMAR.get_or_init(|| ::lfg_runtime::codegen::decode(data::DATA, rules::function, schemata::BLOCKS))
             }
 
             #names
@@ -89,7 +89,7 @@ impl<'a> Emitter<'a> {
             #[allow(unused, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
             mod rules { #categories }
 
-            /// A function for each annotation.
+            /// A function for each annotation, and for the entries that most words share.
             #[allow(unused, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
             mod schemata { #annotations }
 

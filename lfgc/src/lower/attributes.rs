@@ -17,9 +17,9 @@ pub(super) struct Survey {
     pub inside_out: FxHashSet<Symbol>,
     pub internal: FxHashSet<Symbol>,
     pub followed: FxHashSet<(Symbol, Symbol)>,
-    /// Some attribute is named by a value, and some atom is made while parsing.
+    pub instantiated: FxHashSet<Symbol>,
+    /// Some attribute is named by a value.
     pub names_attributes: bool,
-    pub has_new_atoms: bool,
 }
 
 impl Survey {
@@ -72,7 +72,9 @@ impl Lowering<'_> {
             &mut survey.internal.iter(),
             attribute::INTERNAL | attribute::PROJECTION | attribute::NONDISTRIBUTIVE,
         );
+        raise(&mut survey.instantiated.iter(), attribute::INSTANTIATED);
         program.attributes = flags;
+        program.devices.instances = !survey.instantiated.is_empty();
 
         let symbols = &program.symbols;
         let mentioned = |name: &str| symbols.find(name).filter(|&symbol| survey.uses(symbol) > 0);
@@ -84,6 +86,7 @@ impl Lowering<'_> {
         let is_read =
             |&part: &Symbol| survey.uses(part) > 0 || survey.names_attributes && survey.is_atom(part);
         program.devices.form_parts = parts.into_iter().any(is_read);
+        program.devices.form_names = is_read(&known.name);
         program.devices.complex_predicates = known.thematic.iter().any(is_read) && survey.governs_indirectly;
         // Coherence is checked even where no form could satisfy it.
         program.devices.forms |=

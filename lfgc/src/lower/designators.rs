@@ -99,7 +99,7 @@ impl Lowering<'_> {
             (Written::Restricted(..), _) => {
                 self.refuse_base("a restriction can only be a side of a defining equation")
             }
-            (Written::Form(form), Context::Defined) => self.form(form, None).base,
+            (Written::Form(form), Context::Defined) => self.form(form, None, true).base,
             (Written::Form(_), _) => {
                 self.refuse_base("in a constraint, a semantic form can only be compared with a value")
             }
@@ -117,10 +117,11 @@ impl Lowering<'_> {
             (Written::Private(name), _) => Base::Local(2 * name + 1),
             (Written::Instance(name), _) => {
                 self.survey.note_atom(*name);
+                self.survey.instantiated.insert(*name);
                 Base::Instance(*name)
             }
             (Written::Stem, _) => {
-                self.survey.has_new_atoms = true;
+                self.mentions.stems += 1;
                 Base::Stem
             }
             (Written::Controller(subscript, label), _) => {
@@ -157,6 +158,7 @@ impl Lowering<'_> {
         &mut self,
         form: &expanded::Form,
         holder: Option<(&expanded::Base, &[Step])>,
+        demands: bool,
     ) -> Designator {
         self.program.devices.forms = true;
         let arguments = || form.arguments();
@@ -164,7 +166,9 @@ impl Lowering<'_> {
             argument.path.is_empty() || argument.base == *base && argument.path.starts_with(path)
         };
         let holder = holder.filter(|&holder| arguments().all(|argument| starts_at(argument, holder)));
-        for (index, step) in arguments().flat_map(|argument| argument.path.iter().enumerate()) {
+        for (index, step) in
+            arguments().filter(|_| demands).flat_map(|argument| argument.path.iter().enumerate())
+        {
             let &Step::Attribute(attribute) = step else {
                 self.survey.governs_indirectly = true;
                 continue;
@@ -191,7 +195,13 @@ impl Lowering<'_> {
                 .collect()
         });
         Designator {
-            base: Base::Form(Box::new(Form { name, thematic, nonthematic, local: holder.is_some() })),
+            base: Base::Form(Box::new(Form {
+                name,
+                thematic,
+                nonthematic,
+                local: holder.is_some(),
+                demands,
+            })),
             path: 0,
         }
     }

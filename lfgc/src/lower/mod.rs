@@ -42,7 +42,7 @@ pub(crate) fn lower(
     lowering.rules();
     // Each category's rules are one deterministic automaton, and each annotation has its `↑=↓`.
     let entries = lowering.lexicon();
-    // Each headword has its distinct entries, as bytes.
+    // Each headword has its distinct entries, and each entry its frame.
     lowering.domains();
     // Each daughter knows whether it may be a domain root, and how many controllers may be open in it.
     lowering.recursion();
@@ -64,6 +64,8 @@ struct Lowering<'a> {
     headwords: Strings,
     uses: Vec<Uses>,
     paths: FxHashMap<Vec<Symbol>, PathId>,
+    /// The routes so far, by their bytes.
+    routes: FxHashMap<Vec<u8>, u32>,
     /// What each annotation mentions, and what the schemata now being lowered do.
     annotations: Vec<Mentions>,
     mentions: Mentions,
@@ -103,6 +105,7 @@ impl<'a> Lowering<'a> {
             headwords: Strings::default(),
             uses: Vec::new(),
             paths: FxHashMap::default(),
+            routes: FxHashMap::default(),
             annotations: Vec::new(),
             mentions: Mentions::default(),
             lexical_gaps: Vec::new(),
@@ -125,6 +128,7 @@ impl<'a> Lowering<'a> {
     fn headword(&mut self, name: Name, analysed: bool) -> u32 {
         let headword = self.headwords.intern(self.grammar.names.get(name));
         self.uses.resize(self.headwords.len(), Uses::default());
+        self.program.lexicon.symbols.resize(self.headwords.len(), name);
         let uses = &mut self.uses[headword as usize];
         *(if analysed { &mut uses.analysed } else { &mut uses.token }) = true;
         headword

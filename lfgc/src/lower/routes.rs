@@ -5,6 +5,7 @@ use super::automaton::{Arc, Automaton, TooLarge};
 use super::designators::Context;
 use crate::expanded::{Schema, Step};
 use lfg_runtime::program::{MEMBER, Route, RouteState, RouteStep, Symbol, Way};
+use lfg_runtime::wire::Wire;
 
 /// A step of a path: where it goes, whether it is in a loop, and its off-path constraints.
 type Label = (Way, bool, Vec<Schema>);
@@ -57,7 +58,6 @@ impl Lowering<'_> {
             if way == Way::Member && defines && is_last && !repeats && automaton[arc.target].arcs.is_empty() {
                 (way, self.program.devices.sets) = (Way::NewMember, true);
             }
-            self.program.devices.order |= defines && matches!(way, Way::Member | Way::Outward(_));
             RouteStep { way, repeats, off_path: tests[arc.label as usize].clone(), target: arc.target }
         };
         let state = |state: &super::automaton::State| RouteState {
@@ -65,13 +65,18 @@ impl Lowering<'_> {
             steps: state.arcs.iter().map(&mut step).collect(),
         };
         let states = automaton.states.iter().map(state).collect();
+        self.program.devices.walks |= defines;
         self.span = span;
         let captured = if let Context::OffPath(captured) = inner { captured } else { Vec::new() };
         let captures = captured.into_iter().map(|base| self.designator(&base.into(), context)).collect();
         let inside_out = steps.iter().any(is_inside_out);
         let text = self.show_steps(steps, inside_out);
-        self.program.routes.push(Route { states, captures, inside_out, text });
-        self.program.routes.len() as u32 - 1
+        let (route, mut bytes) = (Route { states, captures, inside_out, text }, Vec::new());
+        route.put(&mut bytes);
+        *self.routes.entry(bytes).or_insert_with(|| {
+            self.program.routes.push(route);
+            self.program.routes.len() as u32 - 1
+        })
     }
 
     fn add_steps(

@@ -99,7 +99,12 @@ impl<'a> Lowering<'a> {
                 let label = &labels[arc.label as usize];
                 let transition =
                     *lowered[arc.label as usize].get_or_insert_with(|| self.transition(label, annotations));
-                transitions.push(Transition { covers: arc.covers, target: first + arc.target, ..transition });
+                transitions.push(Transition {
+                    covers: arc.covers,
+                    written: arc.label,
+                    target: first + arc.target,
+                    ..transition
+                });
             }
             // A constituent ends on a step, so a right side with no daughters gets an `e`.
             if index == 0 && !empty_rules.is_empty() {
@@ -110,7 +115,11 @@ impl<'a> Lowering<'a> {
                     span: rule,
                 };
                 let target = first + automaton.states.len() as u32;
-                transitions.push(Transition { target, ..self.transition(&label, annotations) });
+                transitions.push(Transition {
+                    written: labels.len() as u32,
+                    target,
+                    ..self.transition(&label, annotations)
+                });
             }
             self.add_state(
                 category,
@@ -151,8 +160,11 @@ impl<'a> Lowering<'a> {
         };
         let origin = self.origin(label.span);
         let mut schemata = self.schemata(&label.schemata, origin);
+        let [up, down] = [Base::Up, Base::Down].map(|base| Designator { base, path: 0 });
+        let is_head = label.is_head()
+            || matches!(daughter, Daughter::Category(_))
+                && schemata.iter().any(|schema| matches!(&schema.kind, SchemaKind::Define(left, right) if (left, right) == (&up, &down)));
         if label.is_head() {
-            let [up, down] = [Base::Up, Base::Down].map(|base| Designator { base, path: 0 });
             schemata.insert(0, Schema { kind: SchemaKind::Define(up, down), origin: Origin::default() });
         }
         let (mut bytes, mentions) = (Vec::new(), std::mem::take(&mut self.mentions));
@@ -168,6 +180,8 @@ impl<'a> Lowering<'a> {
             annotation,
             bounding: label.bounding,
             awaits_controller: false,
+            is_head,
+            written: 0,
             target: 0,
             origin,
         }

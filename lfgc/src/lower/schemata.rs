@@ -4,6 +4,7 @@ use super::Lowering;
 use super::designators::Context;
 use crate::expanded::{self, Base, Designator, Name, Relation, Step};
 use lfg_runtime::program::{CategoryId, Local, Origin, Predicate, Schema, SchemaKind, Test};
+use lfg_runtime::words::Conventions;
 
 /// What one annotation or entry mentions.
 #[derive(Clone, Debug, Default)]
@@ -13,6 +14,8 @@ pub(super) struct Mentions {
     pub controllers: Roots,
     pub links: Roots,
     pub has_controllee: bool,
+    /// How often it says `%stem`.
+    pub stems: u32,
 }
 
 /// The domain roots that an annotation names.
@@ -28,12 +31,34 @@ const SCOPES: &str = "SCOPES";
 impl Lowering<'_> {
     /// Schemata on the line of `home` are given no origin, so that equal annotations can be shared.
     pub(super) fn schemata(&mut self, schemata: &[expanded::Schema], home: Origin) -> Vec<Schema> {
-        let lower = |schema: &expanded::Schema| {
+        let mut lowered = Vec::with_capacity(schemata.len());
+        for schema in schemata {
             self.span = schema.span;
             let origin = Some(self.origin(schema.span)).filter(|&origin| origin != home).unwrap_or_default();
-            Schema { kind: self.schema(schema, home), origin }
-        };
-        schemata.iter().map(lower).collect()
+            lowered.push(Schema { kind: self.schema(schema, home), origin });
+            if let expanded::SchemaKind::Relation(Relation::Define, left, right) = &schema.kind {
+                lowered.extend(
+                    self.absences([left, right])
+                        .map(|test| Schema { kind: SchemaKind::Require(test), origin }),
+                );
+            }
+        }
+        lowered
+    }
+
+    /// What only one side of a restriction leaves out, the other side must lack.
+    fn absences(&mut self, sides: [&Designator; 2]) -> Option<Test> {
+        let ([left, right], mut tests) = (sides.map(unrestricted), Vec::new());
+        for ((whole, own), (_, others)) in [(&left, &right), (&right, &left)] {
+            for &attribute in others.iter().filter(|attribute| !own.contains(attribute)) {
+                if !whole.is_certain() || matches!(whole.base, Base::Controller(..) | Base::Controllee(_)) {
+                    self.refuse("a restriction with an uncertain path, `⇑` or `⇓` must leave out the same attributes on both sides");
+                }
+                let absent = self.designator(&whole.then([Step::Attribute(attribute)]), &mut Context::Tested);
+                tests.push(Test::Literal(false, Predicate::Exists, absent, None));
+            }
+        }
+        (!tests.is_empty()).then(|| combine(tests, true))
     }
 
     fn schema(&mut self, schema: &expanded::Schema, home: Origin) -> SchemaKind {
@@ -45,7 +70,7 @@ impl Lowering<'_> {
                 SchemaKind::Member(self.defined(member), self.defined(set))
             }
             Written::Relation(Relation::Scopes, wide, narrow) => {
-                let set = extended(wide, Step::Attribute(self.program.symbols.intern(SCOPES)));
+                let set = wide.then([Step::Attribute(self.program.symbols.intern(SCOPES))]);
                 self.program.devices.sets = true;
                 SchemaKind::Member(self.defined(narrow), self.defined(&set))
             }
@@ -53,46 +78,50 @@ impl Lowering<'_> {
                 self.survey.governs_indirectly = true;
                 SchemaKind::Subsume(self.defined(general), self.defined(specific))
             }
-            Written::Or(disjuncts) if !disjuncts.is_empty() => SchemaKind::Choose(
-                disjuncts.iter().map(|one| lfg_runtime::deep(|| self.schemata(one, home))).collect(),
-            ),
+            Written::Or(disjuncts) if !disjuncts.is_empty() => {
+                self.program.devices.choices = true;
+                SchemaKind::Choose(
+                    disjuncts.iter().map(|one| lfg_runtime::deep(|| self.schemata(one, home))).collect(),
+                )
+            }
             Written::Link(label) => {
                 self.mentions.has_controllee = true;
                 SchemaKind::Link(self.roots(*label, true))
             }
             Written::Mark(name) => SchemaKind::Mark(self.mark(*name)),
-            Written::Concat(parts, result) => {
-                self.survey.has_new_atoms = true;
-                SchemaKind::Concat(
-                    parts.iter().map(|part| self.defined(part)).collect(),
-                    self.defined(result),
-                )
-            }
+            Written::Concat(parts, result) => SchemaKind::Concat(
+                parts.iter().map(|part| self.defined(part)).collect(),
+                self.defined(result),
+            ),
             _ => SchemaKind::Require(self.test(schema, true, &mut Context::Tested)),
         }
     }
 
     fn equation(&mut self, left: &Designator, right: &Designator) -> SchemaKind {
-        let mut except = Vec::new();
-        let [left, right] = [left, right].map(|mut side| {
-            while let Base::Restricted(whole, attributes) = &side.base {
-                except.extend(attributes);
-                side = whole;
-            }
-            side
-        });
+        let [(left, mut except), (right, more)] = [left, right].map(unrestricted);
+        except.extend(more);
         if !except.is_empty() {
             self.survey.governs_indirectly = true;
             except.iter().for_each(|&attribute| self.survey.note_step(attribute));
-            self.program.paths.push(except);
-            let except = self.program.paths.len() as u32 - 1;
+            let except = *self.paths.entry(except).or_insert_with_key(|except| {
+                self.program.paths.push(except.clone());
+                self.program.paths.len() as u32 - 1
+            });
             return SchemaKind::Restrict(self.defined(left), self.defined(right), except);
         }
         match (&right.base, left.path.split_last()) {
             (Base::Form(form), Some((&Step::Attribute(last), holder)))
                 if last == self.program.known.pred && right.path.is_empty() =>
             {
-                SchemaKind::Define(self.defined(left), self.form(form, Some((&left.base, holder))))
+                SchemaKind::Define(self.defined(left), self.form(form, Some((&left.base, holder)), true))
+            }
+            // To XLE, a form that is neither a `PRED` nor the argument of one demands nothing.
+            (Base::Form(form), Some((&Step::Attribute(last), _)))
+                if self.grammar.conventions == Conventions::Xle
+                    && right.path.is_empty()
+                    && !self.program.symbols.get(last).trim_start_matches("NOT").starts_with("ARG") =>
+            {
+                SchemaKind::Define(self.defined(left), self.form(form, None, false))
             }
             _ => SchemaKind::Define(self.defined(left), self.defined(right)),
         }
@@ -135,7 +164,7 @@ impl Lowering<'_> {
             }
             Written::Cat(one, categories) => {
                 let tagged = |&category: &Name| {
-                    let tag = extended(one, Step::Attribute(self.tag(category)));
+                    let tag = one.then([Step::Attribute(self.tag(category))]);
                     Test::Literal(truth, Predicate::Exists, self.designator(&tag, context), None)
                 };
                 return combine(categories.iter().map(tagged).collect(), !truth);
@@ -164,12 +193,12 @@ impl Lowering<'_> {
         };
         let is_form = |side: &Designator| matches!(side.base, Base::Form(_)) && side.path.is_empty();
         let [left, right] = match relation {
-            Relation::Member | Relation::IsMember => [left.clone(), extended(right, Step::Member)],
+            Relation::Member | Relation::IsMember => [left.clone(), right.then([Step::Member])],
             Relation::Scopes => {
-                let set = extended(left, Step::Attribute(self.program.symbols.intern(SCOPES)));
-                [right.clone(), extended(&set, Step::Member)]
+                let set = left.then([Step::Attribute(self.program.symbols.intern(SCOPES))]);
+                [right.clone(), set.then([Step::Member])]
             }
-            Relation::Precedes => [left, right].map(|side| extended(side, pred.clone())),
+            Relation::Precedes => [left, right].map(|side| side.then([pred.clone()])),
             _ => [left.clone(), right.clone()],
         };
         self.program.devices.order |= relation == Relation::Precedes;
@@ -177,7 +206,7 @@ impl Lowering<'_> {
         let compares_names = is_form(&left) || is_form(&right);
         let [left, right] = [left, right].map(|side| match &side.base {
             Base::Form(form) if is_form(&side) => self.designator(&form.name.clone().into(), context),
-            _ if compares_names => self.designator(&extended(&side, name.clone()), context),
+            _ if compares_names => self.designator(&side.then([name.clone()]), context),
             _ => self.designator(&side, context),
         });
         Test::Literal(truth, predicate, left, Some(right))
@@ -203,9 +232,12 @@ fn combine(mut parts: Vec<Test>, is_conjunction: bool) -> Test {
     }
 }
 
-fn extended(designator: &Designator, step: Step) -> Designator {
-    Designator {
-        base: designator.base.clone(),
-        path: designator.path.iter().cloned().chain([step]).collect(),
+/// A side of an equation without its restrictions, and the attributes that those leave out.
+fn unrestricted(mut side: &Designator) -> (&Designator, Vec<Name>) {
+    let mut except = Vec::new();
+    while let Base::Restricted(whole, attributes) = &side.base {
+        except.extend(attributes);
+        side = whole;
     }
+    (side, except)
 }

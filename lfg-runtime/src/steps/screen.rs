@@ -5,8 +5,8 @@
 //! and a constituent the complement of the code of the atom that it has. All codes have four bits set,
 //! so the two share a bit only if the atoms differ.
 
+use super::ids::Item;
 use crate::program::{Base, Daughter, Local, Program, Schema, SchemaKind, StateId, Symbol};
-use crate::solver::summary::SummaryId;
 use crate::solver::{Solver, Value};
 use rustc_hash::FxHashMap;
 
@@ -67,7 +67,7 @@ struct Demand {
 pub(super) struct Screen {
     slots: Slots,
     demands: Vec<Option<Demand>>,
-    /// For each summary, where its prints start. A whole constituent has one; a part has one with what
+    /// For each item, where its prints start. A whole constituent has one; a part has one with what
     /// all its transitions demand, and then one for each.
     starts: Vec<u32>,
     prints: Vec<Print>,
@@ -173,26 +173,17 @@ impl Screen {
 
     /// The print of a whole constituent, or what all of a part's transitions demand.
     #[inline]
-    pub fn print(&self, summary: SummaryId) -> &Print {
-        &self.prints[self.starts[summary as usize] as usize]
+    pub fn print(&self, item: Item) -> &Print {
+        &self.prints[self.starts[item.0 as usize] as usize]
     }
 
     /// What the part's transition with this index demands.
-    pub fn demand(&self, part: SummaryId, transition: usize, of: usize) -> &Print {
-        &self.prints[self.starts[part as usize] as usize + if of > 1 { 1 + transition } else { 0 }]
+    pub fn demand(&self, part: Item, transition: usize, of: usize) -> &Print {
+        &self.prints[self.starts[part.0 as usize] as usize + if of > 1 { 1 + transition } else { 0 }]
     }
 
-    /// Takes the prints of the solver's frame, if its summary is new. A part has a state.
-    pub fn note(
-        &mut self,
-        program: &Program,
-        solver: &mut Solver,
-        summary: SummaryId,
-        state: Option<StateId>,
-    ) {
-        if (summary as usize) < self.starts.len() {
-            return;
-        }
+    /// Takes the prints of the solver's frame, which is that of the next item. A part has a state.
+    pub fn note(&mut self, program: &Program, solver: &mut Solver, state: Option<StateId>) {
         let start = self.prints.len();
         self.starts.push(start as u32);
         let Some(transitions) = state.map(|state| program.transitions(state)) else {

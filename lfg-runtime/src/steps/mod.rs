@@ -1,0 +1,14 @@
+//! The results of steps, remembered by summary. They hold for every sentence, so the cache outlives one.
+
+mod cache;
+mod code;
+mod detail;
+mod endings;
+mod ids;
+mod screen;
+
+pub(crate) use cache::{Steps, Successor};
+pub use code::Blocks;
+pub(crate) use detail::{Detail, Details};
+pub(crate) use ids::{Item, Joiner, Label, Step};
+pub use screen::is_screened;
