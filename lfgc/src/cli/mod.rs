@@ -16,6 +16,7 @@ mod parse;
 mod pipeline;
 mod repl;
 mod solve;
+mod stats;
 mod status;
 mod test;
 

@@ -2,7 +2,7 @@
 
 use crate::cli::output;
 use crate::cli::pipeline::Sharing;
-use lfg_runtime::{Limits, Parser};
+use lfg_runtime::{Limits, Parser, Shortcuts};
 use lfgc::{Grammar, GrammarLimits, Loader};
 use std::path::PathBuf;
 
@@ -103,13 +103,28 @@ pub struct ParserArgs {
     /// Parse as this category, not as the grammar's start category
     #[arg(short, long, value_name = "CATEGORY")]
     pub start: Option<String>,
+    /// Turn off one of the engine's shortcuts, to see whether it is at fault
+    #[arg(long, hide = true, value_name = "SHORTCUT", value_parser = without)]
+    without: Vec<Shortcuts>,
     #[command(flatten)]
     pub limits: SentenceLimits,
+}
+
+/// All the shortcuts but the one with this name.
+fn without(name: &str) -> Result<Shortcuts, String> {
+    let names = || Shortcuts::each_off().map(|pair| pair.0).collect::<Vec<String>>().join(", ");
+    Shortcuts::each_off()
+        .find(|pair| pair.0 == name)
+        .map(|pair| pair.1)
+        .ok_or_else(|| format!("give one of {}", names()))
 }
 
 impl ParserArgs {
     pub fn parser(&self, grammar: &Grammar) -> anyhow::Result<Parser> {
         let mut parser = grammar.parser();
+        if let Some(shortcuts) = self.without.iter().copied().reduce(Shortcuts::intersection) {
+            parser.set_shortcuts(shortcuts);
+        }
         parser.set_limits(self.limits.limits());
         if let Some(start) = &self.start {
             parser.set_start(start)?;

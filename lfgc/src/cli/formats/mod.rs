@@ -19,6 +19,7 @@ use lfgc::render::{self, Report};
 use lfgc::suite::Count;
 use std::fmt::Display;
 use std::path::Path;
+use std::time::Instant;
 
 /// How many analyses of a sentence are shown unless the user says otherwise.
 const FEW: usize = 5;
@@ -46,6 +47,9 @@ pub struct View {
     /// Do not look for the reason why a sentence has no analysis
     #[arg(long)]
     no_explain: bool,
+    /// Show on standard error what each sentence took, and which categories grew most
+    #[arg(long)]
+    stats: bool,
     #[command(flatten)]
     pub pictures: Pictures,
     /// Whether the results go to a file, whatever standard output is.
@@ -68,6 +72,8 @@ struct Parsed<'a> {
     corrections: Vec<(String, String)>,
     parses: Parses,
     explanation: Option<Explanation>,
+    /// The lines that `--stats` asks for.
+    stats: Option<String>,
 }
 
 impl Parsed<'_> {
@@ -120,7 +126,11 @@ impl View {
     ) {
         let parse = |text| (text, sharing.run(parser, out, |parser| self.parse(parser, text), lacked_memory));
         let status = match sentence.text.as_deref().map(parse) {
-            Ok((_, Ok(parsed))) => self.show_parsed(&parsed, parser.grammar(), sentence, shown, out),
+            Ok((_, Ok(parsed))) => {
+                let status = self.show_parsed(&parsed, parser.grammar(), sentence, shown, out);
+                parsed.stats.into_iter().for_each(|lines| out.message(lines));
+                status
+            }
             Ok((text, Err(limit))) => {
                 self.show_report(|| Report::refused(&abridged(text), limit), sentence, shown, out);
                 self.show_error(sentence, &limit, Some(limit), out)
@@ -131,7 +141,10 @@ impl View {
     }
 
     fn parse<'a>(&self, parser: &mut Parser, typed: &'a str) -> Result<Parsed<'a>, LimitError> {
+        let start = self.stats.then(Instant::now);
         let (mut parses, mut corrections) = (parser.parse(typed)?, Vec::new());
+        let stats =
+            start.map(|start| start.elapsed()).map(|time| crate::cli::stats::lines(&parser.stats(), time));
         if self.correct && parses.unknown_words().next().is_some() {
             (parses, corrections) = correct::nearest(parser, parses)?;
         }
@@ -140,7 +153,7 @@ impl View {
         }
         let explains = !self.no_explain && (self.format().is_picture() || self.format() == Format::Json);
         let explanation = (explains && parses.count() == 0).then(|| parser.explain(parses.sentence()));
-        Ok(Parsed { typed, corrections, parses, explanation })
+        Ok(Parsed { typed, corrections, parses, explanation, stats })
     }
 
     fn show_parsed(
