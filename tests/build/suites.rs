@@ -5,7 +5,8 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-const FOLDERS: [&str; 5] = ["cases", "faults/xle", "faults/words", "../grammars", "../lfgc/textbook"];
+const FOLDERS: [&str; 7] =
+    ["cases", "hard", "faults/engine", "faults/xle", "faults/words", "../grammars", "../lfgc/textbook"];
 
 pub fn compile() -> Result<(), Box<dyn Error>> {
     let (out, mut tests) = (PathBuf::from(env::var("OUT_DIR")?).join("suites"), String::new());

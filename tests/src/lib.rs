@@ -16,3 +16,4 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../released/api.md")]
 struct Released;
+pub mod shortcuts;

@@ -5,7 +5,7 @@
 
 use lfg_runtime::{Explanation, Limits, Parser};
 use lfg_tests::canonical::Graph;
-use lfg_tests::random::{self, Device, Grammar, Name};
+use lfg_tests::random::{self, Grammar, Name};
 use lfg_tests::reference::{self, Analysis, Skip, Standing};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -17,17 +17,6 @@ const SEEDS: Range<u64> = 0..200;
 
 /// Those of the tests that need no reference.
 const FEW_SEEDS: Range<u64> = 0..40;
-
-/// Grammars with all the devices of one of these lists are left out, unless `LFG_ALL_DEVICES` is set,
-/// because the engine is known to get them wrong.
-const DISPUTED: &[&[Device]] = &[
-    &[Device::Instances],
-    &[Device::Restriction],
-    &[Device::Subsumption],
-    &[Device::InsideOut],
-    &[Device::Coordination, Device::Constraints],
-    &[Device::Coordination, Device::Uncertainty],
-];
 
 /// The most candidates that the reference lists for one sentence.
 const CANDIDATES: usize = 300;
@@ -80,12 +69,6 @@ fn seeds(default: Range<u64>) -> Range<u64> {
     })
 }
 
-fn is_disputed(seed: u64) -> bool {
-    let devices = random::devices(seed);
-    std::env::var_os("LFG_ALL_DEVICES").is_none()
-        && DISPUTED.iter().any(|list| list.iter().all(|device| devices.contains(device)))
-}
-
 fn limit(parser: &mut Parser, work: u64) {
     let mut limits = Limits::default();
     limits.work = work;
@@ -108,7 +91,7 @@ fn assert_no_fault(
         catch_unwind(AssertUnwindSafe(check)).unwrap_or(Some("there was a panic".to_owned()))
     };
     let mut failed = Vec::new();
-    for seed in seeds.filter(|&seed| !is_disputed(seed)) {
+    for seed in seeds {
         let grammar = random::grammar(seed);
         let sentences = random::sentences(&grammar, seed, |words| {
             reference::analyses(&grammar, words, CANDIDATES / 10).is_ok_and(|all| !all.is_empty())
@@ -255,12 +238,12 @@ fn compare(
 
 #[test]
 fn the_interpreter_agrees_with_the_reference() {
-    let mut seeds = seeds(SEEDS);
+    let seeds = seeds(SEEDS);
     let is_sample = seeds.end - seeds.start >= SEEDS.end;
-    let tally = compare(seeds.clone(), is_sample, |_, grammar| {
+    let tally = compare(seeds, is_sample, |_, grammar| {
         Ok(lfgc::Grammar::from_text(&grammar.to_string()).map_err(|error| error.to_string())?.parser())
     });
-    if is_sample && !seeds.any(is_disputed) {
+    if is_sample {
         for device in DEVICES {
             assert!(tally.contains_key(device), "no analysis has this device: {device}");
         }
@@ -294,10 +277,7 @@ fn assert_same_counts(variant: impl Fn(u64, &Grammar) -> Option<Grammar>, arrang
         })
     };
     assert_no_fault(seeds(FEW_SEEDS), fault, fault);
-    assert!(
-        compared.get() >= seeds(FEW_SEEDS).filter(|&seed| !is_disputed(seed)).count() as u64 / 2,
-        "too few sentences parse"
-    );
+    assert!(compared.get() >= seeds(FEW_SEEDS).count() as u64 / 2, "too few sentences parse");
 }
 
 #[test]
@@ -313,4 +293,16 @@ fn permuting_schemata_changes_no_count() {
 #[test]
 fn unused_entries_change_no_count() {
     assert_same_counts(|seed, grammar| Some(grammar.with_unused_entries(&random::grammar(!seed))), |_| {});
+}
+
+#[test]
+fn no_shortcut_changes_the_analyses_or_their_order() {
+    let compared = std::cell::Cell::new(0);
+    let fault = |_, grammar: &Grammar, sentences: &Sentences| {
+        let sentences: Vec<String> = sentences.iter().map(|words| words.join(" ")).collect();
+        let agreed = lfg_tests::shortcuts::agree(interpreter(grammar)?.grammar(), &sentences, WORK / 10);
+        agreed.map(|count| compared.set(compared.get() + count)).err()
+    };
+    assert_no_fault(seeds(FEW_SEEDS), fault, fault);
+    assert!(compared.get() >= 10 * seeds(FEW_SEEDS).count(), "too few sentences parse");
 }

@@ -1,6 +1,7 @@
 //! Every suite in `tests/cases` and `grammars`, through the interpreter and through generated code.
 
 use lfg_runtime::{Grammar, Parser};
+use lfg_tests::shortcuts::{self, answer};
 use lfgc::suite::Suite;
 
 macro_rules! both_back_ends {
@@ -24,6 +25,11 @@ macro_rules! both_back_ends {
             fn back_ends_agree() {
                 super::agree(compiled::parser(), lfgc::Grammar::load($grammar).unwrap().parser(), &$suites);
             }
+
+            #[test]
+            fn shortcuts_change_nothing() {
+                super::shortcuts_agree(compiled::grammar(), &$suites);
+            }
         }
     };
 }
@@ -43,15 +49,15 @@ fn agree(mut generated: Parser, mut interpreted: Parser, suites: &[&str]) {
             if index.is_power_of_two() {
                 interpreted.clear_caches();
             }
-            let [one, other] = [&mut generated, &mut interpreted].map(|parser| {
-                let parses = parser.parse(item.sentence()).unwrap();
-                let few = parses.iter().take(if parses.count() <= 8 { 8 } else { 0 });
-                let mut shown: Vec<String> =
-                    few.map(|one| format!("{}\n{}", one.tree(), one.fstructure())).collect();
-                shown.sort();
-                (parses.count(), parses.dispreferred(), shown)
-            });
+            let [one, other] =
+                [&mut generated, &mut interpreted].map(|parser| answer(parser, item.sentence()).unwrap());
             assert_eq!(one, other, "{}", item.sentence());
         }
     }
+}
+
+fn shortcuts_agree(grammar: &Grammar, suites: &[&str]) {
+    let suites: Vec<Suite> = suites.iter().map(|suite| Suite::load(suite).unwrap()).collect();
+    let sentences: Vec<&str> = suites.iter().flat_map(Suite::items).map(|item| item.sentence()).collect();
+    shortcuts::agree(grammar, &sentences, 2_000_000).unwrap_or_else(|difference| panic!("{difference}"));
 }
