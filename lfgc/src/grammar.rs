@@ -142,6 +142,19 @@ impl Grammar {
         self.0.runtime.parser()
     }
 
+    /// A new generator, which gives the sentences that have an f-structure.
+    pub fn generator(&self) -> lfg_runtime::Generator {
+        self.0.runtime.generator()
+    }
+
+    /// The sentences that have this f-structure. For more than one input, keep a [generator](Grammar::generator).
+    pub fn generate(
+        &self,
+        fstructure: &lfg_runtime::FStructure,
+    ) -> lfg_runtime::generate::Sentences<'static> {
+        self.0.runtime.generate(fstructure)
+    }
+
     /// The grammar as the runtime knows it, which is also what a generated module gives.
     pub fn runtime(&self) -> &lfg_runtime::Grammar {
         &self.0.runtime

@@ -7,7 +7,7 @@ pub(super) struct Budget {
     pub work: u64,
     /// The work limit, or the part of it that a lesser task has.
     pub most: u64,
-    bytes: u64,
+    pub bytes: u64,
 }
 
 impl Budget {

@@ -2,7 +2,8 @@
 
 use super::claims::{Claim, Slot};
 use super::input::Val;
-use super::paths::{Fail, Found, Paths, Try};
+use super::outside::{Fail, Try};
+use super::paths::{Found, Paths};
 use crate::program::{Base, Designator, Local, Predicate, Route, Symbol, Test, Way};
 
 /// What the variables of an annotation stand for.
@@ -112,6 +113,9 @@ impl<'p, 'a> Tester<'p, 'a> {
     fn settle(&self, end: End) -> End {
         match end {
             End::Slot(slot) => self.paths.settled(slot).map_or(end, |value| self.settle(End::Value(value))),
+            End::Value(value) if value != self.paths.store.find(value) => {
+                self.settle(End::Value(self.paths.store.find(value)))
+            }
             End::Value(Val::Empty) => End::Missing,
             End::Value(Val::Node(node)) if !self.paths.input.node(node).is_defined => {
                 if self.paths.adds_nothing() { End::Missing } else { End::Unknown }
@@ -218,7 +222,11 @@ impl<'p, 'a> Tester<'p, 'a> {
 
     /// The value that further steps start from.
     fn enter(&mut self, end: End) -> End {
-        let End::Slot(slot) = end else { return end };
+        let slot = match end {
+            End::Slot(slot) => slot,
+            End::Value(value) => return End::Value(self.paths.store.find(value)),
+            _ => return end,
+        };
         match self.paths.settled(slot) {
             Some(value) => End::Value(value),
             None if self.paths.aliases(slot, self.paths.program.devices.gaps).is_empty() => {
@@ -236,7 +244,7 @@ impl<'p, 'a> Tester<'p, 'a> {
                 Found::Edge(edge) => End::Value(self.paths.input.edge(edge).value),
                 Found::Value(value) => End::Value(value),
                 Found::Slot(slot) => End::Slot(slot),
-                Found::Unknown(_) => End::Unknown,
+                Found::Unknown(_) | Found::Open(..) => End::Unknown,
                 Found::Missing => End::Missing,
                 Found::Spread(holders) => {
                     return self.branch(&mut |tester| {

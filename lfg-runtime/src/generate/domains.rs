@@ -1,7 +1,7 @@
 //! Controllers, handed down to the controllees that take them. The crossing limit is left to the parser.
 
 use super::evaluate::{Control, Controller};
-use super::paths::agree;
+use super::outside::agree;
 use crate::program::{CategoryId, Transition};
 
 /// The controllers that are open at a node, in order. One that is open `many` times is not counted.

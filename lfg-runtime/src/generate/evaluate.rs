@@ -3,10 +3,11 @@
 //! The schemata whose variables are bound run first, and bind others. What is then still open is guessed.
 
 use super::budget::Budget;
-use super::claims::{Claim, Slot};
+use super::claims::Claim;
 use super::constraints::{Bindings, End, OffPath, Tester};
 use super::input::Val;
-use super::paths::{Fail, Found, Paths, Try, View, agree};
+use super::outside::{Fail, Frame, Kind, Try};
+use super::paths::{Found, Paths};
 use super::schemata::{adds_member, each_designator, is_bare};
 use crate::LimitError;
 use crate::program::{
@@ -29,16 +30,20 @@ pub(super) enum Control {
 }
 
 /// Where schemata are run.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Site {
     pub has_daughter: bool,
     /// A controller is open, through which the daughter may come to share its f-structure.
     pub in_domain: bool,
+    /// A controller is open here.
+    pub is_controlled: bool,
+    /// All that ties the daughter to the rest is that a part of it is a member.
+    pub is_tied_by_member: bool,
 }
 
 /// A side of an equation, followed up to its last step.
 #[derive(Clone, Copy)]
-enum Place<'a> {
+pub(super) enum Place<'a> {
     Value(Val),
     Instance(Symbol),
     Variable(&'a Base),
@@ -48,7 +53,7 @@ enum Place<'a> {
 }
 
 #[derive(Clone, Copy)]
-enum Pending<'a> {
+pub(super) enum Pending<'a> {
     Schema(&'a SchemaKind),
     Equation(Place<'a>, Place<'a>),
 }
@@ -60,14 +65,15 @@ pub(super) struct Evaluator<'a> {
     pub marks: Vec<u32>,
     pub hidden_holders: bool,
     pub missed_holder: bool,
-    site: Site,
-    pending: Vec<Pending<'a>>,
+    pub site: Site,
+    pub pending: Vec<Pending<'a>>,
     tests: Vec<&'a Test>,
     /// How many equations have `↓` for one side, and how many schemata make it a member.
-    links: u32,
-    memberships: u32,
-    /// The restriction that the draft of `↓` was made from.
-    drafted: Option<&'a SchemaKind>,
+    pub links: u32,
+    pub memberships: u32,
+    part_as_member: Option<Val>,
+    /// How many values of the store were there before the run.
+    inherited: usize,
 }
 
 impl<'a> Evaluator<'a> {
@@ -79,12 +85,13 @@ impl<'a> Evaluator<'a> {
             marks: Vec::new(),
             hidden_holders,
             missed_holder: false,
-            site: Site { has_daughter: false, in_domain: false },
+            site: Site::default(),
             pending: Vec::new(),
             tests: Vec::new(),
             links: 0,
             memberships: 0,
-            drafted: None,
+            part_as_member: None,
+            inherited: 0,
         }
     }
 
@@ -92,15 +99,17 @@ impl<'a> Evaluator<'a> {
     pub fn each_way(
         &mut self,
         schemata: &'a [Schema],
-        (start, site): (&Bindings, Site),
+        (up, stem, frame): (Val, Option<Val>, &Frame),
+        site: Site,
         budget: &mut Budget,
         found: &mut dyn FnMut(&mut Self) -> usize,
     ) -> Result<(), LimitError> {
-        self.site = site;
+        (self.site, self.inherited) = (site, frame.store.0.len());
         loop {
-            (self.bindings.up, self.bindings.down, self.bindings.stem) = (start.up, None, start.stem);
-            self.bindings.locals.clone_from(&start.locals);
-            (self.links, self.memberships, self.drafted) = (0, 0, None);
+            (self.bindings.up, self.bindings.down, self.bindings.stem) = (frame.up.unwrap_or(up), None, stem);
+            self.paths.store.0.clone_from(&frame.store.0);
+            self.bindings.locals.clone_from(&frame.locals);
+            (self.links, self.memberships, self.part_as_member) = (0, 0, None);
             self.paths.facts.clear();
             self.controls.clear();
             self.marks.clear();
@@ -189,29 +198,24 @@ impl<'a> Evaluator<'a> {
         if self.site.has_daughter && self.bindings.down.is_none() {
             self.guess_down()?;
         }
+        self.bindings.down = self.bindings.down.map(|down| self.paths.decide(down)).transpose()?;
         while let Some(test) = self.tests.pop() {
             self.test(test, None)?;
         }
-        match self.bindings.down {
-            // Nothing can make it one with the member that another daughter adds.
-            Some(Val::Node(node)) if self.memberships > 0 && self.links == 0 && !self.may_be_shared() => {
-                let member = self.paths.input.node(node);
-                self.paths.facts.extend(member.resource.filter(|_| member.form.is_none()));
-            }
-            Some(Val::Draft) => {
-                let mut view = std::mem::take(&mut self.paths.draft);
-                view.known.sort_unstable();
-                let is_blank = view == View::default();
-                self.bindings.down =
-                    Some(if is_blank { Val::Loose } else { Val::View(self.paths.views.number(view)) });
-            }
-            _ => {}
+        // Nothing can make it one with the member that another daughter adds.
+        let member = if self.memberships > 0 { self.bindings.down } else { self.part_as_member };
+        if let Some(Val::Node(node)) = member
+            && self.links == 0
+            && !self.may_be_shared()
+        {
+            let member = self.paths.input.node(node);
+            self.paths.facts.extend(member.resource.filter(|_| member.form.is_none()));
         }
         Ok(())
     }
 
     /// Whether the daughter itself may give its f-structure a second name.
-    fn may_be_shared(&self) -> bool {
+    pub fn may_be_shared(&self) -> bool {
         self.site.in_domain
             || self.paths.index.aliases_up
             || self.paths.program.devices.gaps && !self.controls.is_empty()
@@ -219,7 +223,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Runs a schema, or leaves it pending.
-    fn attempt(&mut self, pending: Pending<'a>) -> Try {
+    pub fn attempt(&mut self, pending: Pending<'a>) -> Try {
         let schema = match pending {
             Pending::Equation(left, right) => return self.equate(left, right),
             Pending::Schema(schema) => schema,
@@ -234,20 +238,24 @@ impl<'a> Evaluator<'a> {
                 return self.equate(left, right);
             }
             SchemaKind::Member(member, set) => {
+                let is_sole = self.site.is_tied_by_member && member.base == Base::Down;
                 let (member, set) = (self.place(member)?, self.value(set)?);
-                return self.equate(member, Place::Member(set));
+                self.equate(member, Place::Member(set))?;
+                self.part_as_member = if is_sole { self.read(member)? } else { self.part_as_member };
             }
             SchemaKind::Subsume(general, specific) => {
                 let (general, specific) = (self.value(general)?, self.value(specific)?);
                 return self.subsume(general, specific, 0);
             }
-            SchemaKind::Restrict(..) if self.drafted.is_some_and(|drafted| std::ptr::eq(drafted, schema)) => {
-            }
             SchemaKind::Restrict(left, right, except) => {
                 let (left, right) = (self.value(left)?, self.value(right)?);
-                return self
-                    .restrict(left, right, *except)
-                    .and_then(|()| self.restrict(right, left, *except));
+                // The side that this run has made goes first, and gets the other for its base.
+                let (left, right) = if left > right { (left, right) } else { (right, left) };
+                let is_new = matches!(left, Val::Outer(node) if node as usize >= self.inherited && self.paths.store.0[node as usize].base.is_none());
+                self.restrict(left, right, *except)?;
+                if !is_new || right.is_outside() {
+                    return self.restrict(right, left, *except);
+                }
             }
             SchemaKind::Concat(parts, whole) => return self.concat(schema, parts, whole, false),
             SchemaKind::Link(roots) => self.controls.push(Control::Link(*roots)),
@@ -259,7 +267,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A variable that must be bound before the schema can run.
-    fn awaited(&self, schema: &'a SchemaKind) -> Option<&'a Base> {
+    pub fn awaited(&self, schema: &'a SchemaKind) -> Option<&'a Base> {
         match schema {
             SchemaKind::Define(left, right) => self.start(left, false).or_else(|| self.start(right, false)),
             SchemaKind::Member(member, set) => self.start(member, false).or_else(|| self.start(set, true)),
@@ -301,7 +309,7 @@ impl<'a> Evaluator<'a> {
             Base::Form(form) => Place::Form(form),
             Base::Named(holder, name) => crate::deep(|| self.named(holder, name))?,
             Base::Route(from, route) => crate::deep(|| self.route(from, *route))?,
-            Base::Mother | Base::Node if self.paths.program.known.phi.is_some() => Place::Value(Val::Loose),
+            Base::Mother | Base::Node if self.paths.program.known.phi.is_some() => Place::Value(self.blank()),
             Base::Mother | Base::Node => Place::Value(Val::Void),
             base => self.bindings.get(base).map_or(Place::Variable(base), Place::Value),
         };
@@ -317,28 +325,41 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The value at a place, which is guessed if need be.
-    fn resolve(&mut self, place: Place<'a>) -> Try<Val> {
+    pub fn resolve(&mut self, place: Place<'a>) -> Try<Val> {
         let value = match place {
-            Place::Value(value) => return Ok(value),
+            Place::Value(value) => return self.paths.decide(value),
             Place::Instance(symbol) => return Ok(Val::Atom(symbol)),
-            Place::Attribute(holder, attribute) => return self.paths.follow(holder, attribute),
-            Place::Variable(base) if let Some(value) = self.bindings.get(base) => return Ok(value),
-            Place::Member(set) => match self.paths.members(set) {
-                Some(members) => self.paths.pick(&members)?,
-                None => self.any(self.paths.part_of(set))?,
-            },
-            Place::Variable(_) | Place::Form(_) => self.any(self.outside())?,
+            Place::Attribute(holder, attribute) => {
+                let value = self.paths.follow(holder, attribute)?;
+                return self.paths.decide(value);
+            }
+            Place::Variable(base) if let Some(value) = self.bindings.get(base) => {
+                return self.paths.decide(value);
+            }
+            Place::Member(set) => self.some_member(set)?,
+            Place::Variable(_) | Place::Form(_) => self.blank(),
         };
+        let value = self.paths.decide(value)?;
         self.write(place, value, false).map(|()| value)
     }
 
-    /// The kind of value that schemata at `↑` can make and leave unattached.
-    fn outside(&self) -> Val {
-        if matches!(self.bindings.up, Val::Void | Val::Unnamed | Val::Empty) { Val::Void } else { Val::Loose }
+    /// A value that schemata at `↑` make, and may leave unattached.
+    pub fn blank(&mut self) -> Val {
+        match self.bindings.up {
+            Val::Void | Val::Unnamed | Val::Empty => Val::Void,
+            _ => self.paths.store.add(Kind::Blank, self.is_isolated()),
+        }
     }
 
-    fn any(&mut self, outside: Val) -> Try<Val> {
-        if outside == Val::Loose { self.paths.guess(outside) } else { Ok(outside) }
+    pub fn is_isolated(&self) -> bool {
+        !self.site.is_controlled && self.paths.store.get(self.bindings.up).is_some_and(|up| up.is_isolated)
+    }
+
+    fn some_member(&mut self, set: Val) -> Try<Val> {
+        match self.paths.members(set) {
+            Some(members) => self.paths.pick(&members),
+            None => Ok(self.paths.part_of(set)),
+        }
     }
 
     fn named(&mut self, holder: &'a Designator, name: &'a Designator) -> Try<Place<'a>> {
@@ -357,8 +378,7 @@ impl<'a> Evaluator<'a> {
                 let Some(&attribute) = names.get(self.paths.choose(names.len() + usize::from(may_leave))?)
                 else {
                     self.write(name, Val::Void, false)?;
-                    let outside = if holder.is_outside() { self.paths.part_of(holder) } else { Val::Loose };
-                    return Ok(Place::Attribute(outside, self.paths.program.known.name));
+                    return Ok(Place::Value(self.paths.part_of(holder)));
                 };
                 attribute
             }
@@ -374,7 +394,8 @@ impl<'a> Evaluator<'a> {
             self.control(&capture.base, None);
             captured.push(self.bindings.get(&capture.base).map_or(End::Unknown, End::Value));
         }
-        let (mut place, mut state, mut visited) = (self.place(from)?, 0, Vec::new());
+        let (mut place, mut state, mut visited) = (Place::Value(self.value(from)?), 0, Vec::new());
+        let known = self.paths.store.0.len();
         loop {
             let steps = &route.states[state as usize].steps;
             let choice =
@@ -382,25 +403,36 @@ impl<'a> Evaluator<'a> {
             let Some(step) = steps.get(choice) else { return Ok(place) };
             let at = self.resolve(place)?;
             self.paths.work += 1 + visited.len() / 4;
-            if visited.contains(&(state, at)) {
+            let key = (
+                state,
+                if matches!(at, Val::Outer(node) if node as usize >= known) { Val::Void } else { at },
+            );
+            if visited.contains(&key) {
                 return Err(Fail);
             }
-            visited.push((state, at));
+            visited.push(key);
             place = match step.way {
+                // A loop outside the input is not followed: it may come out anywhere.
+                Way::Attribute(attribute)
+                    if step.repeats
+                        && matches!(at, Val::Outer(_))
+                        && matches!(self.paths.lookup(at, attribute), Found::Open(..) | Found::Value(_)) =>
+                {
+                    Place::Value(self.paths.part_of(at))
+                }
                 Way::Attribute(attribute) => Place::Attribute(at, attribute),
                 Way::NewMember => Place::Member(at),
-                Way::Member => match self.paths.members(at) {
-                    Some(members) => Place::Value(self.paths.pick(&members)?),
-                    None => Place::Value(self.any(self.paths.part_of(at))?),
-                },
+                Way::Member => Place::Value(self.some_member(at)?),
                 Way::Outward(attribute) => {
                     self.missed_holder = true;
                     let mut holders = self.paths.holders(at, attribute);
                     let unseen = self.hidden_holders || !matches!(at, Val::Node(_));
                     match self.paths.choose(holders.len() + usize::from(unseen))? {
                         choice if choice < holders.len() => Place::Value(holders.swap_remove(choice)),
-                        _ if self.paths.adds_nothing() => Place::Value(self.outside()),
-                        _ => Place::Value(self.any(self.outside())?),
+                        _ if self.paths.adds_nothing() && !at.is_outside() => {
+                            Place::Value(self.paths.store.add(Kind::Apart, false))
+                        }
+                        _ => Place::Value(self.blank()),
                     }
                 }
             };
@@ -418,38 +450,40 @@ impl<'a> Evaluator<'a> {
     #[inline]
     fn read(&mut self, place: Place<'a>) -> Try<Option<Val>> {
         Ok(match place {
-            Place::Value(value) => Some(value),
+            Place::Value(value) => Some(self.paths.store.find(value)),
             Place::Instance(symbol) => Some(Val::Atom(symbol)),
-            Place::Variable(base) => self.bindings.get(base),
+            Place::Variable(base) => self.bindings.get(base).map(|value| self.paths.store.find(value)),
             Place::Attribute(holder, attribute) => self.paths.peek(holder, attribute)?,
             Place::Member(_) | Place::Form(_) => None,
         })
     }
 
-    fn write(&mut self, place: Place<'a>, value: Val, is_instance: bool) -> Try {
+    pub fn write(&mut self, place: Place<'a>, value: Val, is_instance: bool) -> Try {
         match place {
-            Place::Value(known) => return agree(known, value),
-            Place::Instance(symbol) => return agree(Val::Atom(symbol), value),
+            Place::Value(known) => return self.paths.store.unify(known, value),
+            Place::Instance(symbol) => return self.paths.store.unify(Val::Atom(symbol), value),
             Place::Attribute(holder, attribute) => {
                 return self.paths.assign(holder, attribute, value, is_instance);
             }
             Place::Member(set) => return self.paths.add_member(value, set),
             Place::Form(form) => return crate::deep(|| self.form(form, value)),
-            Place::Variable(base) if let Some(known) = self.bindings.get(base) => return agree(known, value),
+            Place::Variable(base) if let Some(known) = self.bindings.get(base) => {
+                return self.paths.store.unify(known, value);
+            }
             Place::Variable(Base::Down) => self.bindings.down = Some(value),
             Place::Variable(Base::Stem) if matches!(value, Val::Node(_) | Val::Each(_)) => return Err(Fail),
             Place::Variable(Base::Stem) => self.bindings.stem = Some(value),
-            Place::Variable(&Base::Local(name)) => {
-                self.bindings.locals.push((name, if value == Val::Draft { Val::Loose } else { value }));
-            }
-            Place::Variable(base) => {
-                self.control(base, Some(if value == Val::Draft { Val::Loose } else { value }))
-            }
+            Place::Variable(&Base::Local(name)) => self.bindings.locals.push((name, value)),
+            Place::Variable(base) => self.control(base, Some(value)),
         }
         Ok(())
     }
 
     fn control(&mut self, base: &Base, value: Option<Val>) {
+        let value = value.and_then(|value| match self.paths.store.get(value) {
+            Some(outer) => (outer.kind != Kind::Blank).then_some(Val::Void),
+            None => Some(self.paths.store.find(value)),
+        });
         let controller = |subscript| Controller { subscript: Some(subscript), value };
         match *base {
             Base::Controller(subscript, roots) => {
@@ -481,8 +515,14 @@ impl<'a> Evaluator<'a> {
     /// Makes the written form stand for `value`.
     fn form(&mut self, written: &'a Form, value: Val) -> Try {
         let arguments = written.thematic.iter().chain(&written.nonthematic);
+        let value = self.paths.decide(value)?;
         let Val::Node(node) = value else {
             if !value.is_outside() || value == Val::Empty {
+                return Err(Fail);
+            }
+            if let Val::Outer(node) = value
+                && std::mem::replace(&mut self.paths.store.0[node as usize].kind, Kind::Form) == Kind::Form
+            {
                 return Err(Fail);
             }
             for argument in arguments.flatten().chain([&written.name]) {
@@ -518,7 +558,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Makes a place, and says nothing of its value.
-    fn touch(&mut self, place: Place<'a>) -> Try {
+    pub fn touch(&mut self, place: Place<'a>) -> Try {
         match place {
             Place::Attribute(holder, attribute) => match self.paths.lookup(holder, attribute) {
                 Found::Edge(edge) => self.paths.facts.push(edge),
@@ -529,8 +569,9 @@ impl<'a> Evaluator<'a> {
                         .try_for_each(|holder| self.touch(Place::Attribute(holder, attribute)))?;
                 }
                 Found::Missing => return Err(Fail),
-                Found::Value(_) | Found::Unknown(_) => {}
+                Found::Value(_) | Found::Unknown(_) | Found::Open(..) => {}
             },
+            Place::Variable(Base::Down) => drop(self.resolve(place)?),
             Place::Variable(base) => self.control(base, None),
             Place::Form(_) | Place::Member(_) => drop(self.resolve(place)?),
             Place::Value(_) | Place::Instance(_) => {}
@@ -544,7 +585,7 @@ impl<'a> Evaluator<'a> {
                 self.paths.supply_all(specific);
                 return Ok(());
             }
-            return agree(general, specific);
+            return self.paths.store.unify(general, specific);
         };
         self.paths.work += 1;
         if general == specific {
@@ -574,25 +615,57 @@ impl<'a> Evaluator<'a> {
 
     /// Gives `to` all the attributes of `from` but some.
     fn restrict(&mut self, from: Val, to: Val, except: PathId) -> Try {
-        let (Val::Node(node), Val::Node(other)) = (from, to) else {
-            self.paths.supply_all(to);
-            return Ok(());
+        let (input, except) = (&*self.paths.input, self.paths.program.path(except));
+        let is_plain = |value| matches!(value, Val::Node(node) if !input.node(node).is_set());
+        let is_new = |value| matches!(value, Val::Outer(node) if node as usize >= self.inherited);
+        let edges = match (from, self.paths.store.get(from)) {
+            _ if from == to => return Ok(()),
+            (Val::Node(node), _) if is_plain(from) && is_plain(to) => input
+                .node(node)
+                .edges
+                .clone()
+                .map(|edge| (input.edge(edge).attribute, input.edge(edge).value))
+                .collect(),
+            // What is known of a value that this run has made is all that there is to it.
+            (Val::Outer(node), Some(outer)) if is_new(from) && outer.base.is_none() => {
+                let edges = outer.edges.clone();
+                self.paths.store.0[node as usize].base = self.restricted(from, to, except)?;
+                edges
+            }
+
+            (_, outer) => {
+                let edges = outer.map_or(Vec::new(), |outer| outer.edges.clone());
+                if !is_new(to) {
+                    self.paths.supply_all(to);
+                }
+                edges
+            }
         };
-        if self.paths.input.node(node).is_set() || self.paths.input.node(other).is_set() {
-            self.paths.supply_all(to);
-            return Ok(());
-        }
-        for edge in self.paths.input.node(node).edges.clone().filter(|_| node != other) {
-            let edge = *self.paths.input.edge(edge);
-            if !self.paths.program.path(except).contains(&edge.attribute) {
-                self.paths.assign(to, edge.attribute, edge.value, false)?;
+        let mut shared = edges.into_iter().filter(|edge| !except.contains(&edge.0));
+        shared.try_for_each(|(attribute, value)| self.paths.assign(to, attribute, value, false))
+    }
+
+    /// The base that `part` gets from being a restriction of `whole`.
+    fn restricted(&mut self, part: Val, whole: Val, except: &[Symbol]) -> Try<Option<(u32, Vec<Symbol>)>> {
+        let (base, mut hidden) =
+            match (whole, self.paths.store.get(whole).and_then(|outer| outer.base.clone())) {
+                (Val::Node(node), _) => (node, Vec::new()),
+                (_, Some(base)) => base,
+                _ => return Ok(None),
+            };
+        for &attribute in hidden.iter().filter(|attribute| !except.contains(attribute)) {
+            if let Some(value) = self.paths.peek(whole, attribute)? {
+                self.paths.assign(part, attribute, value, false)?;
             }
         }
-        Ok(())
+        hidden.extend(except);
+        hidden.sort_unstable();
+        hidden.dedup();
+        Ok(Some((base, hidden)))
     }
 
     /// Joins the parts, or cuts the whole. If neither is known it waits, unless it `must` run.
-    fn concat(
+    pub fn concat(
         &mut self,
         schema: &'a SchemaKind,
         parts: &'a [Designator],
@@ -646,183 +719,4 @@ impl<'a> Evaluator<'a> {
 
 fn is_variable(base: &Base) -> bool {
     matches!(base, Base::Down | Base::Local(_) | Base::Stem)
-}
-
-/// Guessing, when no pending schema can run.
-impl<'a> Evaluator<'a> {
-    fn guess(&mut self) -> Try {
-        if self.bindings.down.is_none() && self.pending.iter().any(|&pending| self.mentions(pending).0) {
-            return self.guess_down();
-        }
-        let awaited = self.pending.iter().find_map(|pending| match pending {
-            Pending::Schema(schema) => self.awaited(schema),
-            Pending::Equation(..) => None,
-        });
-        if let Some(variable) = awaited {
-            return self.resolve(Place::Variable(variable)).map(drop);
-        }
-        match self.pending.remove(0) {
-            Pending::Equation(left, right) => self.guess_equation(left, right),
-            Pending::Schema(schema @ SchemaKind::Concat(parts, whole)) => {
-                self.concat(schema, parts, whole, true)
-            }
-            pending => self.attempt(pending),
-        }
-    }
-
-    /// Whether it mentions `↓`, and whether it mentions any other structure.
-    fn mentions(&self, pending: Pending<'a>) -> (bool, bool) {
-        let (mut down, mut other) = (false, false);
-        match pending {
-            Pending::Schema(schema) => {
-                each_designator(self.paths.program, schema, &mut |part| match part.base {
-                    Base::Down => down = true,
-                    Base::Up
-                    | Base::Local(_)
-                    | Base::Controller(..)
-                    | Base::Controllee(_)
-                    | Base::Node
-                    | Base::Mother => {
-                        other = true;
-                    }
-                    _ => {}
-                })
-            }
-            Pending::Equation(left, right) => {
-                down = [left, right].iter().any(|side| matches!(side, Place::Variable(Base::Down)));
-                other = true;
-            }
-        }
-        (down, other)
-    }
-
-    /// The slots that a place stands for, or else the kind of outside value that it has.
-    fn open(&mut self, place: Place<'a>) -> (Vec<Slot>, Option<Val>) {
-        match place {
-            Place::Member(set) => (Vec::new(), Some(self.paths.part_of(set))),
-            Place::Attribute(holder, attribute) => match self.paths.lookup(holder, attribute) {
-                Found::Slot(slot) => (vec![slot], None),
-                Found::Unknown(outside) => (Vec::new(), Some(outside)),
-                Found::Spread(holders) => {
-                    let slots = holders
-                        .into_iter()
-                        .flat_map(|holder| self.open(Place::Attribute(holder, attribute)).0);
-                    let slots: Vec<Slot> = slots.collect();
-                    let outside = slots.is_empty().then_some(Val::Loose);
-                    (slots, outside)
-                }
-                _ => (Vec::new(), None),
-            },
-            _ => (Vec::new(), None),
-        }
-    }
-
-    fn guess_down(&mut self) -> Try {
-        let is_shared = self.links + self.memberships > 1 || self.may_be_shared();
-        let attachment = self.pending.iter().enumerate().find_map(|(index, pending)| match *pending {
-            Pending::Equation(
-                Place::Variable(Base::Down),
-                place @ (Place::Attribute(..) | Place::Member(_)),
-            )
-            | Pending::Equation(
-                place @ (Place::Attribute(..) | Place::Member(_)),
-                Place::Variable(Base::Down),
-            ) => Some((index, place)),
-            _ => None,
-        });
-        let (slots, outside) = attachment.map_or((Vec::new(), None), |(_, place)| self.open(place));
-        let is_linked = self.pending.iter().any(|&pending| self.mentions(pending) == (true, true));
-        let down = if let (Some(&slot), Some((index, _))) = (slots.first(), attachment) {
-            let mut values = self.paths.aliases(slot, is_shared);
-            values.push(if slots.len() == 1 { self.paths.added_value(slot) } else { self.paths.unnamed() });
-            let down = self.paths.pick(&values)?;
-            if !is_shared && matches!(down, Val::Node(node) if self.paths.input.node(node).holders > 0) {
-                // Some other schema must be what makes the two one.
-                self.pending.remove(index);
-                slots.iter().try_for_each(|&slot| self.paths.claim(slot, Claim::Wants(down)))?;
-            }
-            down
-        } else if let Some(outside @ (Val::Void | Val::Unnamed | Val::Empty)) = outside {
-            if is_shared && self.outside() == Val::Loose { self.paths.guess(outside)? } else { outside }
-        } else if self.outside() == Val::Void && !self.site.in_domain
-            || !is_linked && !self.site.in_domain && self.controls.is_empty()
-        {
-            Val::Void
-        } else if self.links + self.memberships > 0 || self.may_be_shared() {
-            self.paths.guess(Val::Draft)?
-        } else {
-            Val::Draft
-        };
-        self.bindings.down = Some(down);
-        if down == Val::Draft { self.draft() } else { Ok(()) }
-    }
-
-    /// Starts the view of `↓`, from a restriction if there is one.
-    fn draft(&mut self) -> Try {
-        self.paths.draft = View::default();
-        let restriction = self.pending.iter().find_map(|pending| match *pending {
-            Pending::Schema(schema @ SchemaKind::Restrict(left, right, except)) => {
-                let other = [(left, right), (right, left)]
-                    .into_iter()
-                    .find(|(side, _)| is_bare(side, &Base::Down))?
-                    .1;
-                (self.start(other, true).is_none() && other.base != Base::Down)
-                    .then_some((schema, other, *except))
-            }
-            _ => None,
-        });
-        let Some((schema, other, except)) = restriction else { return Ok(()) };
-        let (base, except) = (self.value(other)?, self.paths.program.path(except));
-        let mut view = match base {
-            Val::Node(node) => View { base: Some((node, Vec::new())), known: Vec::new() },
-            Val::View(view) => self.paths.views[view].clone(),
-            _ => return Ok(()),
-        };
-        view.known.retain(|known| !except.contains(&known.0));
-        if let Some((_, hidden)) = &mut view.base {
-            hidden.extend(except);
-            hidden.sort_unstable();
-            hidden.dedup();
-        }
-        (self.paths.draft, self.drafted) = (view, Some(schema));
-        Ok(())
-    }
-
-    /// An equation of which neither side is known.
-    fn guess_equation(&mut self, left: Place<'a>, right: Place<'a>) -> Try {
-        let (left, right) = if matches!(left, Place::Form(_)) { (right, left) } else { (left, right) };
-        let ((slots, outside), (more, other)) = (self.open(left), self.open(right));
-        if let Place::Form(_) = right {
-            let may_be_shown =
-                slots.first().map_or(outside.unwrap_or(self.outside()) == Val::Loose, |&slot| {
-                    self.paths.index.is_aliased(slot.attribute)
-                });
-            let value = if may_be_shown { self.paths.guess(Val::Loose)? } else { Val::Void };
-            return self
-                .write(right, value, false)
-                .and_then(|()| self.write(left, value, value.is_outside()));
-        }
-        if let (Some(slot), false) = (slots.first(), more.is_empty())
-            && let Some(atoms) = self.paths.index.domain(slot.attribute)
-        {
-            let atom = atoms.get(self.paths.choose(atoms.len() + 1)?);
-            let claim = atom.map_or(Claim::RefusesAny, |&atom| Claim::Gives(Val::Atom(atom)));
-            return slots.iter().chain(&more).try_for_each(|&slot| self.paths.claim(slot, claim));
-        }
-        let is_free = |place| matches!(place, Place::Variable(Base::Local(_)));
-        let is_meta = |place| matches!(place, Place::Variable(Base::Controller(..) | Base::Controllee(_)));
-        if is_free(left) && is_meta(right) || is_meta(left) && is_free(right) {
-            let value = self.paths.guess(Val::Loose)?;
-            return self.write(left, value, false).and_then(|()| self.write(right, value, false));
-        }
-        // A local name that stays unbound is guessed afresh by each schema that uses it.
-        for (place, opposite) in [(left, other), (right, outside)] {
-            match (place, opposite) {
-                (Place::Variable(Base::Stem), _) => self.write(place, Val::Void, false)?,
-                (Place::Variable(Base::Local(_)), Some(Val::Void)) => self.write(place, Val::Void, false)?,
-                _ => self.touch(place)?,
-            }
-        }
-        Ok(())
-    }
 }

@@ -45,6 +45,11 @@ pub(super) struct Index {
     /// Subsumption or restriction carries attributes to structures that no schema names.
     pub copies: bool,
     atoms: FxHashMap<Symbol, Vec<Symbol>>,
+    /// The attributes that some path has one after the other.
+    followed: FxHashSet<(Symbol, Symbol)>,
+    holders: FxHashSet<Symbol>,
+    /// For each annotation, whether all that ties the daughter to the rest is that a part of it is a member.
+    pub tied_by_member: Vec<bool>,
     equated: FxHashSet<(Symbol, Symbol)>,
     /// The attributes whose values may be other than those in `atoms`.
     unbounded: FxHashSet<Symbol>,
@@ -72,6 +77,16 @@ impl Index {
         for headword in 0..program.vocabulary.headwords.len() as u32 {
             program.lexicon.entries_of(headword).for_each(|entry| index.add_entry(program, headword, entry));
         }
+        let pairs = program.paths.iter().flat_map(|path| path.windows(2));
+        index.followed = pairs.map(|pair| (pair[0], pair[1])).collect();
+        index.holders = index.followed.iter().map(|pair| pair.0).collect();
+        let is_atomic =
+            |attribute: &Symbol| index.atoms.contains_key(attribute) && !index.is_holder(*attribute);
+        index.tied_by_member = index
+            .annotations
+            .iter()
+            .map(|schemata| is_tied_by_member(program, schemata, is_atomic))
+            .collect();
         if program.devices.gaps {
             index.spread_gaps(program, &has_gap);
         }
@@ -192,6 +207,20 @@ impl Index {
         self.aliased.extend(ends(program, designator));
     }
 
+    pub fn follows(&self, first: Symbol, second: Symbol) -> bool {
+        self.followed.contains(&(first, second))
+    }
+
+    /// Whether some path goes on after it.
+    pub fn is_holder(&self, attribute: Symbol) -> bool {
+        self.holders.contains(&attribute)
+    }
+
+    /// Whether its values are more like features than like words.
+    pub fn has_few_atoms(&self, attribute: Symbol) -> bool {
+        self.atoms.get(&attribute).is_some_and(|atoms| atoms.len() < MOST_ATOMS / 2)
+    }
+
     pub fn is_aliased(&self, attribute: Symbol) -> bool {
         self.aliases_any || self.aliased.contains(&attribute)
     }
@@ -237,6 +266,20 @@ fn ends<'a>(program: &'a Program, designator: &Designator) -> impl Iterator<Item
     steps
         .filter_map(|step| if let Way::Attribute(attribute) = step.way { Some(attribute) } else { None })
         .chain(last)
+}
+
+fn is_tied_by_member(program: &Program, schemata: &[Schema], is_atomic: impl Fn(&Symbol) -> bool) -> bool {
+    let (mut members, mut ties) = (0, 0);
+    each_schema(schemata, &mut |schema| match schema {
+        SchemaKind::Member(member, set) if member.base == Base::Down && set.base == Base::Up => members += 1,
+        SchemaKind::Require(_) => {}
+        _ => each_designator(program, schema, &mut |part| {
+            ties += usize::from(
+                part.base == Base::Down && !program.path(part.path).last().is_some_and(&is_atomic),
+            );
+        }),
+    });
+    (members, ties) == (1, 0)
 }
 
 /// The most places that one choice of disjuncts gives to `↓`.

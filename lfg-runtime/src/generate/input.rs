@@ -18,13 +18,9 @@ pub(super) enum Val {
     Each(u32),
     /// The value of an attribute that the grammar may add.
     Added(u32),
-    /// A structure outside the input that shares known parts with it, as under restriction.
-    View(u32),
-    /// The view that the annotation in hand is making for `↓`.
-    Draft,
-    /// Some value outside the input, whose parts may be the input's.
-    Loose,
-    /// Some value that has nothing to do with the input.
+    /// A value outside the input of which something is kept, by its number in a store.
+    Outer(u32),
+    /// Some value that has nothing to do with the input, and of which nothing is kept.
     Void,
     /// As `Void`, but inside an added attribute, where there may be no `PRED`.
     Unnamed,

@@ -5,22 +5,12 @@ use super::claims::{Claim, Slot};
 use super::index::Index;
 use super::input::{Input, Val};
 use super::options::Options;
+use super::outside::{Fail, Kind, Store, Try};
 use super::table::Table;
 use crate::program::{MEMBER, Program, Symbol, attribute};
 
-/// The schemata cannot hold of the input, with the choices made.
-pub(super) struct Fail;
-pub(super) type Try<T = ()> = Result<T, Fail>;
-
 /// How deep added structures are told apart.
 const ADDED_DEPTH: usize = 4;
-
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct View {
-    /// The structure of the input with which it shares all attributes but these.
-    pub base: Option<(u32, Vec<Symbol>)>,
-    pub known: Vec<(Symbol, Val)>,
-}
 
 /// Where an attribute leads.
 pub(super) enum Found {
@@ -31,6 +21,8 @@ pub(super) enum Found {
     Spread(Vec<Val>),
     /// To some value outside the input, of this kind.
     Unknown(Val),
+    /// To a value that is not made yet. It can be kept if the holder is this structure of the store.
+    Open(Val, Option<u32>),
     Missing,
 }
 
@@ -43,8 +35,7 @@ pub(super) struct Paths<'a> {
     pub claims: Table<(Slot, Claim)>,
     pub lists: Table<Vec<Val>>,
     pub added: Table<Slot>,
-    pub views: Table<View>,
-    pub draft: View,
+    pub store: Store,
     /// The facts that the run in hand supplies, and its claims.
     pub facts: Vec<u32>,
     /// The forms whose names mattered to something other than their own entries.
@@ -67,8 +58,7 @@ impl<'a> Paths<'a> {
             claims: Table::default(),
             lists: Table::default(),
             added: Table::default(),
-            views: Table::default(),
-            draft: View::default(),
+            store: Store::default(),
             facts: Vec::with_capacity(32),
             singled_out: Vec::new(),
             has_spread: false,
@@ -118,13 +108,25 @@ impl<'a> Paths<'a> {
         if self.adds(self.program.known.pred) { Val::Void } else { Val::Unnamed }
     }
 
-    /// The kind of value that an outside value has for its parts.
-    pub fn part_of(&self, outside: Val) -> Val {
+    /// Some value inside an outside one, of which nothing else is known.
+    pub fn part_of(&mut self, outside: Val) -> Val {
         match outside {
             Val::Added(_) => self.unnamed(),
-            Val::View(_) | Val::Draft => Val::Loose,
-            other => other,
+            Val::Void | Val::Unnamed | Val::Empty => outside,
+            _ => self.store.add(Kind::Blank, self.store.get(outside).is_some_and(|outer| outer.is_isolated)),
         }
+    }
+
+    /// Decides whether a blank value is a node of the input, and which.
+    #[inline]
+    pub fn decide(&mut self, value: Val) -> Try<Val> {
+        let value = self.store.find(value);
+        let Val::Outer(node) = value else { return Ok(value) };
+        if self.store.0[node as usize].kind == Kind::Blank {
+            let guess = if self.store.0[node as usize].is_isolated { value } else { self.guess(value)? };
+            self.store.0[node as usize].kind = if guess == value { Kind::Apart } else { Kind::Merged(guess) };
+        }
+        Ok(self.store.find(value))
     }
 
     #[inline]
@@ -153,28 +155,35 @@ impl<'a> Paths<'a> {
             Val::Node(_) if self.adds(attribute) => slot,
             Val::Each(list) => Found::Spread(self.lists[list].clone()),
             Val::Added(_) if may_add => slot,
-            Val::View(_) | Val::Draft => {
-                let view = self.view(holder);
-                let known = view.known.iter().find(|known| known.0 == attribute);
-                match (&view.base, known) {
-                    (Some((base, except)), _)
+            Val::Outer(node) => {
+                let outer = &self.store.0[node as usize];
+                match (outer.kind, &outer.base) {
+                    (Kind::Merged(value), _) => self.lookup(self.store.find(value), attribute),
+                    (Kind::Blank | Kind::Form, _) => Found::Open(holder, None),
+                    (_, Some((base, except)))
                         if !except.contains(&attribute) || self.distributes(*base, attribute) =>
                     {
                         self.lookup(Val::Node(*base), attribute)
                     }
-                    (_, Some(&(_, value))) => Found::Value(value),
-                    _ => Found::Unknown(Val::Loose),
+                    _ => match outer.edges.iter().find(|edge| edge.0 == attribute) {
+                        Some(edge) => Found::Value(self.store.find(edge.1)),
+                        None => Found::Open(holder, Some(node)),
+                    },
                 }
             }
-            Val::Loose | Val::Void => Found::Unknown(holder),
+            Val::Void => Found::Unknown(holder),
             Val::Unnamed if may_add => Found::Unknown(holder),
             Val::Empty if program.is(attribute, attribute::PROJECTION) => Found::Unknown(Val::Void),
             _ => Found::Missing,
         }
     }
 
-    pub fn view(&self, value: Val) -> &View {
-        if let Val::View(view) = value { &self.views[view] } else { &self.draft }
+    /// The value of an attribute that is [`Found::Open`].
+    fn open(&mut self, holder: Val, node: Option<u32>, attribute: Symbol) -> Val {
+        match node {
+            Some(node) => self.store.edge(node, attribute),
+            None => self.part_of(holder),
+        }
     }
 
     fn part_of_form(&mut self, node: u32, attribute: Symbol) -> Found {
@@ -185,7 +194,7 @@ impl<'a> Paths<'a> {
             self.singled_out.extend((!self.singled_out.contains(&node)).then_some(node));
             return Found::Value(Val::Atom(form.name));
         } else if self.program.is(attribute, attribute::PROJECTION) {
-            return Found::Unknown(Val::Loose);
+            return Found::Open(Val::Node(node), None);
         }
         let (thematic, others) = form.arguments.split_at(form.thematic);
         let mut parts = known.thematic.iter().zip(thematic).chain(known.nonthematic.iter().zip(others));
@@ -221,6 +230,7 @@ impl<'a> Paths<'a> {
                 let mut values = holders.into_iter().map(|holder| self.peek(holder, attribute).transpose());
                 return values.find_map(|value| value).transpose();
             }
+            Found::Open(holder, node) => Some(self.open(holder, node, attribute)),
             Found::Unknown(_) => None,
             Found::Missing => return Err(Fail),
         })
@@ -256,15 +266,12 @@ impl<'a> Paths<'a> {
                 values.sort_unstable();
                 values.dedup();
                 Ok(match values[..] {
-                    [] => Val::Loose,
+                    [] => self.part_of(holder),
                     [value] => value,
                     _ => Val::Each(self.lists.number(values)),
                 })
             }
-            Found::Unknown(Val::Loose) => {
-                let value = self.guess(Val::Loose)?;
-                self.assign(holder, attribute, value, false).map(|()| value)
-            }
+            Found::Open(holder, node) => Ok(self.open(holder, node, attribute)),
             Found::Unknown(value) => Ok(value),
             Found::Missing => Err(Fail),
         }
@@ -280,8 +287,9 @@ impl<'a> Paths<'a> {
     pub fn assign(&mut self, holder: Val, attribute: Symbol, value: Val, is_instance: bool) -> Try {
         match self.lookup(holder, attribute) {
             Found::Edge(edge) => self.supply(edge, value, is_instance),
-            Found::Value(known) => agree(known, value),
+            Found::Value(known) => self.store.unify(known, value),
             Found::Slot(slot) => {
+                let value = self.store.find(value);
                 if is_instance {
                     self.claim(slot, Claim::Instantiates)?;
                 }
@@ -294,36 +302,36 @@ impl<'a> Paths<'a> {
                 self.has_spread = true;
                 holders.into_iter().try_for_each(|holder| self.assign(holder, attribute, value, is_instance))
             }
-            Found::Unknown(_) => {
-                if holder == Val::Draft && matches!(value, Val::Atom(_) | Val::Node(_)) {
-                    self.draft.known.push((attribute, value));
-                }
-                Ok(())
+            Found::Open(holder, node) => {
+                let known = self.open(holder, node, attribute);
+                self.store.unify(known, value)
             }
+            Found::Unknown(_) => Ok(()),
             Found::Missing => Err(Fail),
         }
     }
 
     fn supply(&mut self, number: u32, value: Val, is_instance: bool) -> Try {
         let edge = self.input.edge(number);
-        // An outside value may be an atom, and then it is this one.
-        if edge.value != value && !(value.is_outside() && matches!(edge.value, Val::Atom(_))) {
-            return Err(Fail);
-        } else if is_instance {
-            self.facts.push(edge.instance.ok_or(Fail)?.0);
-        }
+        self.store.unify(edge.value, value)?;
+        self.facts.extend(edge.instance.filter(|_| is_instance).map(|instance| instance.0));
         self.facts.push(number);
         Ok(())
     }
 
+    /// The structure of the input that an outside one is a restriction of.
+    fn base(&self, value: Val) -> Option<Val> {
+        self.store.get(value)?.base.as_ref().map(|base| Val::Node(base.0))
+    }
+
     /// The members of a set of the input; `None` for a value outside it.
     pub fn members(&self, set: Val) -> Option<Vec<Val>> {
-        match set {
+        match self.store.find(set) {
             Val::Node(node) => {
                 Some(self.input.node(node).members().map(|edge| self.input.edge(edge).value).collect())
             }
             Val::Each(list) => self.lists[list].iter().find_map(|&set| self.members(set)),
-            Val::View(_) | Val::Draft => self.members(Val::Node(self.view(set).base.as_ref()?.0)),
+            Val::Outer(_) => self.members(self.base(set)?),
             Val::Atom(_) | Val::Empty => Some(Vec::new()),
             _ => None,
         }
@@ -331,7 +339,8 @@ impl<'a> Paths<'a> {
 
     /// `member ∈ set`.
     pub fn add_member(&mut self, member: Val, set: Val) -> Try {
-        match set {
+        let member = self.store.find(member);
+        match self.store.find(set) {
             Val::Node(node) => {
                 let mut edges = self.input.node(node).members();
                 self.work += edges.len();
@@ -344,9 +353,9 @@ impl<'a> Paths<'a> {
             Val::Each(list) => {
                 self.lists[list].clone().into_iter().try_for_each(|set| self.add_member(member, set))
             }
-            Val::View(_) | Val::Draft if let Some((base, _)) = self.view(set).base => {
-                self.add_member(member, Val::Node(base))
-            }
+            Val::Outer(_) if let Some(base) = self.base(set) => self.add_member(member, base),
+            // The set hands its attributes to the member.
+            Val::Outer(_) => self.decide(member).map(|member| self.supply_all(member)),
             Val::Atom(_) | Val::Empty => Err(Fail),
             _ => Ok(()),
         }
@@ -368,17 +377,19 @@ impl<'a> Paths<'a> {
     /// Notes every edge that `value` leads to.
     pub fn supply_all(&mut self, value: Val) {
         let (mut pending, mut seen) = (vec![value], vec![false; self.input.nodes.len()]);
+        let mut outers = Vec::new();
         while let Some(value) = pending.pop() {
-            match value {
+            match self.store.find(value) {
                 Val::Node(node) if !std::mem::replace(&mut seen[node as usize], true) => {
                     self.facts.extend(self.input.node(node).edges.clone());
                     pending
                         .extend(self.input.node(node).edges.clone().map(|edge| self.input.edge(edge).value));
                 }
                 Val::Each(list) => pending.extend(&self.lists[list]),
-                Val::View(_) | Val::Draft => {
-                    pending.extend(self.view(value).base.iter().map(|base| Val::Node(base.0)));
-                    pending.extend(self.view(value).known.iter().map(|known| known.1));
+                Val::Outer(node) if !outers.contains(&node) => {
+                    outers.push(node);
+                    pending.extend(self.base(value));
+                    pending.extend(self.store.0[node as usize].edges.iter().map(|edge| edge.1));
                 }
                 _ => {}
             }
@@ -469,10 +480,4 @@ impl<'a> Paths<'a> {
             Val::Added(self.added.number(slot))
         }
     }
-}
-
-/// Fails unless the two may be one value.
-pub(super) fn agree(one: Val, other: Val) -> Try {
-    let fits = |one: Val, other| one.is_outside() && !matches!(other, Val::Node(_) | Val::Each(_));
-    if one == other || fits(one, other) || fits(other, one) { Ok(()) } else { Err(Fail) }
 }

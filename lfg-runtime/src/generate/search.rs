@@ -12,7 +12,7 @@ use super::paths::Paths;
 use super::ranking::Costs;
 use super::reach::Live;
 use super::shortest::Shortest;
-use super::spacing::{Joined, join};
+use super::spacing::{Joined, join, skeleton};
 use super::specialise::Chart;
 use super::table::NONE;
 use super::twins::Twins;
@@ -20,6 +20,9 @@ use crate::program::{Program, attribute};
 use crate::words::Speller;
 use crate::{Analysis, FStructure, LimitError, Parser, Value};
 use rustc_hash::FxHashSet;
+
+/// How deep structures outside the input are remembered. A grammar that makes too many is tried with less.
+const DEPTHS: [usize; 3] = [5, 2, 0];
 
 /// What a generator keeps from one input to the next.
 pub(super) struct Tools {
@@ -46,6 +49,7 @@ struct Variants {
     picks: Option<Vec<usize>>,
     is_first_order: bool,
     is_accepted: bool,
+    ready: Vec<Found>,
 }
 
 pub(super) struct Search {
@@ -83,16 +87,27 @@ impl Search {
         let starts =
             [parser.start].into_iter().chain(program.fallback.filter(|_| parser.start == program.start));
         let mut hidden_holders = !options.adds_nothing();
+        let (mut depths, most) = (&DEPTHS[..], budget.most);
         let skeleton = loop {
+            let mut attempt =
+                Budget { most: if depths.len() > 1 { budget.work + most / 8 } else { most }, ..budget };
             let evaluator = Evaluator::new(Paths::new(program, index, &mut input, options), hidden_holders);
             let order = Order::new(speller, program.vocabulary.morphology(), guide);
-            let mut chart = Chart::new(evaluator, (order, models, &mut leaves), &mut costs, &mut budget);
-            let skeleton = chart.run(starts.clone())?;
+            let mut chart =
+                Chart::new(evaluator, (order, models, &mut leaves), &mut costs, &mut attempt, depths[0]);
+            let skeleton = chart.run(starts.clone());
             // An inside-out path was followed through the input alone, and that has turned out not to be all.
-            if hidden_holders || !chart.evaluator.missed_holder || !chart.has_hidden_holders() {
-                break skeleton;
+            let is_too_narrow =
+                !hidden_holders && chart.evaluator.missed_holder && chart.has_hidden_holders();
+            let has_outers = skeleton.is_err() && chart.has_outers();
+            budget.work = attempt.work;
+            match skeleton {
+                Ok(_) if is_too_narrow => hidden_holders = true,
+                Err(_) if depths.len() > 1 => {
+                    depths = &depths[if has_outers { 1 } else { depths.len() - 1 }..]
+                }
+                skeleton => break (budget.bytes = attempt.bytes, skeleton?).1,
             }
-            hidden_holders = true;
         };
         let width = (input.facts as usize + skeleton.claims.len()).div_ceil(64).max(1);
         let mut live = Live::new(&skeleton, width, &mut budget)?;
@@ -163,6 +178,7 @@ impl Search {
                         picks: None,
                         is_first_order: true,
                         is_accepted: false,
+                        ready: Vec::new(),
                     });
                 }
                 // Only the optimal sentences are given.
@@ -178,6 +194,9 @@ impl Search {
         tools: &mut Tools,
     ) -> Result<Option<Found>, LimitError> {
         loop {
+            if let Some(found) = variants.ready.pop() {
+                return Ok(Some(found));
+            }
             self.budget.spend(20 + 4 * variants.candidate.len())?;
             let Some(picks) = &mut variants.picks else {
                 // The parser cannot tell twins apart either, so what it refuses in one order it refuses in all.
@@ -205,12 +224,12 @@ impl Search {
                 Some(word) => (picks[word] += 1, picks[word + 1..].fill(0)).1,
                 None => variants.picks = None,
             }
-            let Some((sentence, analysis)) = self.judge(&tokens, tools)? else { continue };
-            variants.is_accepted = true;
-            if let Some(analysis) = analysis {
-                self.budget.keep(32 + sentence.len())?;
-                self.seen.insert(sentence.clone());
-                return Ok(Some(Found { sentence, length: variants.length, analysis }));
+            for (sentence, analysis) in self.judge(&tokens, tools)? {
+                variants.is_accepted = true;
+                if self.seen.insert(sentence.clone()) {
+                    self.budget.keep(32 + sentence.len())?;
+                    variants.ready.push(Found { sentence, length: variants.length, analysis });
+                }
             }
         }
     }
@@ -234,39 +253,66 @@ impl Search {
         Ok(words)
     }
 
-    /// The first way to write the tokens that has the input for an f-structure, with that analysis unless the
-    /// sentence has been given before.
-    fn judge(
-        &mut self,
-        tokens: &[&str],
-        tools: &mut Tools,
-    ) -> Result<Option<(String, Option<Analysis>)>, LimitError> {
-        let written = join(tokens, Joined::Clitics);
-        let mut texts = tools.speller.join(tokens, &self.budget.limits)?.unwrap_or_default();
-        // Of what the grammar's own tokenizers allow, the usual spelling is best, and then the shortest.
-        texts.sort_by_key(|text| (*text != written, !text.eq_ignore_ascii_case(&written), text.len()));
-        texts.truncate(4);
-        self.budget.spend(200 * texts.len() * written.len())?;
-        texts.push(written);
-        for index in 0.. {
-            if index == texts.len() {
-                texts.extend(
-                    [Joined::Punctuation, Joined::Nothing]
-                        .map(|joined| join(tokens, joined))
-                        .into_iter()
-                        .find(|text| !texts.contains(text)),
-                );
-            }
-            let Some(text) = texts.get(index) else { break };
-            if self.seen.contains(text) {
-                return Ok(Some((texts.swap_remove(index), None)));
-            } else if !texts[..index].contains(text)
-                && let Some(analysis) = self.analysis(text, tokens.len(), &mut tools.parser)?
-            {
-                return Ok(Some((texts.swap_remove(index), Some(analysis))));
+    /// The ways to write the tokens that have the input for an f-structure, the best last. Of those that differ
+    /// only in spacing and letter case, there is one.
+    fn judge(&mut self, tokens: &[&str], tools: &mut Tools) -> Result<Vec<(String, Analysis)>, LimitError> {
+        let usual = join(tokens, Joined::Clitics);
+        let Some(mut texts) = tools.speller.join(tokens, &self.budget.limits)? else {
+            return Ok(Vec::from_iter(self.judge_usual(usual, tokens, &mut tools.parser)?));
+        };
+        self.budget.spend(200 * (1 + texts.len()) * usual.len())?;
+        let lines = tools.parser.grammar.program.vocabulary.morphology();
+        let is_for_generation = !lines.generation.tokenizers.is_empty()
+            && lines.generation.tokenizers != lines.parsing.tokenizers;
+        let (mut accepted, mut plain) =
+            (Vec::new(), self.judge_usual(usual.clone(), tokens, &mut tools.parser)?);
+        let mut written = FxHashSet::default();
+        if let Some(plain) = plain.take_if(|_| !is_for_generation) {
+            written.insert(skeleton(&plain.0));
+            accepted.push(plain);
+        }
+        let capitals = |text: &str| {
+            text.chars()
+                .filter(|c| c.is_uppercase())
+                .count()
+                .abs_diff(usual.chars().filter(|c| c.is_uppercase()).count())
+        };
+        texts.sort_by_cached_key(|text| (*text != usual, capitals(text), text.len().abs_diff(usual.len())));
+        for text in texts {
+            if !written.contains(&skeleton(&text)) {
+                // The parser need not be able to read what a tokenizer for generation writes.
+                let known = plain.as_ref().map(|plain| plain.1.clone());
+                if let Some(analysis) = known.map_or_else(
+                    || self.analysis(&text, tokens.len(), &mut tools.parser),
+                    |known| Ok(Some(known)),
+                )? {
+                    written.insert(skeleton(&text));
+                    accepted.push((text, analysis));
+                }
             }
         }
-        Ok(None)
+        accepted.sort_by_key(|(text, _)| std::cmp::Reverse(text.len()));
+        Ok(accepted)
+    }
+
+    /// With the usual spacing, or with more spaces if the grammar cannot read that.
+    fn judge_usual(
+        &mut self,
+        mut text: String,
+        tokens: &[&str],
+        parser: &mut Parser,
+    ) -> Result<Option<(String, Analysis)>, LimitError> {
+        let mut wider = [Joined::Punctuation, Joined::Nothing].into_iter();
+        loop {
+            if let Some(analysis) = self.analysis(&text, tokens.len(), parser)? {
+                return Ok(Some((text, analysis)));
+            }
+            let Some(next) = wider.by_ref().map(|joined| join(tokens, joined)).find(|next| *next != text)
+            else {
+                return Ok(None);
+            };
+            text = next;
+        }
     }
 
     fn analysis(

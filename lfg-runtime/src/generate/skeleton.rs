@@ -31,6 +31,7 @@ pub(super) struct Setting {
     pub up: Val,
     pub span: [Position; 2],
     pub controllers: (u32, u64),
+    pub context: u32,
 }
 
 #[derive(Default)]

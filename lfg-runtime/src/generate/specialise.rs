@@ -7,14 +7,18 @@ use super::domains::{self, Controlled, Domain, Open, Taken};
 use super::evaluate::{Control, Controller, Evaluator, Site};
 use super::input::Val;
 use super::leaves::{Leaves, Models, Order, Position, Role};
+use super::outside::{Frame, Kind};
 use super::paths::Found;
 use super::ranking::Costs;
 use super::skeleton::{Effect, Setting, Skeleton, Step};
 use super::table::{NONE, Table};
-use crate::program::{CategoryId, Daughter, Local, Program, Schema, StateId, Transition};
+use crate::program::{CategoryId, Daughter, Program, Schema, StateId, Transition};
 use crate::{Limit, LimitError};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
+
+/// How deep a daughter is told of its `↑`. More would only make more goals.
+const HANDED_DOWN: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Goal {
@@ -23,6 +27,8 @@ struct Goal {
     at: Position,
     /// The number of its open controllers.
     open: u32,
+    /// What is known of `↑`, if that is outside the input.
+    context: u32,
 }
 
 /// A constituent, whole or in part.
@@ -40,7 +46,7 @@ struct Vertex {
 /// What few constituents have.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Context {
-    locals: Vec<(Local, Val)>,
+    frame: Frame,
     domains: Vec<Domain>,
     /// The categories of one cycle that cover the same words.
     same_span: Vec<CategoryId>,
@@ -52,7 +58,7 @@ struct Way {
     effect: u32,
     down: Option<Val>,
     stem: Option<Val>,
-    locals: Vec<(Local, Val)>,
+    frame: Frame,
     controls: Vec<Control>,
 }
 
@@ -74,6 +80,8 @@ pub(super) struct Chart<'a> {
     leaves: &'a mut Leaves,
     costs: &'a mut Costs,
     budget: &'a mut Budget,
+    /// How deep structures outside the input are remembered.
+    depth: usize,
     skeleton: Skeleton,
     goals: Table<Goal>,
     vertices: Table<Vertex>,
@@ -94,6 +102,7 @@ impl<'a> Chart<'a> {
         (order, models, leaves): (Order<'a>, &'a Models, &'a mut Leaves),
         costs: &'a mut Costs,
         budget: &'a mut Budget,
+        depth: usize,
     ) -> Self {
         let size = (16 * evaluator.paths.input.nodes.len()).min(1 << 12);
         let mut chart = Chart {
@@ -104,6 +113,7 @@ impl<'a> Chart<'a> {
             leaves,
             costs,
             budget,
+            depth,
             skeleton: Skeleton {
                 steps: Vec::with_capacity(size),
                 effects: Vec::with_capacity(size),
@@ -127,7 +137,7 @@ impl<'a> Chart<'a> {
 
     pub fn run(&mut self, starts: impl Iterator<Item = CategoryId>) -> Result<Skeleton, LimitError> {
         let up = self.evaluator.paths.input.root;
-        let goal = |category| self.goal(Goal { category, up, at: Position::default(), open: 0 });
+        let goal = |category| self.goal(Goal { category, up, at: Position::default(), open: 0, context: 0 });
         let goals = starts.map(goal).collect::<Result<Vec<u32>, _>>()?;
         let end = Position { word: 0, leaf: self.order.guide.map_or(0, <[_]>::len) as u32 };
         let mut next = 0;
@@ -149,11 +159,13 @@ impl<'a> Chart<'a> {
         Ok(skeleton)
     }
 
-    /// Whether a structure outside the input has been found to hold a part of it.
+    /// Whether a structure outside the input may hold a part of it.
     pub fn has_hidden_holders(&self) -> bool {
-        let mut values =
-            self.ways.iter().flat_map(|way| way.locals.iter().map(|local| local.1).chain(way.down));
-        values.any(|value| matches!(value, Val::Loose | Val::View(_)))
+        self.ways.iter().any(|way| way.frame.store.0.iter().any(|outer| !outer.is_isolated))
+    }
+
+    pub fn has_outers(&self) -> bool {
+        self.ways.iter().any(|way| !way.frame.store.0.is_empty())
     }
 
     fn goal(&mut self, goal: Goal) -> Result<u32, LimitError> {
@@ -166,7 +178,7 @@ impl<'a> Chart<'a> {
                 self.vertices.insert(Vertex {
                     goal: id,
                     state,
-                    context: 0,
+                    context: goal.context,
                     at: goal.at,
                     taken: 0,
                     covers: false,
@@ -179,28 +191,44 @@ impl<'a> Chart<'a> {
         Ok(id)
     }
 
-    fn context(&mut self, context: Context) -> u32 {
-        let is_empty =
-            context.locals.is_empty() && context.domains.is_empty() && context.same_span.is_empty();
-        if is_empty { 0 } else { self.contexts.number(context) }
+    fn context(&mut self, context: Context) -> Result<u32, LimitError> {
+        if context.frame.is_empty() && context.domains.is_empty() && context.same_span.is_empty() {
+            return Ok(0);
+        }
+        let size = size_of::<Context>() + 12 * context.frame.locals.len() + 128 * context.frame.store.0.len();
+        let (id, is_new) = self.contexts.insert(context);
+        if is_new { self.budget.keep(size) } else { self.budget.spend(size / 8) }.map(|()| id)
+    }
+
+    /// The context with which a goal starts, or a whole constituent ends, whose `↑` is this value of a frame.
+    fn own_frame(&self, frame: &Frame, up: Option<Val>, depth: usize) -> Frame {
+        match up {
+            Some(_) => Frame { up, ..Frame::default() }.tidy(&frame.store, self.evaluator.paths.index, depth),
+            None => Frame::default(),
+        }
     }
 
     /// Appends the ways for schemata to hold.
     fn evaluate(
         &mut self,
         schemata: &'a [Schema],
-        start: &Bindings,
+        (up, stem, context): (Val, Option<Val>, u32),
         site: Site,
     ) -> Result<Range<u32>, LimitError> {
-        let Chart { program, evaluator, skeleton, ways, costs, budget, .. } = self;
-        let first = ways.len();
-        evaluator.each_way(schemata, (start, site), budget, &mut |run| {
+        let Chart { program, evaluator, skeleton, ways, costs, budget, contexts, depth, .. } = self;
+        let (first, before) = (ways.len(), &contexts[context].frame);
+        evaluator.each_way(schemata, (up, stem, before), site, budget, &mut |run| {
             let Some(cost) = costs.of_marks(program, run.marks.iter().copied()) else { return 0 };
-            let Bindings { down, stem, ref locals, .. } = run.bindings;
+            let (Bindings { down, stem, locals, .. }, store) = (&run.bindings, &run.paths.store);
+            let [down, stem] = [down, stem].map(|value| value.map(|value| store.find(value)));
+            let outer = down.filter(|down| site.has_daughter && matches!(down, Val::Outer(_)));
+            let frame = Frame { up: before.up, down: outer, locals: locals.clone(), ..Frame::default() };
+            let frame = if frame.is_empty() { frame } else { frame.tidy(store, run.paths.index, *depth) };
+            let down = outer.map(|_| Val::Outer(0)).or(down);
             let is_same = |way: &Way| {
                 (way.down, way.stem, skeleton.effects[way.effect as usize].cost) == (down, stem, cost)
-                    && (skeleton.facts(way.effect), &way.locals, &way.controls)
-                        == (&run.paths.facts[..], locals, &run.controls)
+                    && (skeleton.facts(way.effect), &way.frame, &way.controls)
+                        == (&run.paths.facts[..], &frame, &run.controls)
             };
             if ways[first..].iter().rev().take(16).any(is_same) {
                 return 0;
@@ -208,8 +236,10 @@ impl<'a> Chart<'a> {
             let (effect, start) = (skeleton.effects.len() as u32, skeleton.facts.len() as u32);
             skeleton.facts.extend(&run.paths.facts);
             skeleton.effects.push(Effect { facts: start..skeleton.facts.len() as u32, cost });
-            ways.push(Way { effect, down, stem, locals: locals.clone(), controls: run.controls.clone() });
-            size_of::<Way>() + 4 * run.paths.facts.len() + 12 * locals.len()
+            let size =
+                size_of::<Way>() + 4 * run.paths.facts.len() + 12 * locals.len() + 128 * frame.store.0.len();
+            ways.push(Way { effect, down, stem, frame, controls: run.controls.clone() });
+            size
         })?;
         Ok(first as u32..ways.len() as u32)
     }
@@ -231,26 +261,30 @@ impl<'a> Chart<'a> {
                 transition.annotation,
                 goal.up,
                 vertex.context,
-                u8::from(daughter.is_some()) + u8::from(in_domain),
+                u8::from(daughter.is_some()) + u8::from(in_domain) + 4 * u8::from(goal.open != 0),
             );
             let ways = match self.annotated.get(&key) {
                 Some(ways) => ways.clone(),
                 None => {
-                    let locals = self.contexts[vertex.context].locals.clone();
-                    let start = Bindings { up: goal.up, down: None, stem: None, locals };
-                    let site = Site { has_daughter: daughter.is_some(), in_domain };
+                    let (annotation, is_controlled) = (transition.annotation as usize, goal.open != 0);
+                    let site = Site {
+                        has_daughter: daughter.is_some(),
+                        in_domain,
+                        is_controlled,
+                        is_tied_by_member: index.tied_by_member[annotation],
+                    };
                     let ways =
-                        self.evaluate(&index.annotations[transition.annotation as usize], &start, site)?;
+                        self.evaluate(&index.annotations[annotation], (goal.up, None, vertex.context), site)?;
                     self.budget.keep(32)?;
                     self.annotated.insert(key, ways.clone());
                     ways
                 }
             };
             for way in ways {
-                let Way { effect, down, ref locals, ref controls, .. } = self.ways[way as usize];
+                let Way { effect, down, ref frame, ref controls, .. } = self.ways[way as usize];
                 let waiter = Waiter { left, so_far: vertex, transition: number, effect, own: None };
                 if vertex.context == 0
-                    && locals.is_empty()
+                    && frame.is_empty()
                     && controls.is_empty()
                     && !transition.awaits_controller
                 {
@@ -259,20 +293,23 @@ impl<'a> Chart<'a> {
                 }
                 let (live, before) =
                     (&program.states[transition.target as usize].live, &self.contexts[vertex.context]);
-                let mut locals: Vec<_> =
-                    locals.iter().copied().filter(|local| live.contains(&local.0)).collect();
-                locals.sort_unstable();
+                let locals = frame.locals.iter().copied().filter(|local| live.contains(&local.0)).collect();
+                let frame = Frame { up: frame.up, down: frame.down, locals, ..Frame::default() }.tidy(
+                    &frame.store,
+                    index,
+                    self.depth,
+                );
                 let (same_span, domains) = (before.same_span.clone(), before.domains.clone());
                 let control = Controlled { taken: vertex.taken, domains, own: None };
                 for Controlled { taken, domains, own } in
                     control.after(controls, &self.opens[goal.open], Some(transition))
                 {
-                    self.budget.spend(16 + locals.len())?;
+                    self.budget.spend(16)?;
                     let context = self.context(Context {
-                        locals: locals.clone(),
+                        frame: frame.clone(),
                         domains,
                         same_span: same_span.clone(),
-                    });
+                    })?;
                     self.add_daughter(
                         Waiter { so_far: Vertex { context, taken, ..vertex }, own, ..waiter },
                         down,
@@ -291,7 +328,8 @@ impl<'a> Chart<'a> {
             Daughter::Empty => return self.advance(&waiter, so_far, NONE, NONE),
             Daughter::Literal(headword) => {
                 let text = program.vocabulary.headwords.get(headword);
-                let context = self.with_span(so_far.context, Vec::new());
+                let context =
+                    self.context(Context { same_span: Vec::new(), ..self.contexts[so_far.context].clone() })?;
                 let next = self.leaves_after(so_far.at, (text, text), false)?;
                 return next.into_iter().flatten().try_for_each(|(leaf, at)| {
                     self.advance(&waiter, Vertex { at, context, covers: true, ..so_far }, NONE, leaf)
@@ -314,7 +352,11 @@ impl<'a> Chart<'a> {
                 self.opens.number(open)
             }
         };
-        let goal = self.goal(Goal { category, up: down.unwrap_or(Val::Void), at: so_far.at, open })?;
+        let frame = &self.contexts[so_far.context].frame;
+        let frame = self.own_frame(frame, frame.down, self.depth.min(HANDED_DOWN));
+        let context = self.context(Context { frame, ..Context::default() })?;
+        let goal =
+            self.goal(Goal { category, up: down.unwrap_or(Val::Void), at: so_far.at, open, context })?;
         let [mut whole, earlier] = self.latest[goal as usize];
         self.budget.keep(size_of::<Waiter>())?;
         self.latest[goal as usize][1] = self.waiters.len() as u32;
@@ -346,15 +388,26 @@ impl<'a> Chart<'a> {
             return Ok(());
         }
         if next.context != 0 || daughter.context != 0 {
-            let mut same_span =
-                if daughter.covers { Vec::new() } else { self.contexts[next.context].same_span.clone() };
+            let (mut context, found) =
+                (self.contexts[next.context].clone(), &self.contexts[daughter.context]);
+            if daughter.covers {
+                context.same_span.clear();
+            }
             let cycle = |goal: Goal| program.categories[goal.category as usize].cycle;
             if !next.covers && cycle(mother) == cycle(inner) {
-                same_span.extend(&self.contexts[daughter.context].same_span);
-                same_span.sort_unstable();
-                same_span.dedup();
+                context.same_span.extend(&found.same_span);
+                context.same_span.sort_unstable();
+                context.same_span.dedup();
             }
-            next.context = self.with_span(next.context, same_span);
+            if context.frame.down.is_some() {
+                self.budget.spend(16 * (context.frame.store.0.len() + found.frame.store.0.len()))?;
+                let Ok(frame) = context.frame.adopt(&found.frame, self.evaluator.paths.index, self.depth)
+                else {
+                    return Ok(());
+                };
+                context.frame = frame;
+            }
+            next.context = self.context(context)?;
         }
         (next.at, next.covers) = (daughter.at, next.covers || daughter.covers);
         let (outer, inner) =
@@ -364,13 +417,6 @@ impl<'a> Chart<'a> {
             self.advance(waiter, Vertex { taken: most, ..next }, right, NONE)?;
         }
         self.advance(waiter, Vertex { taken: least, ..next }, right, NONE)
-    }
-
-    fn with_span(&mut self, context: u32, same_span: Vec<CategoryId>) -> u32 {
-        if self.contexts[context].same_span == same_span {
-            return context;
-        }
-        self.context(Context { same_span, ..self.contexts[context].clone() })
     }
 
     fn advance(&mut self, waiter: &Waiter, next: Vertex, right: u32, leaf: u32) -> Result<(), LimitError> {
@@ -396,7 +442,8 @@ impl<'a> Chart<'a> {
             same_span.clone_from(&context.same_span);
             same_span.insert(place, category);
         }
-        let context = self.context(Context { same_span, ..Context::default() });
+        let frame = self.own_frame(&context.frame, context.frame.up, self.depth);
+        let context = self.context(Context { frame, same_span, domains: Vec::new() })?;
         self.add_step(Vertex { state: NONE, context, ..vertex }, step)
     }
 
@@ -427,8 +474,15 @@ impl<'a> Chart<'a> {
         let (lexicon, entries, paths) =
             (&program.lexicon, &index.entries[goal.category as usize], &mut self.evaluator.paths);
         let of_category = |entry: &u32| lexicon.entries[*entry as usize].category == goal.category;
+        paths.store.clone_from(&self.contexts[goal.context].frame.store);
+        paths.facts.clear();
         match paths.peek(goal.up, program.known.pred) {
-            Ok(None) => entries.all.iter().try_for_each(|&entry| self.listed_entry(id, goal, entry))?,
+            Ok(pred)
+                if pred
+                    .is_none_or(|pred| paths.store.get(pred).is_some_and(|pred| pred.kind != Kind::Form)) =>
+            {
+                entries.all.iter().try_for_each(|&entry| self.listed_entry(id, goal, entry))?
+            }
             pred => {
                 let name = pred.ok().flatten().and_then(|pred| paths.input.form(pred)).map(|form| form.name);
                 let named = name
@@ -468,11 +522,12 @@ impl<'a> Chart<'a> {
         let (vocabulary, paths) = (&self.program.vocabulary, &mut self.evaluator.paths);
         let (lexeme, analysed) =
             (&paths.index.lexemes[entry as usize], self.program.lexicon.entries[entry as usize].analysed);
-        let is_refuted =
-            lexeme.feature.is_some_and(|(attribute, atom)| match paths.lookup(goal.up, attribute) {
+        let is_refuted = lexeme.feature.filter(|_| goal.context == 0).is_some_and(|(attribute, atom)| {
+            match paths.lookup(goal.up, attribute) {
                 Found::Edge(edge) => paths.input.edge(edge).value != Val::Atom(atom),
                 found => matches!(found, Found::Missing),
-            });
+            }
+        });
         if is_refuted || !analysed && goal.at.word != 0 {
             return self.budget.spend(1);
         }
@@ -500,8 +555,11 @@ impl<'a> Chart<'a> {
 
     fn entry(&mut self, goal: Goal, entry: u32, stem: Option<Val>) -> Result<Range<u32>, LimitError> {
         let schemata = self.evaluator.paths.index.schemata(self.program, entry);
-        let start = Bindings { up: goal.up, down: None, stem, locals: Vec::new() };
-        self.evaluate(schemata, &start, Site { has_daughter: false, in_domain: false })
+        self.evaluate(
+            schemata,
+            (goal.up, stem, goal.context),
+            Site { is_controlled: goal.open != 0, ..Site::default() },
+        )
     }
 
     /// What `%stem` has been found to be.
@@ -523,6 +581,8 @@ impl<'a> Chart<'a> {
             None if analysed || self.order.guide.is_some() => return Ok(()),
             None => [Some((self.leaves.add("", Role::Any), goal.at)), None, None, None],
         };
+        let frame = self.ways[way as usize].frame.clone();
+        let context = self.context(Context { frame, ..Context::default() })?;
         let Way { effect, ref controls, .. } = self.ways[way as usize];
         let controlled = match controls.is_empty() {
             true => Vec::new(),
@@ -536,9 +596,10 @@ impl<'a> Chart<'a> {
                     up: goal.up,
                     span: [goal.at, at],
                     controllers: (goal.open, taken),
+                    context: goal.context,
                 };
                 self.skeleton.entries.push((self.skeleton.steps.len() as u32, setting));
-                let vertex = Vertex { goal: id, state: NONE, context: 0, at, taken, covers: true };
+                let vertex = Vertex { goal: id, state: NONE, context, at, taken, covers: true };
                 self.add_whole(vertex, Step { target: NONE, left: NONE, right: NONE, leaf, effect })?;
             }
         }

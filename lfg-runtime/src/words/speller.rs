@@ -19,12 +19,17 @@ pub struct Speller {
 impl Speller {
     /// Inverts the transducers, which takes about as long as loading them did.
     pub fn new(morphology: &Morphology) -> Speller {
+        let mut morphology = morphology.clone();
+        // What the parser reads as these tokens, such as a contraction, is a way to write them.
+        if morphology.generation.tokenizers.is_empty() {
+            morphology.generation.tokenizers = morphology.parsing.tokenizers.clone();
+        }
         let (lines, mut inverses) = (&morphology.generation, vec![None; morphology.transducers.len()]);
         for &number in lines.tokenizers.iter().chain(lines.analysers()).flatten() {
             let transducer = &morphology.transducers[number as usize];
             inverses[number as usize].get_or_insert_with(|| transducer.inverse(&morphology.names));
         }
-        Speller { morphology: morphology.clone(), inverses }
+        Speller { morphology, inverses }
     }
 
     /// The words that have these stems and tags as an analysis, in order.

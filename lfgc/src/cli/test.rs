@@ -5,7 +5,7 @@ use crate::cli::options::{GrammarArgs, Jobs, ParserArgs};
 use crate::cli::output::{self, BAD, GOOD, abridged, counted, styled};
 use crate::cli::pipeline::{self, Sharing, Source};
 use crate::cli::status::Status;
-use lfg_runtime::{Parser, Parses, Usage};
+use lfg_runtime::{Generator, Parser, Parses, Usage};
 use lfgc::Grammar;
 use lfgc::suite::{self, Count, Failure, Item, Reader, Recount, RunOptions, SuiteError};
 use std::fs::File;
@@ -23,6 +23,9 @@ pub struct Args {
     /// Write the counts that are found into the suites
     #[arg(long)]
     record: bool,
+    /// Check that each good sentence is generated from its own f-structure
+    #[arg(long)]
+    regenerate: bool,
     /// List the rules and entries that no analysis used
     #[arg(long, alias = "coverage")]
     unused: bool,
@@ -39,6 +42,7 @@ pub struct Args {
 /// One thread's parser, and what it has seen.
 struct Worker {
     parser: Parser,
+    generator: Option<Generator>,
     sharing: Sharing,
     passed: u64,
     failed: u64,
@@ -133,7 +137,17 @@ fn report_unused(grammar: &Grammar, workers: &mut [Worker]) {
 impl Worker {
     fn new(parser: Parser, sharing: Sharing) -> Self {
         let (status, usage, recounts) = Default::default();
-        Worker { parser, sharing, passed: 0, failed: 0, malformed: 0, status, usage, recounts }
+        Worker {
+            parser,
+            generator: None,
+            sharing,
+            passed: 0,
+            failed: 0,
+            malformed: 0,
+            status,
+            usage,
+            recounts,
+        }
     }
 
     fn run(&mut self, item: Result<Item, SuiteError>, args: &Args, out: &mut dyn Writer) {
@@ -145,11 +159,12 @@ impl Worker {
                 return out.message(output::error_line(error));
             }
         };
-        let (mut found, mut unknown) = (None, Vec::new());
+        let (mut found, mut unknown, mut good) = (None, Vec::new(), None);
         let options = RunOptions { search: args.search, any_count: args.record };
         let mut inspect = |parses: &Parses| {
             found = Count::of(parses);
             unknown = parses.unknown_words().map(str::to_owned).collect();
+            good = (args.regenerate && parses.count() > 0).then(|| parses.clone());
             if args.unused {
                 parses.record(&mut self.usage);
             }
@@ -167,6 +182,12 @@ impl Worker {
             }
         }
         match outcome {
+            Ok(()) if let Some((status, reason)) = good.and_then(|parses| self.lost(&parses)) => {
+                self.failed += 1;
+                self.fail(status);
+                let (heading, sentence) = (styled(BAD, "FAIL"), abridged(item.sentence()));
+                out.result(&format!("{heading} {}: {sentence}\n  {reason}\n\n", place()));
+            }
             Ok(()) => {
                 self.passed += 1;
                 // A misspelt word would otherwise pass for the fault that the item is meant to test.
@@ -181,6 +202,29 @@ impl Worker {
                 self.fail(if failure.is_limit() { Status::Error } else { Status::Failure });
                 out.result(&format!("{} {failure}\n\n", styled(BAD, "FAIL")));
             }
+        }
+    }
+
+    /// Why the sentence does not come back from its f-structure, if it does not.
+    fn lost(&mut self, parses: &Parses) -> Option<(Status, String)> {
+        let generator = self.generator.get_or_insert_with(|| self.parser.grammar().generator());
+        generator.parser_mut().set_limits(self.parser.limits());
+        let analysis = parses.get(0)?;
+        generator.parser_mut().set_start(analysis.tree().root().label()).ok()?;
+        match generator.comes_back(parses) {
+            Ok(true) => None,
+            Ok(false) => {
+                let instead = generator.generate(analysis.fstructure()).up_to(3).sentences;
+                let reason = match &instead[..] {
+                    [] => format!(
+                        "nothing is generated: {}",
+                        generator.explain(analysis.fstructure(), &Default::default())
+                    ),
+                    _ => format!("it is not generated; its f-structure gives \"{}\"", instead.join("\", \"")),
+                };
+                Some((Status::Failure, reason))
+            }
+            Err(limit) => Some((Status::Error, limit.to_string().replace("the sentence", "generation"))),
         }
     }
 
