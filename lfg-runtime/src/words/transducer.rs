@@ -87,7 +87,28 @@ impl Transducer {
         alphabet.dedup();
         let silent = labels.partition_point(|label| label.input.is_silent()) as u32;
         let inputs = Inputs::new(labels.chunk_by(|a, b| a.input == b.input).map(|same| same[0].input), names);
-        Transducer { labels, silent, arcs, starts, finals, alphabet, flags, features, inputs }
+        Transducer { labels, silent, arcs, starts, finals, alphabet, flags, features, inputs }.depth_first()
+    }
+
+    /// Numbers the states depth first, so that the rest of a word lies in one stretch of memory.
+    fn depth_first(self) -> Self {
+        let (mut numbers, mut pending) = (vec![None; self.finals.len()], vec![0]);
+        let mut arcs = Vec::with_capacity(self.arcs.len());
+        let (mut starts, mut finals) =
+            (Vec::with_capacity(self.starts.len()), Vec::with_capacity(self.finals.len()));
+        while let Some(state) = pending.pop() {
+            if numbers[state as usize].is_none() {
+                numbers[state as usize] = Some(finals.len() as u32);
+                finals.push(self.is_final(state));
+                starts.push(arcs.len() as u32);
+                arcs.extend_from_slice(self.leaving(state));
+                pending.extend(self.leaving(state).iter().rev().map(|arc| arc.to));
+            }
+        }
+        starts.push(arcs.len() as u32);
+        arcs.iter_mut()
+            .for_each(|arc| arc.to = numbers[arc.to as usize].expect("each target has been reached"));
+        Transducer { arcs, starts, finals, ..self }
     }
 
     /// The transducer that reads what this one writes.
@@ -135,7 +156,7 @@ impl Transducer {
     pub(super) fn matching(&self, symbol: Symbol) -> Range<u32> {
         let between = |first, last| {
             let start = self.labels.partition_point(|label| label.input < first);
-            let length = self.labels[start..].partition_point(|label| label.input <= last);
+            let length = self.labels[start..].iter().take_while(|label| label.input <= last).count();
             start as u32..(start + length) as u32
         };
         match between(symbol, symbol) {
