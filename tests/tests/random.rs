@@ -287,7 +287,7 @@ fn mirroring_the_rules_and_the_sentence_changes_no_count() {
 
 #[test]
 fn permuting_schemata_changes_no_count() {
-    assert_same_counts(|_, grammar| Some(grammar.permuted(|schemata| schemata.reverse())), |_| {});
+    assert_same_counts(|_, grammar| Some(grammar.permuted()), |_| {});
 }
 
 #[test]

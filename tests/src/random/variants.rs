@@ -22,12 +22,11 @@ impl Right {
 }
 
 /// Different lists stay different, as they must, since routes to one string of daughters count once.
-fn permuted(schemata: &[Schema], permute: fn(&mut [Schema])) -> Vec<Schema> {
+fn permuted(schemata: &[Schema]) -> Vec<Schema> {
     let inside = |schema: &Schema| match schema {
-        Schema::Not(inner) => Schema::Not(permuted(inner, permute)),
+        Schema::Not(inner) => Schema::Not(permuted(inner)),
         Schema::Or(disjuncts) => {
-            let mut disjuncts: Vec<_> =
-                disjuncts.iter().map(|disjunct| permuted(disjunct, permute)).collect();
+            let mut disjuncts: Vec<_> = disjuncts.iter().map(|disjunct| permuted(disjunct)).collect();
             if disjuncts.iter().all(|disjunct| !disjunct.is_empty()) {
                 disjuncts.reverse();
             }
@@ -35,11 +34,7 @@ fn permuted(schemata: &[Schema], permute: fn(&mut [Schema])) -> Vec<Schema> {
         }
         other => other.clone(),
     };
-    let mut schemata: Vec<_> = schemata.iter().map(inside).collect();
-    if !schemata.is_empty() {
-        permute(&mut schemata);
-    }
-    schemata
+    schemata.iter().rev().map(inside).collect()
 }
 
 fn has_precedence(schema: &Schema) -> bool {
@@ -63,13 +58,11 @@ impl Grammar {
         is_symmetric.then(|| Grammar { rules: self.rules.iter().map(mirror).collect(), ..self.clone() })
     }
 
-    /// The same with each conjunction permuted, and with disjuncts, rules and entries in reverse.
-    pub fn permuted(&self, permute: fn(&mut [Schema])) -> Grammar {
-        let daughter = |daughter: &Daughter| Daughter {
-            schemata: permuted(&daughter.explicit().schemata, permute),
-            ..*daughter
-        };
-        let entry = |entry: &Entry| Entry { schemata: permuted(&entry.schemata, permute), ..*entry };
+    /// The same with its schemata, disjuncts, rules and entries in reverse.
+    pub fn permuted(&self) -> Grammar {
+        let daughter =
+            |daughter: &Daughter| Daughter { schemata: permuted(&daughter.explicit().schemata), ..*daughter };
+        let entry = |entry: &Entry| Entry { schemata: permuted(&entry.schemata), ..*entry };
         Grammar {
             rules: self
                 .rules

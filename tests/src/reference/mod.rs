@@ -5,6 +5,7 @@ mod conditions;
 mod constraints;
 mod copying;
 mod description;
+mod instantiate;
 mod pairing;
 mod ranking;
 mod report;
@@ -49,11 +50,11 @@ pub fn analyses(grammar: &Grammar, words: &[Name], most: usize) -> Result<Vec<An
     let trees = trees::list(grammar, words, most)?;
     let governable = conditions::governable(grammar);
     let (mut analyses, mut candidates) = (Vec::new(), 0);
-    if trees.iter().map(|tree| description::count(tree)).fold(0, usize::saturating_add) > most {
+    if trees.iter().map(|tree| instantiate::count(tree)).fold(0, usize::saturating_add) > most {
         return Err(Skip::TooMany);
     }
     for tree in trees {
-        for description in description::each(&tree) {
+        for description in instantiate::each(&tree) {
             for pairs in pairing::each(&description, grammar.crossing) {
                 for solution in solve::solutions(grammar, &description, &pairs)? {
                     candidates += 1;

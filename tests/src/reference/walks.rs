@@ -4,6 +4,7 @@ use super::Skip;
 use super::description::{Arc, Move, Term};
 use super::solution::{Crossing, Solution, Values};
 use super::store::{Id, Stop};
+use crate::random::Name;
 
 /// What is done at an uncertain step.
 #[derive(Clone, Copy, PartialEq)]
@@ -164,7 +165,7 @@ impl<'a> Solution<'a> {
     fn descend(
         &mut self,
         places: &mut Values<Place>,
-        attribute: &'static str,
+        attribute: Name,
         in_loop: bool,
     ) -> Result<Vec<(Id, Id)>, Stop> {
         let mut ends = Vec::new();
