@@ -35,7 +35,7 @@ pub(super) fn predicate(words: &str) -> String {
 
 fn avoiding(reserved: &'static str, words: &str) -> String {
     let start = if words.starts_with(char::is_alphabetic) { "" } else { "n" };
-    let end = if items(reserved).any(|name| name == words) { "_" } else { "" };
+    let end = if items(reserved).any(|name| name == words) { "_value" } else { "" };
     format!("{start}{}{end}", words.replace(' ', "_"))
 }
 
