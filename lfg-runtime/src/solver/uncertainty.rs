@@ -74,13 +74,19 @@ impl Solver {
         if walk.declined.is_some() && offers.is_empty() {
             return Ok(moves);
         } else if state.accepts && walk.declined.is_none() {
-            let is_hopeless = may_skip && !state.steps.is_empty() && self.is_hopeless(walk)?;
+            let is_hopeless = may_skip && self.is_hopeless(walk, walk.at)?;
             walk.assumed |= is_hopeless;
             moves.extend((!is_hopeless).then_some(Move::Stop));
         }
         let stops = moves.len();
         for (index, neighbour) in offers {
-            if self.is_possible(walk, &state.steps[index as usize], neighbour)? {
+            let step = &state.steps[index as usize];
+            let last = neighbour.filter(|_| {
+                may_skip && program.routes[walk.route as usize].states[step.target as usize].steps.is_empty()
+            });
+            if last.map_or(Ok(false), |last| self.is_hopeless(walk, Term::new(last)))? {
+                walk.assumed = true;
+            } else if self.is_possible(walk, step, neighbour)? {
                 moves.push(Move::Step(index, neighbour));
             }
         }
@@ -175,10 +181,10 @@ impl Solver {
         Ok(!values.is_empty() && values.into_iter().all(|value| self.store.is_defined(value)))
     }
 
-    /// Whether stopping here is expected to fail a constraint on an end that nothing else can add to.
-    fn is_hopeless(&mut self, walk: &Walk) -> Outcome<bool> {
-        let (target, here) = (self.store.find(walk.target), self.store.find(walk.at.start));
-        if walk.at.hops != Hops::NONE
+    /// Whether stopping at `end` is expected to fail a constraint on an end that nothing else can add to.
+    fn is_hopeless(&mut self, walk: &Walk, end: Term) -> Outcome<bool> {
+        let (target, here) = (self.store.find(walk.target), self.store.find(end.start));
+        if end.hops != Hops::NONE
             || target.is_atom()
             || self.constraints.list.is_empty()
             || self.sealing.is_visible(target)

@@ -20,6 +20,14 @@ pub(super) fn is_inside_out(step: &Step) -> bool {
     }
 }
 
+fn has_loop(step: &Step) -> bool {
+    match step {
+        Step::OffPath(step, _) => has_loop(step),
+        Step::Union(paths) => paths.iter().flatten().any(has_loop),
+        _ => matches!(step, Step::Star(_)),
+    }
+}
+
 /// Makes the start one with the state after a first loop. A walk must not pass a structure twice in one
 /// state, and that includes the structure from which it set out.
 fn loop_to_start(mut automaton: Automaton) -> Automaton {
@@ -41,7 +49,10 @@ impl Lowering<'_> {
     /// The index of the route for these steps, which may be the last of their designator.
     pub(super) fn route(&mut self, steps: &[Step], is_last: bool, context: &mut Context) -> u32 {
         let (mut labels, mut automaton, span) = (Vec::new(), Automaton::new(), self.span);
-        let built = self.add_steps(&mut automaton, 0, steps, (false, &[]), &mut labels).and_then(|end| {
+        let inside_out = steps.iter().any(is_inside_out);
+        // Climbing creates nothing, so a loop's step is like any other. Telling them apart would make `A* A` fork.
+        let repeats = inside_out && steps.iter().any(has_loop);
+        let built = self.add_steps(&mut automaton, 0, steps, (repeats, &[]), &mut labels).and_then(|end| {
             automaton[end].accepts.push(0);
             automaton.determinise(&mut self.room).map(loop_to_start)
         });
@@ -69,7 +80,6 @@ impl Lowering<'_> {
         self.span = span;
         let captured = if let Context::OffPath(captured) = inner { captured } else { Vec::new() };
         let captures = captured.into_iter().map(|base| self.designator(&base.into(), context)).collect();
-        let inside_out = steps.iter().any(is_inside_out);
         let text = self.show_steps(steps, inside_out);
         let (route, mut bytes) = (Route { states, captures, inside_out, text }, Vec::new());
         route.put(&mut bytes);
