@@ -1,35 +1,90 @@
 //! Puts the flaws that a replay noted into the grammar writer's terms.
 
+use super::choice::{Blamed, Miss};
 use crate::forest::replay::Replay;
 use crate::program::show::{Names, Shown};
-use crate::program::{Base, Designator, SchemaKind, Symbol, Test};
+use crate::program::{Base, Designator, SchemaKind, Symbol, Test, attribute};
+use crate::result::{Annotated, NodeData};
 use crate::solver::Value;
 use crate::solver::frame::{Event, Metavariable};
 use crate::solver::store::Flags;
-use crate::solver::trace::{Flaw, Noted, Site, Trace};
-use crate::{Culprit, Fault, FaultKind, NearMiss};
+use crate::solver::trace::{Flaw, Noted, Site, Trace, Use};
+use crate::{Culprit, Fault, FaultKind, Found, NearMiss};
 
-pub(super) fn describe(replay: &mut Replay) -> NearMiss {
+/// The most values that are given for one constraint.
+const MAX_FOUND: usize = 6;
+
+pub(super) fn describe(replay: &mut Replay, mut weight: u8) -> Miss {
     let (analysis, numbering) = replay.export();
     replay.nodes.clone_from(&analysis.tree.nodes);
     let trace = replay.solver.trace.clone().unwrap_or_default();
     let mut inquest = Inquest { replay, trace: &trace };
     let mut faults: Vec<(Option<usize>, Fault)> = Vec::new();
     for noted in &trace.flaws {
-        let (kind, events, value) = inquest.kind(noted);
+        let (kind, mut events, value) = inquest.kind(noted);
         let word = inquest.word(noted, &events);
+        events.retain(|&event| trace.get(event).is_some());
+        let found = if kind == FaultKind::Unmet { inquest.found(&mut events) } else { Vec::new() };
+        let has_phrase = match noted.flaw {
+            Flaw::Incomplete(value) => inquest.replay.solver.store.is_defined(value),
+            flaw => matches!(flaw, Flaw::Incoherent(..)),
+        };
         let fault = Fault {
             kind,
             word: word.map_or_else(String::new, |word| inquest.spelling(word)),
             schemata: events.into_iter().filter_map(|event| inquest.culprit(event)).collect(),
             value: value.and_then(|value| numbering.get(inquest.replay.solver.store.find(value))),
+            phrase: value.filter(|_| has_phrase).and_then(|value| inquest.phrase(value)),
+            found,
         };
         if !faults.iter().any(|other| other.1 == fault) {
             faults.push((word, fault));
         }
     }
+    let all = faults.clone();
+    faults.retain(|(word, fault)| !all.iter().any(|(at, cause)| at == word && follows(fault, cause)));
+    weight = weight.saturating_sub(u8::try_from(all.len() - faults.len()).unwrap_or(u8::MAX));
     faults.sort_by_key(|fault| fault.0);
-    NearMiss { analysis, faults: faults.into_iter().map(|fault| fault.1).collect() }
+    let blame = |word: usize| match replay.nodes[word] {
+        NodeData { span: (start, _), annotated: Annotated::Entry(entry), .. } => {
+            Blamed { start, entry: Some(entry) }
+        }
+        NodeData { span: (start, _), .. } => Blamed { start, entry: None },
+    };
+    let annotation = |node: &NodeData| match node.annotated {
+        Annotated::Daughter(transition) => replay.program.transitions[transition as usize].annotation,
+        _ => 0,
+    };
+    let (blamed, faults) =
+        faults.into_iter().map(|(word, fault)| (word.map(blame).unwrap_or_default(), fault)).unzip();
+    Miss {
+        near: NearMiss { analysis, faults },
+        weight,
+        annotations: replay.nodes.iter().map(annotation).collect(),
+        blamed,
+    }
+}
+
+/// Whether a constraint is unmet only because the function that it looks into is missing.
+fn follows(fault: &Fault, cause: &Fault) -> bool {
+    let FaultKind::Incomplete { function, .. } = &cause.kind else { return false };
+    let is_inside =
+        |found: &Found| found.value.is_none() && found.designator.starts_with(&format!("(↑ {function} "));
+    cause.phrase.is_none() && !fault.found.is_empty() && fault.found.iter().all(is_inside)
+}
+
+/// The designators of a constraint that have a path.
+fn tested<'t>(test: &'t Test, designators: &mut Vec<&'t Designator>) {
+    match test {
+        Test::Literal(_, _, left, right) => {
+            for side in [left].into_iter().chain(right) {
+                designators.extend((side.path != 0 && !designators.contains(&side)).then_some(side));
+            }
+        }
+        Test::All(tests) | Test::Any(tests) => {
+            tests.iter().for_each(|test| crate::deep(|| tested(test, designators)))
+        }
+    }
 }
 
 struct Inquest<'a, 'r> {
@@ -46,9 +101,7 @@ impl Inquest<'_, '_> {
             Flaw::Clash(attribute, left, right) => self.clash(attribute, [left, right], noted.event),
             Flaw::Incomplete(value) => self.incomplete(value, noted.event),
             Flaw::Incoherent(holder, function) => self.incoherent(holder, function),
-            Flaw::Unmet => {
-                (FaultKind::Unmet, [vec![noted.event], self.contradictions(noted.event)].concat(), None)
-            }
+            Flaw::Unmet => (FaultKind::Unmet, vec![noted.event], None),
             Flaw::Island(gap, node) => {
                 let controller =
                     self.trace.pairs.iter().find(|pair| pair.0.value == gap.value).map(|pair| pair.1.event);
@@ -135,26 +188,86 @@ impl Inquest<'_, '_> {
         (FaultKind::Incoherent { predicate, function: self.name(function) }, events, value)
     }
 
-    /// The schemata that gave the values which a failed constraint is about.
-    fn contradictions(&mut self, event: Event) -> Vec<Event> {
-        let Some(used) = self.trace.get(event) else { return Vec::new() };
-        let SchemaKind::Require(Test::Literal(_, _, left, right)) = &used.schema else { return Vec::new() };
-        let source = |designator: &Designator| {
-            let node = match designator.base {
-                Base::Up => used.site.mother,
-                Base::Down => used.site.daughter?,
-                _ => return None,
-            };
-            let (store, path) = (&mut self.replay.solver.store, self.replay.program.path(designator.path));
-            let start = store.find(self.replay.values[node]?);
-            let end =
-                path.iter().try_fold(
-                    start,
-                    |value, &step| if value.is_atom() { None } else { store.get(value, step) },
-                )?;
-            store.has(end, Flags::SYMBOL | Flags::FORM).then(|| self.trace.maker(end))
+    /// The values that the constraint of the first event tests. The events that gave them are added.
+    fn found(&mut self, events: &mut Vec<Event>) -> Vec<Found> {
+        let (program, trace, mut designators, mut all) =
+            (self.replay.program, self.trace, Vec::new(), Vec::new());
+        let Some(used @ Use { schema: SchemaKind::Require(test), .. }) =
+            events.first().and_then(|&event| trace.get(event))
+        else {
+            return all;
         };
-        [left].into_iter().chain(right).filter_map(source).collect()
+        tested(test, &mut designators);
+        designators
+            .retain(|one| !program.path(one.path).iter().any(|&step| program.is(step, attribute::INTERNAL)));
+        for designator in designators {
+            for end in self.ends(used, designator) {
+                let store = &self.replay.solver.store;
+                let is_simple = |end: &Value| !end.is_atom() && store.has(*end, Flags::SYMBOL | Flags::FORM);
+                let maker = end
+                    .filter(is_simple)
+                    .map(|end| trace.maker(end))
+                    .filter(|&event| trace.get(event).is_some());
+                let value = end.map(|end| match self.phrase(end) {
+                    Some(words) => format!("[{words}]"),
+                    None => self.replay.solver.describe(end),
+                });
+                let designator = Shown::new(program, "", Names::AsWritten).designator(designator);
+                if all.len() < MAX_FOUND
+                    && !all
+                        .iter()
+                        .any(|known: &Found| (&known.designator, &known.value) == (&designator, &value))
+                {
+                    events.extend(maker.filter(|event| !events.contains(event)));
+                    let source = maker.and_then(|maker| events.iter().position(|&event| event == maker));
+                    all.push(Found { designator, value, source });
+                }
+            }
+        }
+        all
+    }
+
+    /// The value of a plain path, or in a set that of each member; `None` where it is not defined.
+    fn ends(&mut self, used: &Use, designator: &Designator) -> Vec<Option<Value>> {
+        let start = match designator.base {
+            Base::Up => self.replay.values[used.site.mother],
+            Base::Down => used.site.daughter.and_then(|node| self.replay.values[node]),
+            ref base => used.bindings.iter().find(|binding| binding.0 == *base).map(|binding| binding.1),
+        };
+        let (solver, path) = (&mut self.replay.solver, self.replay.program.path(designator.path));
+        let (mut pending, mut seen, mut ends) =
+            (Vec::from_iter(start.map(|start| (start, 0))), Vec::new(), Vec::new());
+        while let Some((value, done)) = pending.pop() {
+            let value = solver.store.find(value);
+            if seen.contains(&(value, done)) {
+                continue;
+            }
+            seen.push((value, done));
+            match path.get(done) {
+                None => {
+                    ends.push(Some(value).filter(|&value| value.is_atom() || solver.store.is_defined(value)))
+                }
+                Some(_) if value.is_atom() => ends.push(None),
+                Some(&step) if solver.distributes(value, step) => {
+                    pending
+                        .extend(solver.store.members(value).into_iter().rev().map(|member| (member, done)));
+                }
+                Some(&step) => match solver.store.get(value, step) {
+                    Some(next) => pending.push((next, done + 1)),
+                    None => ends.push(None),
+                },
+            }
+        }
+        ends
+    }
+
+    /// The words of the highest node that maps to the value.
+    fn phrase(&mut self, value: Value) -> Option<String> {
+        let Replay { solver, values, nodes, .. } = &mut *self.replay;
+        let value = solver.store.find(value);
+        let mut maps = |node: usize| values[node].is_some_and(|own| solver.store.find(own) == value);
+        let node = (0..nodes.len()).find(|&node| nodes[node].span.0 < nodes[node].span.1 && maps(node))?;
+        Some(self.spelling(node))
     }
 
     /// The word to blame: the later of two that clash, a form's own, or the one that a schema stands on.

@@ -1,25 +1,27 @@
 //! Why a sentence has no analysis. It is parsed again: first without its schemata, and then with more
 //! and more faults tolerated.
 
+mod choice;
 mod faults;
 mod no_tree;
 
 use crate::chart::Chart;
 use crate::forest::replay::Replay;
 use crate::forest::{Among, Forest};
-use crate::result::{Annotated, NodeData};
 use crate::solver::Mode;
-use crate::{Explanation, FaultKind, Limit, LimitError, Limits, NearMiss, Parser, UnknownWord};
+use crate::{Explanation, Limit, LimitError, Limits, Parser, UnknownWord};
+use choice::Miss;
 
 /// The search may use this share of the work limit.
 const SHARE: u64 = 10;
 /// The weights of faults to tolerate, in turn.
 const TOLERANCES: [u8; 4] = [1, 2, 3, 5];
-/// How many of the nearest misses to compare, and how many to give.
-const COMPARED: u128 = 24;
-const GIVEN: usize = 3;
-/// The share of the work limit for replaying one miss, so that all of them take a quarter of the search's.
-const REPLAY_SHARE: u64 = SHARE * COMPARED as u64 * 4;
+/// How many misses of a forest are compared.
+const COMPARED: u128 = 48;
+/// How much heavier a miss may be that gives the reason of another entry.
+const FOR_AN_ENTRY: u8 = 2;
+/// The share of the work limit for replaying one miss, so that those of a forest take half of the search's.
+const REPLAY_SHARE: u64 = SHARE * COMPARED as u64 * 2;
 
 struct Search<'a> {
     parser: &'a mut Parser,
@@ -57,17 +59,30 @@ impl Search<'_> {
             return Ok(Explanation::NoTree(no_tree::describe(&mut chart, self.sentence)));
         };
         drop(chart);
+        let mut misses: Vec<Miss> = Vec::new();
         for tolerance in TOLERANCES {
+            if misses.first().is_some_and(|first| tolerance > first.weight.saturating_add(FOR_AN_ENTRY)) {
+                break;
+            }
             match self.parse(Mode::Tolerate(tolerance)) {
-                Ok((_, Some(forest))) => return self.nearest(&forest),
-                Ok((_, None)) => {}
+                Ok((_, Some(forest))) => misses.extend(self.sample(&forest)),
+                Ok((_, None)) => continue,
                 // With more memory the answer might differ, so that is for the caller to decide.
                 Err(error) if error.limit == Limit::Memory => return Err(error),
                 Err(_) => break,
             }
+            if !misses.is_empty() && self.has_all_entries(&trees, &misses) {
+                break;
+            }
         }
-        // Any tree at all shows some of what is wrong, though perhaps not the least.
-        self.nearest(&trees)
+        if misses.is_empty() {
+            // Any tree at all shows some of what is wrong, though perhaps not the least.
+            misses = self.sample(&trees);
+        }
+        match choice::distinct(misses) {
+            given if given.is_empty() => Err(self.limits.passed(Limit::Work)),
+            given => Ok(Explanation::NoFStructure(given.into_iter().map(|miss| miss.near).collect())),
+        }
     }
 
     fn parse(&mut self, mode: Mode) -> Result<(Chart, Option<Forest>), LimitError> {
@@ -77,42 +92,33 @@ impl Search<'_> {
         Ok((chart, forest))
     }
 
-    /// The lightest first. Among those, unmet constraints go last, since they often just show that the wrong
-    /// reading was taken; then come the smaller trees, and those that take the earlier daughters.
-    fn nearest(&self, forest: &Forest) -> Result<Explanation, LimitError> {
-        let program = &self.parser.grammar.program;
+    /// Some misses of the forest, ranked. Neighbours differ in their disjuncts, and distant ones in their trees,
+    /// so half are the first and half are spread over the rest.
+    fn sample(&self, forest: &Forest) -> Vec<Miss> {
         let limits = Limits { work: self.parser.limits.work / REPLAY_SHARE, ..self.limits };
+        let (count, half) = (forest.count(forest.top(), Among::All), COMPARED / 2);
+        let stride = (count.saturating_sub(half) / half).max(1);
+        // Equal strides could meet the same disjuncts in each tree.
+        let spread = (0..half).map(|step| half + step * stride + step * step % stride);
         let miss = |index| {
             let mut replay = Replay::new(&self.parser.grammar, forest, self.sentence);
             replay.tolerate(&limits);
             replay.run(Among::All, index).ok()?;
             let weight = replay.solver.accept().ok()?;
-            let annotation = |node: &NodeData| match node.annotated {
-                Annotated::Daughter(transition) => program.transitions[transition as usize].annotation,
-                _ => 0,
-            };
-            let order: Vec<u32> = replay.nodes.iter().map(annotation).collect();
-            let miss = faults::describe(&mut replay);
-            let unmet = miss.faults.iter().filter(|fault| fault.kind == FaultKind::Unmet).count();
-            Some(((weight, unmet, order.len(), order), miss))
+            Some(faults::describe(&mut replay, weight)).filter(|miss| !miss.blamed.is_empty())
         };
-        let mut misses: Vec<_> =
-            (0..COMPARED.min(forest.count(forest.top(), Among::All))).filter_map(miss).collect();
-        misses.retain(|(_, miss)| !miss.faults.is_empty());
-        misses.sort_by(|one, other| one.0.cmp(&other.0));
-        let mut nearest: Vec<NearMiss> = Vec::new();
-        for (_, miss) in misses {
-            let is_alike = |other: &NearMiss| {
-                other.faults.iter().map(|f| &f.kind).eq(miss.faults.iter().map(|f| &f.kind))
-            };
-            if nearest.len() < GIVEN && !nearest.iter().any(is_alike) {
-                nearest.push(miss);
-            }
-        }
-        if nearest.is_empty() {
-            Err(limits.passed(Limit::Work))
-        } else {
-            Ok(Explanation::NoFStructure(nearest))
-        }
+        choice::ranked((0..half).chain(spread).filter(|&index| index < count).filter_map(miss).collect())
+    }
+
+    /// Whether the word that is blamed first is blamed in each of its entries of that category.
+    fn has_all_entries(&self, trees: &Forest, misses: &[Miss]) -> bool {
+        let (lexicon, word) = (&self.parser.grammar.program.lexicon, misses[0].blamed[0]);
+        let Some(entry) = word.entry else { return true };
+        let category = lexicon.entries[entry as usize].category;
+        let arcs = trees.arcs.iter().filter(|arc| lexicon.entries_of(arc.headword).contains(&entry));
+        let is_blamed = |entry| {
+            misses.iter().any(|miss| miss.blamed.contains(&choice::Blamed { entry: Some(entry), ..word }))
+        };
+        arcs.take(1).flat_map(|arc| lexicon.homographs(arc.headword, arc.analysed, category)).all(is_blamed)
     }
 }

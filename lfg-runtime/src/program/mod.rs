@@ -47,11 +47,13 @@ pub struct Program {
     pub lexicon: Lexicon,
     pub vocabulary: Vocabulary,
     pub files: Vec<String>,
+    /// Constraints that are not written as they are lowered, with the writer's words.
+    pub wordings: Vec<(Test, String)>,
     pub blocks: Blocks,
 }
 wire!(struct Program {
     symbols, attributes, known, paths, routes, followed, marks, devices, crossing, empty_phrases, start,
-    fallback, categories, states, transitions, annotations, lexicon, vocabulary, files, blocks,
+    fallback, categories, states, transitions, annotations, lexicon, vocabulary, files, wordings, blocks,
 });
 
 /// An index into [`Program::annotations`], or the number of annotations plus that of a frame.

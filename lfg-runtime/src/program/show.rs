@@ -70,7 +70,12 @@ impl<'a> Shown<'a> {
                     parts.iter().chain([target]).map(|part| self.designator(part)).collect();
                 format!("@(CONCAT {})", parts.join(" "))
             }
-            SchemaKind::Require(test) => self.test(test, true),
+            SchemaKind::Require(test) => {
+                let wordings =
+                    if matches!(self.names, Names::AsWritten) { &self.program.wordings[..] } else { &[] };
+                let written = wordings.iter().find(|(known, _)| known == test);
+                written.map_or_else(|| self.test(test, true), |(_, text)| text.clone())
+            }
             SchemaKind::Choose(disjuncts) => {
                 format!(
                     "{{ {} }}",

@@ -79,6 +79,25 @@ pub struct Fault {
     pub schemata: Vec<Culprit>,
     /// The number of the value at fault in the near miss's f-structure.
     pub value: Option<usize>,
+    /// The words of the phrase that has the function, if that is ungoverned or has no `PRED`.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub phrase: Option<String>,
+    /// What an unmet constraint found at each path that it tests.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    pub found: Vec<Found>,
+}
+
+/// What a constraint found at the end of a path.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Found {
+    /// The path, with `↑` and `↓`.
+    pub designator: String,
+    /// An atom, a semantic form in quotes, or a structure's words in brackets; `None` if there is no value.
+    pub value: Option<String>,
+    /// The schema that gave the value, as an index into [`Fault::schemata`].
+    pub source: Option<usize>,
 }
 
 /// A schema that takes part in a fault.

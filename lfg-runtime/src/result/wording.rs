@@ -1,10 +1,12 @@
 //! Explanations in a linguist's words.
 
-use super::{Culprit, Explanation, Fault, FaultKind, NearMiss, NoTree, UnknownWord};
+use super::{Culprit, Explanation, Fault, FaultKind, Found, NearMiss, NoTree, UnknownWord};
 use std::fmt;
 
 /// The most categories and words that are listed as able to come next.
 const MAX_EXPECTED: usize = 20;
+/// How the names of the features of agreement usually begin.
+const AGREEMENT: [&str; 5] = ["NUM", "PERS", "GEND", "AGR", "CONCORD"];
 
 /// Several lines, with no final newline. Of the near misses it gives the trees and faults, not the matrices.
 impl fmt::Display for Explanation {
@@ -34,11 +36,11 @@ impl fmt::Display for UnknownWord {
             return f.write_str("; leave out a judgement or an example's number, and type only the sentence");
         }
         if !self.left_out.is_empty() {
-            write!(f, " (the analyser {} could not be read, and may know it)", alternatives(&self.left_out))?;
+            write!(f, " (the analyser {} could not be read, and may know it)", listed(&self.left_out, "or"))?;
         }
         if !self.suggestions.is_empty() {
             let quoted: Vec<String> = self.suggestions.iter().map(|word| format!("\"{word}\"")).collect();
-            write!(f, "; did you mean {}?", alternatives(&quoted))?;
+            write!(f, "; did you mean {}?", listed(&quoted, "or"))?;
         }
         Ok(())
     }
@@ -57,7 +59,7 @@ impl fmt::Display for NoTree {
             if self.expected.len() > MAX_EXPECTED {
                 expected.push(format!("{} more", self.expected.len() - MAX_EXPECTED));
             }
-            write!(f, "\n  expected next: {}", alternatives(&expected))?;
+            write!(f, "\n  expected next: {}", listed(&expected, "or"))?;
         }
         if !self.constituents.is_empty() {
             f.write_str("\n  largest constituents:")?;
@@ -89,11 +91,7 @@ impl fmt::Display for Fault {
         if !self.word.is_empty() {
             write!(f, "at \"{}\", ", self.word)?;
         }
-        let from = |number: usize| match self.schemata.get(number) {
-            Some(Culprit { word: Some(word), .. }) => format!(" from \"{word}\""),
-            Some(Culprit { category, .. }) if !category.is_empty() => format!(" from the {category} rule"),
-            _ => String::new(),
-        };
+        let from = |number| self.source(Some(number));
         match &self.kind {
             FaultKind::Clash { attribute, values: [one, two] } => {
                 let attribute = if attribute.is_empty() { "one value" } else { attribute };
@@ -103,19 +101,35 @@ impl fmt::Display for Fault {
                 }
                 Ok(())
             }
-            FaultKind::Incomplete { predicate, function } => {
-                write!(f, "incomplete: '{predicate}' lacks its {function}")
-            }
-            FaultKind::Incoherent { predicate: Some(predicate), function } => {
-                write!(f, "incoherent: '{predicate}' does not govern {function}")
-            }
-            FaultKind::Incoherent { predicate: None, function } => {
-                write!(f, "incoherent: no semantic form governs {function}")
-            }
-            FaultKind::Unmet => match self.schemata.first() {
-                Some(culprit) => write!(f, "unmet constraint: {}{}", culprit.schema, from(0)),
-                None => f.write_str("unmet constraint"),
+            FaultKind::Incomplete { predicate, function } => match &self.phrase {
+                Some(phrase) => write!(
+                    f,
+                    "incomplete: '{predicate}' gives its {function} a role, but the {function} \"{phrase}\" has no PRED"
+                ),
+                None => write!(f, "incomplete: '{predicate}' lacks its {function}"),
             },
+            FaultKind::Incoherent { predicate, function } => {
+                match predicate {
+                    Some(predicate) => write!(f, "incoherent: '{predicate}' does not govern {function}"),
+                    None => write!(f, "incoherent: no semantic form governs {function}"),
+                }?;
+                self.phrase.iter().try_for_each(|phrase| write!(f, ", which is \"{phrase}\""))
+            }
+            FaultKind::Unmet => {
+                f.write_str("unmet constraint")?;
+                self.schemata
+                    .iter()
+                    .take(1)
+                    .try_for_each(|culprit| write!(f, ": {}{}", culprit.schema, from(0)))?;
+                let each = self.found.iter().map(|Found { designator, value, source }| match value {
+                    Some(value) => format!("{designator} is {value}{}", self.source(*source)),
+                    None => format!("{designator} has no value"),
+                });
+                if !self.found.is_empty() {
+                    write!(f, "; {}", listed(&each.collect::<Vec<_>>(), "and"))?;
+                }
+                if self.is_of_agreement() { f.write_str(", so agreement fails") } else { Ok(()) }
+            }
             FaultKind::Island { subscript, bounding_node } => write!(
                 f,
                 "island violation: the controller ⇓[{subscript}] cannot reach its controllee inside the \
@@ -138,6 +152,25 @@ impl fmt::Display for Fault {
     }
 }
 
+impl Fault {
+    fn source(&self, schema: Option<usize>) -> String {
+        match schema.and_then(|number| self.schemata.get(number)) {
+            Some(Culprit { word: Some(word), .. }) => format!(" from \"{word}\""),
+            Some(Culprit { category, .. }) if !category.is_empty() => format!(" from the {category} rule"),
+            _ => String::new(),
+        }
+    }
+
+    /// Whether a constraint found nothing but number, person or gender, and another word or rule gave them.
+    fn is_of_agreement(&self) -> bool {
+        let is_feature = |step: &str| AGREEMENT.iter().any(|start| step.to_uppercase().starts_with(start));
+        let site = |number: usize| self.schemata.get(number).map(|culprit| (&culprit.word, &culprit.site));
+        !self.found.is_empty()
+            && self.found.iter().all(|found| found.designator.split(' ').any(is_feature))
+            && self.found.iter().filter_map(|found| found.source).any(|source| site(source) != site(0))
+    }
+}
+
 impl fmt::Display for Culprit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Culprit { schema, word, category, location, site } = self;
@@ -150,9 +183,9 @@ impl fmt::Display for Culprit {
 }
 
 /// `a, b or c`.
-fn alternatives(items: &[String]) -> String {
+fn listed(items: &[String], conjunction: &str) -> String {
     match items {
-        [most @ .., last] if !most.is_empty() => format!("{} or {last}", most.join(", ")),
+        [most @ .., last] if !most.is_empty() => format!("{} {conjunction} {last}", most.join(", ")),
         _ => items.concat(),
     }
 }

@@ -12,6 +12,7 @@ mod right;
 mod routes;
 mod rules;
 mod schemata;
+mod wording;
 
 use crate::diagnostic::{Problem, Sources, Span};
 use crate::expanded::{Grammar, Name};
@@ -72,6 +73,8 @@ struct Lowering<'a> {
     /// The categories with an entry that holds a controllee.
     lexical_gaps: Vec<CategoryId>,
     survey: Survey,
+    /// The program's wordings, by the file and the byte at which they are written.
+    worded: FxHashMap<(u32, u32), Vec<usize>>,
     /// The schema now being lowered, and the line last looked up with the bytes that it spans.
     span: Span,
     last_line: (Origin, Span),
@@ -110,6 +113,7 @@ impl<'a> Lowering<'a> {
             mentions: Mentions::default(),
             lexical_gaps: Vec::new(),
             survey: Survey::default(),
+            worded: FxHashMap::default(),
             span: Span::default(),
             last_line: Default::default(),
         };

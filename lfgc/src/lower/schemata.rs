@@ -93,7 +93,11 @@ impl Lowering<'_> {
                 parts.iter().map(|part| self.defined(part)).collect(),
                 self.defined(result),
             ),
-            _ => SchemaKind::Require(self.test(schema, true, &mut Context::Tested)),
+            _ => {
+                let test = self.test(schema, true, &mut Context::Tested);
+                self.keep_wording(schema, &test);
+                SchemaKind::Require(test)
+            }
         }
     }
 

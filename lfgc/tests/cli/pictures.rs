@@ -15,7 +15,9 @@ fn each_option_reaches_each_format() {
                 .out
         };
         let plain = show("");
-        for options in [" --correspondence", " --predicates-only", " --hide CASE,NUM", " --width 20"] {
+        for options in
+            [" --annotations", " --correspondence", " --predicates-only", " --hide CASE,NUM", " --width 20"]
+        {
             assert_ne!(show(options), plain, "{format}{options}");
         }
         assert!(plain.contains("NUM") && !show(" --hide SPEC,NUM").contains("NUM"));

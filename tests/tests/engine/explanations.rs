@@ -106,3 +106,77 @@ fn a_schema_from_a_template_is_also_placed_at_its_entry() {
     let culprit = &nearest(explanation)[0].schemata[0];
     assert_eq!((culprit.location.line, culprit.site.line), (1, 3));
 }
+
+fn reasons(explanation: Explanation) -> Vec<String> {
+    let Explanation::NoFStructure(misses) = explanation else { panic!("{explanation}") };
+    misses
+        .iter()
+        .map(|miss| miss.faults.iter().map(Fault::to_string).collect::<Vec<_>>().join(" + "))
+        .collect()
+}
+
+#[test]
+fn each_entry_of_a_word_gives_its_reason() {
+    let grammar = "S → N: (↑ SUBJ)=↓; V.  n: N, (↑ A)=a (↑ B)=b.
+        v: V, (↑ SUBJ A)=c x;  V, (↑ SUBJ B)=c x;  V, (↑ SUBJ C);  V, (↑ SUBJ D);  V, (↑ SUBJ A)=y (↑ SUBJ B)=y.";
+    let found = reasons(parser(grammar).explain("n v"));
+    let expected =
+        ["is a from \"n\"", "is b from \"n\"", "(↑ SUBJ C) has no value", "(↑ SUBJ D) has no value", " + "];
+    assert!(
+        found.len() == 5 && found.iter().zip(expected).all(|(found, part)| found.contains(part)),
+        "{found:#?}"
+    );
+}
+
+#[test]
+fn a_constraint_is_shown_as_it_is_written_with_what_it_found() {
+    for (written, shown) in [
+        ("(↑ A) $c {x y}", "(↑ A) $c {x y} from \"v\"; (↑ A) is a from \"n\""),
+        (
+            "¬[(↑ A)=a\n  ¬(↑ B)]",
+            "¬[(↑ A)=a ¬(↑ B)] from \"v\"; (↑ A) is a from \"n\" and (↑ B) has no value",
+        ),
+        ("@(NOT A a)", "¬[ (↑ A)=a (↑ A) ] from \"v\"; (↑ A) is a from \"n\""),
+        ("@(CAT ↑ {W})", "@(CAT ↑ {W}) from \"v\""),
+        ("¬(↑ C)", "¬(↑ C) from \"v\"; (↑ C) is [w]"),
+    ] {
+        let grammar = format!(
+            "S → N V W: (↑ C)=↓.  NOT(_f _v) = ¬[(↑ _f)=_v (↑ _f)].  n: N, (↑ A)=a.  w: W, (↑ D)=d.  v: V, {written}."
+        );
+        assert_eq!(
+            reasons(parser(&grammar).explain("n v w")),
+            [format!("at \"v\", unmet constraint: {shown}")]
+        );
+    }
+}
+
+#[test]
+fn english_names_the_real_cause_first() {
+    let mut parser = lfgc::Grammar::load("../grammars/english.lfg").unwrap().parser();
+    for (sentence, cause) in [
+        ("John love Mary", "(↑ SUBJ PERS) is 3 from \"John\", so agreement fails"),
+        ("It tried to rain", "the SUBJ \"It\" has no PRED"),
+        ("John thinks whether Mary left", "=c DECLARATIVE from \"thinks\"; (↑ COMP CLAUSE) is POLAR"),
+    ] {
+        let found = reasons(parser.explain(sentence));
+        assert!(found[0].contains(cause), "{found:#?}");
+    }
+}
+
+/// The file has each sentence, and below it the reasons. `UPDATE_EXPECT=1` writes these anew.
+#[test]
+fn ordinary_mistakes_are_explained_as_in_the_snapshot() {
+    let snapshot = expect_test::expect_file!["../../snapshots/explanations.txt"];
+    let (mut parser, mut text) =
+        (lfgc::Grammar::load("../grammars/english.lfg").unwrap().parser(), String::new());
+    for sentence in snapshot.data().lines().filter(|line| !line.starts_with(' ')) {
+        let lines = match parser.explain(sentence) {
+            no_tree @ Explanation::NoTree(_) => {
+                no_tree.to_string().lines().map(|line| line.trim().to_owned()).collect()
+            }
+            explanation => reasons(explanation),
+        };
+        text += &format!("{sentence}\n  {}\n", lines.join("\n  "));
+    }
+    snapshot.assert_eq(&text);
+}

@@ -57,6 +57,27 @@ fn a_node_and_its_matrix_have_one_name() {
 }
 
 #[test]
+fn a_category_has_its_schemata_above_it_and_a_word_below() {
+    let [text, html, svg, latex] =
+        pictures(&inline(DOGS), "dogs bark", &view(|view| view.annotations = true));
+    let row = |part: &str| {
+        text.lines().position(|line| line.contains(part)).unwrap_or_else(|| panic!("no {part} in\n{text}"))
+    };
+    assert!(row("(↑ SUBJ)=↓") == row("↑=↓") && row("↑=↓") + 1 == row(" N "), "{text}");
+    assert!(
+        row("dogs") + 1 == row("(↑ PRED)='DOG'")
+            && row("dogs") + 2 == row("(↑ NUM)=PL")
+            && !text.contains("DU"),
+        "{text}"
+    );
+    assert!([html, svg].iter().all(|picture| picture.contains(">(↑ PRED)=‘BARK⟨(↑ SUBJ)⟩’<")));
+    assert!(
+        latex.contains(r"{\footnotesize (\ensuremath{\uparrow} SUBJ)=\ensuremath{\downarrow}}\\{N}"),
+        "{latex}"
+    );
+}
+
+#[test]
 fn only_predicates_and_the_way_to_them_are_shown() {
     let only = view(|view| view.predicates_only = true);
     assert_eq!(

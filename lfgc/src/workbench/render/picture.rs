@@ -80,13 +80,9 @@ impl<'a> Picture<'a> {
 
     /// The lines of a node's annotation.
     pub fn schemata(&self, node: Node) -> Vec<String> {
-        let schemata = if self.annotated { annotation(node) } else { Vec::new() };
+        let schemata = if self.annotated { node.annotation() } else { Vec::new() };
         schemata.iter().flat_map(|schema| wrapped(&escape::line(schema))).collect()
     }
-}
-
-fn annotation(_: Node) -> Vec<String> {
-    Vec::new()
 }
 
 /// The semantic forms, their arguments, and all that leads to these.
