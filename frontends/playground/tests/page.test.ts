@@ -81,6 +81,10 @@ test("analyses are stepped through, linked on hover, and viewed in several ways"
     await shows(page, "#suite-badge", "✓");
     await shoot(page, "light");
 
+    await page.check("#annotations");
+    await figure(page).getByText("(↑ SUBJ)=↓").first().waitFor();
+    await shoot(page, "schemata");
+    await page.uncheck("#annotations");
     await page.fill("#hidden", "NUM");
     await settled(page);
     assert.doesNotMatch(await figure(page).innerText(), /NUM/);

@@ -56,6 +56,12 @@ impl Tree {
         (before(span.start), before(span.end))
     }
 
+    /// The schemata of its place in its mother's rule.
+    #[getter]
+    fn annotation(&self) -> Vec<String> {
+        self.node().annotation()
+    }
+
     /// The f-structure of this node.
     #[getter]
     fn fstructure(&self, py: Python<'_>) -> PyResult<Option<Py<PyAny>>> {

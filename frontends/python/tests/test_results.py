@@ -38,6 +38,7 @@ def test_trees():
     assert [each.label for each in tree.subtrees()] == ["S", "NP", "N", "V"]
     assert (tree[1][0], tree[1].span, tree.words) == ("犬", (3, 4), ["𐌰é", "犬"])
     assert tree[0].fstructure == analysis.fstructure["SUBJ"]
+    assert tree[0].annotation == ["(↑ SUBJ)=↓"]
     assert tree.to_nltk() == nltk.Tree.fromstring(str(tree))
     assert analysis.to_dict()["tree"] == tree.to_dict()
 
