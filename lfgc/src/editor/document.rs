@@ -221,7 +221,7 @@ impl Notation {
 fn is_macro(piece: Piece, section: Option<SectionKind>, reader: &mut Reader) -> bool {
     match (section, reader.statement(piece, section)) {
         (None, Some(ast::Statement::Definition(definition))) => {
-            definition.body.right.get().is_some() && !reader.text(definition.body.span).starts_with('@')
+            definition.may_be_macro && !reader.text(definition.body.span).starts_with('@')
         }
         _ => section == Some(SectionKind::Rules),
     }

@@ -61,11 +61,9 @@ impl Definitions {
 
 /// Whether a definition's body can be read in a role.
 pub(super) fn serves(definition: &Definition, role: Role) -> bool {
-    let body = &definition.body;
-    let (right, schemata) = (body.right.get().is_some(), body.schemata.get().is_some());
     match role {
-        Role::Right => right,
-        Role::Schemata => schemata,
+        Role::Right => definition.may_be_macro,
+        Role::Schemata => definition.body.schemata.get().is_some(),
         Role::Path => true,
     }
 }

@@ -56,6 +56,8 @@ pub(crate) struct Definition {
     pub body: Fragment,
     /// It is written with `≡`, so a path calls it by its bare name.
     pub is_abbreviation: bool,
+    /// Its body can be read as a right side, though it may not have been yet.
+    pub may_be_macro: bool,
 }
 
 /// A native statement that starts with a keyword, or a field of a CONFIG.

@@ -3,7 +3,8 @@
 use super::{Builder, Built, Pair, Pairs, Rule, take, take_if};
 use crate::diagnostic::{Problem, quote};
 use crate::syntax::ast::{
-    self, Declaration, Definition, Edit, Entry, Feature, Fragment, Statement, Subentry, Word,
+    self, Anchor, Declaration, Definition, Edit, Entry, Feature, Fragment, Schema, SchemaKind, Statement,
+    Subentry, Term, TermKind, Word,
 };
 use crate::syntax::{KEYWORDS, Kind, SectionKind, errors, head, spelling};
 use std::cell::OnceCell;
@@ -72,26 +73,32 @@ impl Builder<'_> {
 
     /// The body must be readable as one of the things that a definition in this place can be.
     fn definition(&mut self, section: Option<SectionKind>) -> Built<Definition> {
-        let Definition { name, parameters, body, is_abbreviation } =
-            self.parse(Rule::definition, |this, mut parts| {
-                let name = this.category(take(&mut parts));
-                let parameters = take_if(&mut parts, Rule::parameters).into_iter().flat_map(Pair::into_inner);
-                let parameters = parameters.map(|parameter| this.name(&parameter)).collect();
-                let sign = take(&mut parts);
-                let is_abbreviation = sign.as_rule() == Rule::abbreviates;
-                if is_abbreviation {
-                    this.native(&sign)?;
-                }
-                let length = this.text[sign.as_span().end()..].trim_ascii_start().len();
-                let span = this.origin.part(this.text.len() - length..this.text.len());
-                let body = Fragment { span, ..Fragment::default() };
-                Ok(Definition { name, parameters, body, is_abbreviation })
-            })?;
+        let (name, parameters, body, is_abbreviation) = self.parse(Rule::definition, |this, mut parts| {
+            let name = this.category(take(&mut parts));
+            let parameters = take_if(&mut parts, Rule::parameters).into_iter().flat_map(Pair::into_inner);
+            let parameters: Vec<_> = parameters.map(|parameter| this.name(&parameter)).collect();
+            let sign = take(&mut parts);
+            let is_abbreviation = sign.as_rule() == Rule::abbreviates;
+            if is_abbreviation {
+                this.native(&sign)?;
+            }
+            let length = this.text[sign.as_span().end()..].trim_ascii_start().len();
+            let span = this.origin.part(this.text.len() - length..this.text.len());
+            let body = Fragment { span, ..Fragment::default() };
+            Ok((name, parameters, body, is_abbreviation))
+        })?;
         self.text = &self.text[(body.span.start - self.origin.start) as usize..];
         self.origin = body.span;
         self.parameters = Some(parameters.clone());
         let schemata = (section != Some(SectionKind::Rules)).then(|| self.as_schemata());
-        let right = (section != Some(SectionKind::Templates)).then(|| self.as_right());
+        // Most bodies show by their schemata whether they are a right side too, and need no second reading.
+        let known = match &schemata {
+            _ if section == Some(SectionKind::Templates) => Some(false),
+            Some(Ok(read)) if !self.text.contains([',', ';', ':']) => is_right(read),
+            _ => None,
+        };
+        let right = known.is_none().then(|| self.as_right());
+        let may_be_macro = known.unwrap_or(matches!(right, Some(Ok(_))));
         let failures = [
             schemata.as_ref().map(|read| read.as_ref().err()),
             right.as_ref().map(|read| read.as_ref().err()),
@@ -103,7 +110,7 @@ impl Builder<'_> {
             return Err(farthest.clone());
         }
         let body = Fragment { schemata: reading(schemata), right: reading(right), ..body };
-        Ok(Definition { name, parameters, body, is_abbreviation })
+        Ok(Definition { name, parameters, body, is_abbreviation, may_be_macro })
     }
 
     fn declaration(&mut self, mut parts: Pairs<'_>) -> Built<Declaration> {
@@ -141,6 +148,24 @@ impl Builder<'_> {
         }
         Ok(feature)
     }
+}
+
+/// Whether schemata with no colon, comma or semicolon are also a right side: calls are, and an arrow is not.
+fn is_right(schemata: &[Schema]) -> Option<bool> {
+    let one = |schema: &Schema| match &schema.kind {
+        SchemaKind::Call(_) => Some(true),
+        SchemaKind::Or(branches) if branches.iter().all(|it| !it.is_empty()) => {
+            all(branches.iter().map(|branch| lfg_runtime::deep(|| is_right(branch))))
+        }
+        SchemaKind::Relation(_, Term { kind: TermKind::Parentheses(parts), .. }, _) => {
+            matches!(parts.first()?.kind, TermKind::Anchor(Anchor::Up | Anchor::Down)).then_some(false)
+        }
+        _ => None,
+    };
+    fn all(mut answers: impl Iterator<Item = Option<bool>>) -> Option<bool> {
+        answers.find(|answer| *answer != Some(true)).unwrap_or(Some(true))
+    }
+    all(schemata.iter().map(one)).filter(|_| !schemata.is_empty())
 }
 
 /// A reading that failed is left unmade, which tells the definition's callers what it is not.
