@@ -28,8 +28,12 @@ enum Aptness {
     Clash,
     /// A word's frame fits the clause, where its other frames do not, and only a constraint stands in the way.
     FittingFrame,
+    /// The phrase is there, and has no meaning.
+    Expletive,
     Structure,
-    WordsConstraint,
+    /// A word's constraint that met another value, and one that met none.
+    WrongValue,
+    MissingValue,
     /// This often shows only that the wrong form of a word was taken.
     RulesConstraint,
     /// The chosen disjuncts of an entry contradict each other, whatever the sentence.
@@ -50,9 +54,9 @@ impl Miss {
                 }
                 // One phrase too many may be tried in several functions.
                 (FaultKind::Incoherent { .. }, FaultKind::Incoherent { .. }) if one.phrase.is_some() => {
-                    at == place && one.phrase == other.phrase
+                    at == place && (one.phrase == other.phrase || one.kind == other.kind)
                 }
-                (kind, other) => kind == other,
+                (kind, other_kind) => kind == other_kind && one.phrase == other.phrase,
             };
         self.blamed.len() == other.blamed.len() && self.faults().zip(other.faults()).all(is_alike)
     }
@@ -79,12 +83,11 @@ pub(super) fn ranked(misses: Vec<Miss>) -> Vec<Miss> {
         FaultKind::Unmet if fault.schemata.first().is_none_or(|culprit| culprit.word.is_none()) => {
             Aptness::RulesConstraint
         }
-        FaultKind::Unmet
-            if misfits.contains(&word) && fault.found.iter().any(|found| found.value.is_some()) =>
-        {
-            Aptness::FittingFrame
+        FaultKind::Unmet if fault.found.iter().any(|found| found.value.is_some()) => {
+            if misfits.contains(&word) { Aptness::FittingFrame } else { Aptness::WrongValue }
         }
-        FaultKind::Unmet => Aptness::WordsConstraint,
+        FaultKind::Unmet => Aptness::MissingValue,
+        FaultKind::Incomplete { .. } if fault.phrase.is_some() => Aptness::Expletive,
         _ => Aptness::Structure,
     };
     let mut misses: Vec<(Option<Aptness>, Miss)> =

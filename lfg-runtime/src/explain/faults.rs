@@ -65,12 +65,20 @@ pub(super) fn describe(replay: &mut Replay, mut weight: u8) -> Miss {
     }
 }
 
-/// Whether a constraint is unmet only because the function that it looks into is missing.
+/// Whether a fault only follows from a missing function, or from a path of its own entry that led nowhere.
 fn follows(fault: &Fault, cause: &Fault) -> bool {
-    let FaultKind::Incomplete { function, .. } = &cause.kind else { return false };
-    let is_inside =
-        |found: &Found| found.value.is_none() && found.designator.starts_with(&format!("(↑ {function} "));
-    cause.phrase.is_none() && !fault.found.is_empty() && fault.found.iter().all(is_inside)
+    let finds_nothing = !fault.found.is_empty() && fault.found.iter().all(|found| found.value.is_none());
+    let site = |fault: &Fault| fault.schemata.first().map(|culprit| culprit.site.clone());
+    match &cause.kind {
+        FaultKind::Incomplete { function, .. } if cause.phrase.is_none() => {
+            finds_nothing
+                && fault.found.iter().all(|found| found.designator.starts_with(&format!("(↑ {function} ")))
+        }
+        FaultKind::Unmet if cause.found.is_empty() && site(fault) == site(cause) => {
+            finds_nothing || matches!(fault.kind, FaultKind::Incoherent { predicate: None, .. })
+        }
+        _ => false,
+    }
 }
 
 /// The designators of a constraint that have a path.

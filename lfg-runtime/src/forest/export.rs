@@ -64,6 +64,7 @@ impl Replay<'_> {
                 *instance = forms;
             }
         }
+        let projections = self.projections();
         let (program, equations, own) = (self.program, self.equations(), &self.solver.new_symbols);
         let names =
             Spellings::new(self.grammar.program.clone(), (!own.is_empty()).then(|| Arc::new(own.clone())));
@@ -75,6 +76,9 @@ impl Replay<'_> {
                 daughters: std::mem::take(&mut self.daughters),
                 names: names.clone(),
             },
+            projections: projections.map(|(nodes, slots, links)| {
+                Box::new((nodes, FStructure { slots, links, names: names.clone(), governable: Vec::new() }))
+            }),
             fstructure: FStructure { slots, links, names, governable: Vec::new() },
             ungrammatical: marks.clone().any(|mark| mark.ungrammatical),
             marks: marks.map(|mark| program.symbols.get(mark.name).to_owned()).collect(),
@@ -82,6 +86,28 @@ impl Replay<'_> {
             equations,
         };
         (analysis, numbering)
+    }
+
+    /// The nodes that have projections, and the values of these: first one structure for each node.
+    fn projections(&mut self) -> Option<(Vec<u32>, Vec<Slot>, Vec<Link>)> {
+        let (program, store) = (self.program, &mut self.solver.store);
+        self.tree_nodes.retain(|&(_, node)| {
+            let node = store.find(node);
+            let mut attributes = store.range(node).map(|edge| store.edges[edge].attribute());
+            attributes
+                .any(|one| program.is(one, attribute::PROJECTION) && !program.is(one, attribute::INTERNAL))
+        });
+        if self.tree_nodes.is_empty() {
+            return None;
+        }
+        let (nodes, queue): (Vec<u32>, Vec<Value>) =
+            self.tree_nodes.iter().map(|&(id, node)| (id, store.find(node))).unzip();
+        let (mut numbering, mut slots, mut links) =
+            (Numbering { numbers: vec![0; store.nodes.len()], queue }, Vec::new(), Vec::new());
+        while let Some(&value) = numbering.queue.get(slots.len()) {
+            slots.push(self.slot(value, &mut numbering, &mut links));
+        }
+        Some((nodes, slots, links))
     }
 
     pub fn is_optimal(&self) -> bool {

@@ -5,6 +5,7 @@ use super::paths::choose_paths;
 use crate::program::{Block, Origin, Program, Schema, Symbol};
 use crate::result::{Annotated, NodeData};
 use crate::solver::budget::Budget;
+use crate::solver::frame::OWN_NODE;
 use crate::solver::trace::Site;
 use crate::solver::{Failure, Mode, Outcome, Purpose, Schemata, Solver, Value};
 use crate::steps::Steps;
@@ -25,6 +26,8 @@ pub(crate) struct Replay<'a> {
     pub nodes: Vec<NodeData>,
     pub values: Vec<Option<Value>>,
     pub daughters: Vec<u32>,
+    /// The structure of each category that stands for its node, where the grammar mentions nodes.
+    pub tree_nodes: Vec<(u32, Value)>,
     /// The ways of the daughters that are still to come, the next last.
     coming: Vec<Way>,
     last_word: Option<usize>,
@@ -71,6 +74,7 @@ impl<'a> Replay<'a> {
             values,
             daughters,
             coming,
+            tree_nodes: Vec::new(),
             last_word: None,
             limits: None,
         }
@@ -172,6 +176,7 @@ impl<'a> Replay<'a> {
             self.add_node(program.categories[category as usize].name, Some(self.solver.up())),
             self.daughters.len(),
         );
+        self.tree_nodes.extend(self.solver.frame.local(OWN_NODE).map(|node| (mother as u32, node)));
         self.daughters.extend(std::iter::repeat_n(0, count as usize));
         self.nodes[mother].daughters = (start as u32, start as u32);
         let mut next = Some(first);

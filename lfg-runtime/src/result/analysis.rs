@@ -9,6 +9,8 @@ pub struct Analysis {
     pub(crate) sentence: String,
     pub(crate) tree: Tree,
     pub(crate) fstructure: FStructure,
+    /// The nodes that have projections, in order; the first values are theirs.
+    pub(crate) projections: Option<Box<(Vec<u32>, FStructure)>>,
     pub(crate) equations: Vec<Equation>,
     pub(crate) marks: Vec<String>,
     pub(crate) optimal: bool,
@@ -39,6 +41,13 @@ impl Analysis {
     /// The f-structure of a node of this analysis's tree; `None` for a word.
     pub fn phi(&self, node: Node<'_>) -> Option<Value<'_>> {
         self.fstructure.value(node.data().value? as usize)
+    }
+
+    /// The projections of a node itself, such as `m::*`, as the attributes of one structure. It is no part of
+    /// [`Analysis::fstructure`], and has copies of what it shares with that.
+    pub fn projections(&self, node: Node<'_>) -> Option<Value<'_>> {
+        let (nodes, values) = self.projections.as_deref()?;
+        values.value(nodes.binary_search(&(node.id() as u32)).ok()?)
     }
 
     /// The f-description. It is empty unless `Parses::with_equations` asked for it.

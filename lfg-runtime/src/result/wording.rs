@@ -108,12 +108,11 @@ impl fmt::Display for Fault {
                 ),
                 None => write!(f, "incomplete: '{predicate}' lacks its {function}"),
             },
-            FaultKind::Incoherent { predicate, function } => {
-                match predicate {
-                    Some(predicate) => write!(f, "incoherent: '{predicate}' does not govern {function}"),
-                    None => write!(f, "incoherent: no semantic form governs {function}"),
-                }?;
-                self.phrase.iter().try_for_each(|phrase| write!(f, ", which is \"{phrase}\""))
+            FaultKind::Incoherent { predicate: Some(predicate), function } => {
+                write!(f, "incoherent: '{predicate}' does not govern {function}")
+            }
+            FaultKind::Incoherent { predicate: None, function } => {
+                write!(f, "incoherent: no semantic form governs {function}")
             }
             FaultKind::Unmet => {
                 f.write_str("unmet constraint")?;

@@ -394,6 +394,11 @@ impl Steps {
                 )
             });
         });
+        // A near miss is about the sentence, and not about disjuncts of one entry that contradict each other.
+        let is_sound = |ending: &Ending| self.endings.summaries.head(ending.summary).faults == 0;
+        if !self.endings.solver.is_exact() && endings.iter().any(is_sound) {
+            endings.retain(is_sound);
+        }
         let first_free = self.solver().odometer.first_free;
         self.complete(program, category, Step::word(category), &mut endings);
         self.solver().odometer.first_free = first_free;

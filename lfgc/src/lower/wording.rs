@@ -18,7 +18,11 @@ impl Lowering<'_> {
         if variants.len() < MAX_VARIANTS && !variants.iter().any(|&known| wordings[known].0 == *test) {
             variants.push(wordings.len());
             let (written, expanded) = (self.sources.text(span), show::schema(&self.grammar.names, schema));
-            let text = if says_all(written, &expanded) { on_one_line(written) } else { expanded };
+            let text = if says_all(written, &expanded) {
+                on_one_line(written)
+            } else {
+                expanded.replace("[ ", "[").replace(" ]", "]")
+            };
             wordings.push((test.clone(), text));
         }
     }

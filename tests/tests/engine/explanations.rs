@@ -136,7 +136,7 @@ fn a_constraint_is_shown_as_it_is_written_with_what_it_found() {
             "¬[(↑ A)=a\n  ¬(↑ B)]",
             "¬[(↑ A)=a ¬(↑ B)] from \"v\"; (↑ A) is a from \"n\" and (↑ B) has no value",
         ),
-        ("@(NOT A a)", "¬[ (↑ A)=a (↑ A) ] from \"v\"; (↑ A) is a from \"n\""),
+        ("@(NOT A a)", "¬[(↑ A)=a (↑ A)] from \"v\"; (↑ A) is a from \"n\""),
         ("@(CAT ↑ {W})", "@(CAT ↑ {W}) from \"v\""),
         ("¬(↑ C)", "¬(↑ C) from \"v\"; (↑ C) is [w]"),
     ] {

@@ -86,6 +86,8 @@ fn a_value_is_shared_or_only_alike() {
 fn a_difference_lies_in_a_projection_or_where_no_word_is() {
     let projected = "S → N.  n: N, { (s::↑ SORT)=x | (s::↑ SORT)=y }.";
     assert_eq!(readings(projected, "n"), [["s:: SORT of \"n\"", "x", "y"]]);
+    let of_node = "S → N.  n: N, { (m::M* FORM)=x | (m::M* FORM)=y }.";
+    assert_eq!(readings(of_node, "n"), [["m:: FORM of the N \"n\"", "x", "y"]]);
     let wordless = "S → N: (↑ SUBJ)=↓ { (↑ MOOD)=x | (↑ MOOD)=y }.  n: N.";
     assert_eq!(readings(wordless, "n"), [["MOOD of the S \"n\"", "x", "y"]]);
     let deep = "S → N.  n: N, { (↑ A B C D E F)=x | (↑ A B C D E F)=y }.";

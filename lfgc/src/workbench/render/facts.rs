@@ -204,7 +204,7 @@ impl<'a> Facts<'a> {
     }
 
     /// Names each structure by the words that map to it, or by a path from such a structure. What these do
-    /// not lead to is named by its phrase, or else by its place among the matrices.
+    /// not lead to is named by its phrase.
     fn fstructure(&mut self) {
         let analysis = self.analysis;
         let (mut addresses, mut lexical) = (FxHashMap::<Value, Address>::default(), Vec::new());
@@ -219,7 +219,7 @@ impl<'a> Facts<'a> {
         }
         self.explore(lexical.into(), &mut addresses);
         let phrases = analysis.tree().nodes().flat_map(|node| {
-            let values = analysis.phi(node).into_iter().chain(projections(analysis, node));
+            let values = analysis.phi(node).into_iter().chain(analysis.projections(node));
             values.map(move |value| {
                 (value, Address { span: node.span(), category: node.label(), steps: Vec::new() })
             })
@@ -274,10 +274,6 @@ impl<'a> Facts<'a> {
         let owner = if category.is_empty() { words } else { format!("the {category} {words}") };
         if steps.is_empty() { owner } else { format!("{} of {owner}", steps.join(" ")) }
     }
-}
-
-fn projections<'a>(_: &'a Analysis, _: Node) -> Option<Value<'a>> {
-    None
 }
 
 /// What a value leads to: attributes, members, and the forms inside a complex predicate.

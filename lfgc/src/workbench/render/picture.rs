@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
 
 /// A longer schema is broken into lines.
-const SCHEMA_COLUMNS: usize = 26;
+const SCHEMA_COLUMNS: usize = 34;
 
 pub(super) struct Picture<'a> {
     pub analysis: &'a Analysis,
