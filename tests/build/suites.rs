@@ -28,9 +28,11 @@ pub fn compile() -> Result<(), Box<dyn Error>> {
                 suites.iter().copied().filter(|suite| name(suite) == name(grammar)).collect();
             if !own.is_empty() {
                 lfgc::Build::new().file(grammar).out_dir(&out).compile()?;
-                let (module, code) =
-                    (name(grammar).replace('-', "_"), out.join(format!("{}.rs", name(grammar))));
-                writeln!(tests, "both_back_ends!(r#{module}, {code:?}, {grammar:?}, {own:?});")?;
+                // Two folders may have a grammar of one name.
+                let module = format!("{}/{}", folder.trim_start_matches("../"), name(grammar))
+                    .replace(['-', '/'], "_");
+                let code = out.join(format!("{}.rs", name(grammar)));
+                writeln!(tests, "both_back_ends!({module}, {code:?}, {grammar:?}, {own:?});")?;
             }
         }
     }
