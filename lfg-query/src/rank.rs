@@ -1,6 +1,7 @@
 //! The order in which a question's analyses are tried, and how two of them differ.
 
 use crate::domain::{Domain, NAME, Sort};
+use crate::translate::is_polar;
 use lfg_runtime::{Analysis, Grammar, Node, Value as Fs};
 use std::cmp::Reverse;
 
@@ -8,6 +9,8 @@ use std::cmp::Reverse;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Class {
     is_dispreferred: bool,
+    /// "Students born in 1999" asks for them sooner than it states that they were.
+    is_statement: bool,
     /// A name of several words is taken whole, and so is one with its noun: "the Missouri river".
     words: usize,
     /// The grammar's own marks: each `PREFER -` less each `PREFER +`. Joining a name to another kind of
@@ -60,6 +63,8 @@ fn rank(analysis: &Analysis, domain: &Domain, grammar: &Grammar) -> Rank {
     let (tree, mut joints, mut kinds) = (analysis.tree(), Vec::new(), Vec::new());
     let mut class = Class {
         is_dispreferred: !analysis.is_optimal(),
+        is_statement: tree.root().daughters().any(|node| node.label() == "S")
+            && is_polar(analysis.fstructure()),
         words: tree.words().count(),
         penalty: 0,
         detours: 0,

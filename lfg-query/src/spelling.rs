@@ -38,7 +38,6 @@ pub(crate) fn is_blank(cell: &str) -> bool {
 
 /// Whether a cell is one of the usual marks for a missing value.
 pub(crate) fn is_missing(cell: &str) -> bool {
-    ["", "n/a", "#n/a", "null", "\\n", "-", "--", "–", "—", "?"]
-        .iter()
-        .any(|mark| cell.trim().eq_ignore_ascii_case(mark))
+    // Null is also a surname.
+    ["", "n/a", "N/A", "#N/A", "null", "NULL", "\\N", "-", "--", "–", "—", "?"].contains(&cell.trim())
 }

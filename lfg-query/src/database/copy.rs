@@ -18,21 +18,23 @@ impl Database {
         };
         let (from, to) = (quoted(&table.source), quoted(&name));
         let stored = table.list(&table.stored().map(|(index, _)| index).collect::<Vec<_>>());
+        self.value(&format!("DROP TABLE IF EXISTS temp.{to}"))?;
         self.value(&format!("CREATE TEMP TABLE {to} AS SELECT {stored} FROM {from} LIMIT 0"))?;
         let kept = if table.has_rowid { format!("{ROWID}, {stored}") } else { stored };
         self.value(&format!("INSERT INTO {to} ({kept}) SELECT {kept} FROM {from}"))?;
         for (column, changes) in respellings {
             let column = table.list(&[*column]);
-            self.value("CREATE TEMP TABLE \"(spellings)\" (old PRIMARY KEY, new) WITHOUT ROWID")?;
+            self.value(
+                "CREATE TEMP TABLE IF NOT EXISTS \"(spellings)\" (old PRIMARY KEY, new) WITHOUT ROWID",
+            )?;
+            self.value("DELETE FROM \"(spellings)\"")?;
             for change in changes {
                 self.rows("INSERT INTO \"(spellings)\" VALUES (?1, ?2)", change)?;
             }
             self.value(&format!(
                 "UPDATE {to} SET {column} = s.new FROM \"(spellings)\" s WHERE s.old = +{to}.{column}"
             ))?;
-            self.value("DROP TABLE \"(spellings)\"")?;
         }
-        table.keys.clear();
         for (index, column) in table.columns.iter().enumerate() {
             let parts = |parts: &[usize]| parts.iter().map(|&part| table.list(&[part])).collect::<Vec<_>>();
             let joined = match &column.origin {
@@ -49,6 +51,7 @@ impl Database {
             self.value(&format!("ALTER TABLE {to} ADD COLUMN {column} TEXT"))?;
             self.value(&format!("UPDATE {to} SET {column} = {joined}"))?;
         }
+        table.keys.clear();
         for (index, column) in table.columns.iter_mut().enumerate() {
             let is_rowid = column.origin == Origin::Rowid;
             (column.not_null, column.is_indexed) = (is_rowid, is_rowid);

@@ -11,6 +11,9 @@ use rusqlite::Connection;
 use rusqlite::functions::{Context, FunctionFlags};
 use rusqlite::types::{Value as Cell, ValueRef};
 
+/// After so many cells with neither a number nor a date, a column is text.
+const ENOUGH: u64 = 1_000;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Form {
     /// SQLite's own numbers, or nothing.
@@ -101,7 +104,9 @@ pub(super) struct Tally {
 
 impl Tally {
     pub fn note(&mut self, cell: &str) {
-        if is_blank(cell) {
+        let is_plainly_text =
+            self.numbers.numbers + self.dates == 0 && self.numbers.texts > self.missing + ENOUGH;
+        if is_plainly_text || is_blank(cell) {
             return;
         }
         self.missing += u64::from(is_missing(cell));

@@ -1,6 +1,7 @@
 //! Readies columns for queries: one spelling for each name, and a way to read each number or date.
 //!
-//! A small database is readied on opening. In a large file a column waits for the first question that needs it.
+//! A small database is readied on opening. A column of a view or a large file waits for the first question
+//! that needs it.
 
 use super::meaning::{Domain, Relation};
 use super::sort::Sort;
@@ -25,7 +26,7 @@ impl Domain {
                 let is_joined = matches!(self.tables[table].columns[column].origin, Origin::Joined(..));
                 let mut is_name = is_joined;
                 let is_period = matches!(self.tables[table].columns[column].origin, Origin::Period(..));
-                if database.is_small && !is_joined || is_period {
+                if database.is_small && !self.tables[table].is_view && !is_joined || is_period {
                     self.survey(need(true), database)?;
                     let survey = self.tables[table].columns[column].survey.as_ref();
                     is_name = survey.is_some_and(|survey| matches!(survey.form, Form::Text | Form::Stored));
@@ -68,6 +69,7 @@ impl Domain {
     /// Gives the tables that had to be copied.
     fn tidy(&mut self, needs: &[Need], database: &Database) -> Result<Vec<usize>, Refusal> {
         let mut respellings: Vec<Vec<Respelling>> = vec![Vec::new(); self.tables.len()];
+        let mut done = Vec::new();
         for &Need { table, column, .. } in needs {
             let parts = match &self.tables[table].columns[column].origin {
                 Origin::Stored => vec![column],
@@ -75,9 +77,10 @@ impl Domain {
                 Origin::Rowid | Origin::Period(..) => Vec::new(),
             };
             for part in parts {
-                if std::mem::replace(&mut self.tables[table].columns[part].is_tidy, true) {
+                if self.tables[table].columns[part].is_tidy || done.contains(&(table, part)) {
                     continue;
                 }
+                done.push((table, part));
                 let (texts, sort) = (database.texts(&self.tables[table], part)?, self.sort_of(table, part));
                 let is_key = |rows: &Relation| {
                     rows.table == table && matches!(rows.columns[..], [key, _] if key == part)
@@ -87,7 +90,7 @@ impl Domain {
                 let changes = self.spellings.choose(texts, &sort, are_codes);
                 respellings[table].extend((!changes.is_empty()).then_some((part, changes)));
             }
-            self.tables[table].columns[column].is_tidy = true;
+            done.push((table, column));
         }
         let mut copied = Vec::new();
         for (table, respellings) in respellings.iter().enumerate() {
@@ -97,6 +100,8 @@ impl Domain {
                 copied.push(table);
             }
         }
+        // Only now, for a limit may have cut the work short.
+        done.into_iter().for_each(|(table, column)| self.tables[table].columns[column].is_tidy = true);
         Ok(copied)
     }
 

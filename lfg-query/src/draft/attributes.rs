@@ -84,6 +84,17 @@ fn values(value: &Type, all: &[Things], graph: &Graph, nouns: &[String], files: 
         if singular(&profile.phrase) != value.noun {
             files.word(&singular(&profile.phrase), &attribute);
         }
+        for (sex, noun) in [("male", "man"), ("female", "woman")]
+            .into_iter()
+            .filter(|_| is_among(&value.noun, "gender, sex"))
+        {
+            if let Some(stored) =
+                [sex, &sex[..1]].into_iter().find(|stored| profile.distinct.contains(*stored))
+            {
+                files.word(sex, &format!("A, @(RELATED-TO {name} {owner} {stored} {})", value.name));
+                files.word(noun, &format!("NOUN, @(SUBSET-BY-NAME {owner} {stored} {})", value.name));
+            }
+        }
         let are_classes = is_among(&value.noun, CLASSES) || are_common && !is_among(&value.noun, QUALITIES);
         if are_classes && profile.distinct.len() <= MOST_CLASSES {
             let mut classes: Vec<String> =

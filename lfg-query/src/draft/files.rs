@@ -2,6 +2,7 @@
 
 use super::vocabulary::items;
 use crate::{DateOrder, Settings};
+use rustc_hash::FxHashSet;
 
 /// A type's name is a type wherever it is a value, so none may be a value that the question grammar has.
 const NO_TYPES: &str = "type, thing, entity, quantity, someone, e, c, w, in, on, at, by, for, from, to, of, into, through, \
@@ -19,8 +20,8 @@ pub(super) struct Files {
     pub names: String,
     predicates: String,
     units: String,
-    /// The predicates that are described, with their types.
-    described: Vec<String>,
+    /// The lines of the lexicon and the keys of the predicates, none of which is written twice.
+    written: FxHashSet<String>,
 }
 
 /// Some words as the name of a type.
@@ -92,7 +93,7 @@ impl Files {
 
     /// A line of the lexicon, unless it has it already.
     pub fn line(&mut self, line: String) {
-        self.lines.extend((!self.lines.contains(&line)).then_some(line));
+        self.lines.extend(self.written.insert(line.clone()).then_some(line));
     }
 
     pub fn word(&mut self, headword: &str, entry: &str) {
@@ -111,9 +112,8 @@ impl Files {
 
     /// Describes a predicate for some types, unless it is described for them already. False if it was.
     pub fn describe(&mut self, key: &[&str], sources: &[String], comment: &str) -> bool {
-        let is_new = !self.described.contains(&key.join("."));
+        let is_new = self.written.insert(key.join("."));
         if is_new {
-            self.described.push(key.join("."));
             self.predicates += &entry(key, sources, comment);
         }
         is_new

@@ -5,7 +5,7 @@ use super::paths::{Graph, Path, Type};
 use super::profile::Content;
 use super::things::Things;
 use super::vocabulary::{
-    AGENTS, BUYERS, ENDS, EVENTS, NO_AGENTS, OUTLAYS, PLACES, RECORD_VERBS, SUPERIORS, is_among, items,
+    AGENTS, BUYERS, ENDS, EVENTS, MARKS, NO_AGENTS, OUTLAYS, PLACES, RECORD_VERBS, SUPERIORS, is_among, items,
 };
 use crate::english::singular;
 
@@ -162,6 +162,9 @@ impl Writer<'_> {
                 self.describe("where", ways, "");
                 self.files.word("where", "WHERE, @(RELATION where entity entity)");
             }
+            if ways.len() == 1 && path.types.len() == 2 && !path.goes_up() && subject.columns.is_empty() {
+                self.marks(path);
+            }
             if is_among(&subject.noun, BUYERS) && !path.goes_up() {
                 self.outlay(path);
             }
@@ -231,6 +234,21 @@ impl Writer<'_> {
             }
         }
         verbs
+    }
+
+    /// "Ann's grades" are those in the records that `path` leads down to. Amounts are left to totals.
+    fn marks(&mut self, path: &Path) {
+        let (things, owner) = (&self.all[path.end()], &self.types[path.types[0]].name);
+        let is_mark = |&column: &usize| {
+            things.columns[column].content == Content::Number && is_among(&things.head(column), MARKS)
+        };
+        for column in things.usable().filter(is_mark).filter(|_| things.name.is_empty()) {
+            let name = predicate(&format!("{} {}", things.noun, things.short(column)));
+            let rows = format!("{} -> {}", path.written(self.all), things.rows(&[&things.key, &[column]]));
+            self.files.describe(&[&name, owner], &[rows], "Any of its records will do.");
+            let entry = format!("NOUN, @(ATTRIBUTE {name} {owner} quantity) ¬(↑ AGGREGATE) @LAST-RESORT");
+            self.files.word(&things.head(column), &entry);
+        }
     }
 
     /// "Spend", where `path` leads down from a buyer to rows that have an amount.

@@ -1,7 +1,7 @@
 //! The things that each table lists: what they are called, and what tells them apart.
 
 use super::profile::{Content, Profile, phrase};
-use super::vocabulary::{DETAILS, KEYS, NAMES, is_among, items};
+use super::vocabulary::{CLASSES, DETAILS, ENDS, KEYS, NAMES, PEOPLE, QUALITIES, is_among, items};
 use crate::database::{Database, SAMPLE, Table};
 use crate::spelling::quoted;
 use crate::{Refusal, english};
@@ -137,7 +137,8 @@ impl Things {
                 .all(|other| is_among(&self.columns[other].phrase, KEYS))
         };
         let is_word = |&column: &usize| {
-            !is_among(&self.columns[column].phrase, "status, type, state, category, customer, user, employee")
+            let phrase = &self.columns[column].phrase;
+            [QUALITIES, CLASSES, PEOPLE, ENDS[0].0, ENDS[1].0].iter().all(|list| !is_among(phrase, list))
         };
         named
             .or_else(|| {

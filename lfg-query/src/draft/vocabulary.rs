@@ -56,6 +56,8 @@ pub(super) const SUPERIORS: &str =
 pub(super) const BUYERS: &str = "customer, client, buyer, user, shopper, guest, member";
 pub(super) const MONEY: &str = "price, cost, fee, fare, salary, wage, pay, income, total, amount, revenue, budget, balance, value, \
     profit, rent, sale, subtotal, payment, bonus, fine, tax";
+/// Numbers that nobody adds up.
+pub(super) const MARKS: &str = "grade, mark, score, rating, star";
 /// What a buyer spends, the likeliest first.
 pub(super) const OUTLAYS: &str =
     "total, total amount, total price, amount, total cost, revenue, payment, value";

@@ -19,5 +19,5 @@ mod store;
 mod translation;
 mod translator;
 
-pub(crate) use question::translate;
+pub(crate) use question::{is_polar, translate};
 pub(crate) use translation::{Check, Layout, Options, Translation};

@@ -10,6 +10,14 @@ use crate::logic::{Formula, Logic, Quantifier, Var};
 use crate::{Limits, Refusal};
 use lfg_runtime::{FStructure, Value as Fs};
 
+/// Whether the answer is yes or no.
+pub(crate) fn is_polar(fstructure: &FStructure) -> bool {
+    let asks = |fs: Fs<'_>| {
+        matches!(atom(fs, "QUANT"), Some("WH" | "COUNT" | "SHARE")) || atom(fs, "DEGREE") == Some("WH")
+    };
+    atom(fstructure.root(), "OP") != Some("LIST") && !fstructure.values().any(asks)
+}
+
 pub(crate) fn translate(
     fstructure: &FStructure,
     domain: &Domain,
@@ -17,12 +25,9 @@ pub(crate) fn translate(
     limits: &Limits,
     options: Options,
 ) -> Result<Translation> {
-    let asks = |fs: Fs<'_>| {
-        matches!(atom(fs, "QUANT"), Some("WH" | "COUNT" | "SHARE")) || atom(fs, "DEGREE") == Some("WH")
-    };
     let root = fstructure.root();
     let mut translator = Translator::new(domain, names, limits, Reader::new(fstructure), options);
-    translator.is_polar = atom(root, "OP") != Some("LIST") && !fstructure.values().any(asks);
+    translator.is_polar = is_polar(fstructure);
     translator.is_totalled = !translator.is_polar && translator.reader.has(root, "COMBINED");
     let (formula, columns, layout) = translator.question(root)?;
     translator.reader.check_all_read(root)?;
