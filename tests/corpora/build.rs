@@ -5,13 +5,15 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-const GRAMMARS: [(&str, &str); 10] = [
+const GRAMMARS: [(&str, &str); 12] = [
     ("french3", "basic-french.lfg"),
     ("french4", "basic-french.lfg"),
     ("french6", "basic-french.lfg"),
     ("italian", "final_gram.lfg"),
     ("turkish", "bati_turkish_grammar.lfg"),
     ("dutch", "project_dutch.lfg"),
+    ("fracas", "main_fracas_grammar.lfg.glue"),
+    ("valex", "config.lfg"),
     ("brgram", "config.lfg"),
     ("mandarin", "restructuring.lfg"),
     ("malagasy", "grammar/malagasy.lfg"),

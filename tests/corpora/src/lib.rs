@@ -1,5 +1,5 @@
 //! Grammars written for XLE, unchanged, through the interpreter and through generated code.
-//! This is a crate of its own so that the other tests do not wait for ten more parsers to build.
+//! This is a crate of its own so that the other tests do not wait for a dozen more parsers to build.
 
 #![cfg(test)]
 
@@ -53,6 +53,7 @@ fn every_count_that_xle_recorded_is_matched() {
         ("italian", &["final_test.lfg.new"], 66),
         ("turkish", &["bati_testsuite.lfg"], 48),
         ("dutch", &["testsuite_dutch.lfg"], 11),
+        ("fracas", &["fracas_quantifiers_testsuite.lfg.new"], 116),
     ] {
         let Some(corpus) = Corpus::find(name) else { return };
         let suites: Vec<Suite> = files.iter().map(|file| corpus.suite(file)).collect();
@@ -73,6 +74,56 @@ fn brgram_parses_its_sentences_through_its_transducers() {
     let Some(corpus) = Corpus::find("brgram") else { return };
     let counts = corpus.counts(corpus.suite("testfile.lfg").items().iter().map(|item| item.sentence()));
     assert_eq!((counts.len(), counts.iter().position(|&count| count == 0)), (102, None));
+}
+
+#[test]
+fn valex_parses_a_sample_of_its_sentences() {
+    let Some(corpus) = Corpus::find("valex") else { return };
+    let suite = corpus.suite("tests/development-set.lfg");
+    let counts = corpus.counts(suite.items().iter().step_by(100).map(|item| item.sentence()));
+    assert_eq!((counts.len(), counts.iter().position(|&count| count == 0)), (18, None));
+}
+
+#[test]
+#[ignore = "too slow without --release"]
+fn valex_parses_nearly_all_the_sentences_that_it_was_developed_on() {
+    let Some(corpus) = Corpus::find("valex") else { return };
+    let suite = corpus.suite("tests/development-set.lfg");
+    let counts = corpus.counts(suite.items().iter().map(|item| item.sentence()));
+    let parsed = counts.iter().filter(|&&count| count > 0).count();
+    assert!(counts.len() == 1_767 && parsed >= 1_751, "{parsed} of {}", counts.len());
+}
+
+/// Each pair of files must give the same entries, but for the local names that stand for parts of premises.
+#[test]
+fn glue_files_mean_what_xle_glue_made_of_them() {
+    let Some(corpora) = lfg_skip::corpora() else { return };
+    let (folder, common) = (corpora.join("xle/glue-pairs"), "../fracas/templates/common.templates.lfg");
+    let entries = |extension: &str| {
+        let files = ["glue_fracas_grammar", "templates_fracas", "adj_adv_lex_fracas", "detpronlex_fracas"];
+        let text = format!(
+            "T X CONFIG (1.0) ROOTCAT D. FILES {common} {}. ----
+             T X LEXICON (1.0) verb V * @(DITRANS-EV give) @(OPT-TRANS eat) @(PREP-SEM on) @ATTITUDE. ----",
+            files.map(|file| format!("{file}.{extension}")).join(" ")
+        );
+        let grammar = lfgc::Loader::new().folder(&folder).from_text(&text).unwrap();
+        let entries = grammar.runtime().headwords().flat_map(|word| grammar.entries(word));
+        entries.map(|entry| renumbered(&entry)).collect::<Vec<_>>()
+    };
+    let (read, made) = (entries("lfg.glue"), entries("lfg"));
+    assert!(read.len() == made.len() && made.concat().matches("MEANING").count() >= 30);
+    read.iter().zip(&made).for_each(|(read, made)| assert_eq!(read, made));
+}
+
+/// With each local name replaced by the place at which it first stands among them.
+fn renumbered(entry: &str) -> String {
+    let (mut parts, mut names) = (entry.split('%'), Vec::new());
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |text, part| {
+        let (name, rest) = part.split_at(part.find([' ', ')', '=', '∈', '.']).unwrap_or(part.len()));
+        names.push(name);
+        format!("{text}%{}{rest}", names.iter().position(|other| *other == name).unwrap_or_default())
+    })
 }
 
 #[test]
