@@ -208,3 +208,16 @@ fn a_lexical_rule_takes_a_device_as_a_whole() {
     let rewritten = written(&clean(load(&entry("(↑ OBJ) → (↑ OBL)"))));
     assert!(rewritten.contains("¬(↑ OBL C $: ->≠a;)") && !rewritten.contains("OBJ"), "{rewritten}");
 }
+
+#[test]
+fn an_unmet_device_is_named_as_it_was_written() {
+    let text = "discourse TOPIC. S → N: (↑ TOPIC)=↓; V. S → V N: (↑ OBJ)=↓. T(_s) = (↑ OBJ C)=c _s.
+        a: N, (↑ PRED)='a' (↑ C)={a}. v: V. w: V, @(T {a, b}). x: V, (↑ OBJ) <f ↑.";
+    let mut parser = crate::Grammar::from_text(text).unwrap().parser();
+    for (sentence, words) in
+        [("a v", "TOPIC is linked"), ("w a", "(↑ OBJ C)=c {a, b}"), ("x a", "(↑ OBJ) <f ↑")]
+    {
+        let why = parser.explain(sentence).to_string();
+        assert!(why.contains(&format!("unmet constraint: {words}")), "{why}");
+    }
+}
