@@ -161,7 +161,9 @@ impl<'a> Shown<'a> {
             (Base::Mother, _) => "M*".to_owned(),
             (Base::Node, _) => "*".to_owned(),
             (Base::Local(name), _) => {
-                format!("%{}", self.program.symbols.get(name / 2).trim_start_matches('%'))
+                // The compiler tells its own names apart by a number after `#`.
+                let name = self.program.symbols.get(name / 2).trim_start_matches('%');
+                format!("%{}", name.split_once('#').map_or(name, |(shown, _)| shown))
             }
             (Base::Controller(subscript, roots), _) => {
                 format!("⇓[{}{}]", self.symbol(*subscript), self.roots(*roots))
