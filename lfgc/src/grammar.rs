@@ -28,9 +28,9 @@ struct Loaded {
     expanded: expanded::Grammar,
     sources: Sources,
     limits: GrammarLimits,
-    warnings: Vec<Diagnostic>,
+    all_warnings: Vec<Diagnostic>,
     /// Those, with their repeats folded.
-    few_warnings: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
     runtime: lfg_runtime::Grammar,
     /// As in [`Lowered`].
     entries: Vec<u32>,
@@ -129,8 +129,8 @@ impl Grammar {
             expanded,
             sources,
             limits: *limits,
-            few_warnings: fold(&warnings),
-            warnings,
+            warnings: fold(&warnings),
+            all_warnings: warnings,
             runtime,
             entries,
             attributes,
@@ -162,7 +162,7 @@ impl Grammar {
 
     /// The warnings that reading the grammar gave. Past three of one kind, the rest are only counted.
     pub fn warnings(&self) -> &[Diagnostic] {
-        &self.0.few_warnings
+        &self.0.warnings
     }
 
     /// Those warnings, and the ones that take a search of the whole grammar.
@@ -173,7 +173,7 @@ impl Grammar {
     /// As [`Grammar::check`], with each repeat at its own place.
     pub fn check_all(&self) -> Vec<Diagnostic> {
         [
-            self.0.warnings.clone(),
+            self.0.all_warnings.clone(),
             self.0.sources.report(with_stack(&self.0.limits, || check::warnings(&self.0.expanded))),
         ]
         .concat()

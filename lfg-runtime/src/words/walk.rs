@@ -101,7 +101,10 @@ impl Walk {
                     self.output.truncate(written);
                 }
             }
-            None if self.goal == Goal::AnyState => return Some(found.push(self.output.iter().copied())),
+            None if self.goal == Goal::AnyState => {
+                found.push(self.output.iter().copied());
+                return Some(());
+            }
             None if transducer.is_final(state) => found.push(self.output.iter().copied()),
             None => {}
         }
