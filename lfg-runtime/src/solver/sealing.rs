@@ -28,6 +28,8 @@ impl Sealing {
     /// Starts again, with nothing visible.
     #[inline]
     pub fn begin(&mut self, store: &Store) {
+        // A step that failed half way may have left some.
+        self.agenda.clear();
         self.contexts.clear();
         self.contexts.resize(store.nodes.len(), None);
         self.open.clear();
