@@ -4,7 +4,7 @@
 #![cfg(test)]
 
 use lfg_runtime::Parser;
-use lfgc::suite::{Expected, Suite};
+use lfgc::suite::{Expected, Item, Suite};
 use std::path::Path;
 
 struct Corpus {
@@ -89,9 +89,11 @@ fn valex_parses_a_sample_of_its_sentences() {
 fn valex_parses_nearly_all_the_sentences_that_it_was_developed_on() {
     let Some(corpus) = Corpus::find("valex") else { return };
     let suite = corpus.suite("tests/development-set.lfg");
-    let counts = corpus.counts(suite.items().iter().map(|item| item.sentence()));
-    let parsed = counts.iter().filter(|&&count| count > 0).count();
-    assert!(counts.len() == 1_767 && parsed >= 1_751, "{parsed} of {}", counts.len());
+    for mut parser in corpus.parsers() {
+        let parses = |item: &&Item| parser.parse(item.sentence()).is_ok_and(|parses| parses.count() > 0);
+        let (parsed, all) = (suite.items().iter().filter(parses).count(), suite.items().len());
+        assert!(all == 1_767 && parsed >= 1_751, "{parsed} of {all}");
+    }
 }
 
 /// Each pair of files must give the same entries, but for the local names that stand for parts of premises.
