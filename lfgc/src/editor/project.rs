@@ -4,14 +4,15 @@ use super::Place;
 use crate::diagnostic::Sources;
 use crate::disk::{Disk, identity};
 use crate::expand::{self, Input};
-use crate::{Diagnostic, Grammar, GrammarLimits};
+use crate::{Diagnostic, Error, Grammar, GrammarLimits};
 use serde::Serialize;
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
 pub(super) struct Project {
-    /// `None` while it has errors.
-    pub grammar: Option<Grammar>,
-    pub diagnostics: Vec<Diagnostic>,
+    pub grammar: Result<Grammar, Error>,
+    /// The search for them waits until they are asked for, since parsing needs none.
+    warnings: OnceCell<Vec<Diagnostic>>,
     /// In the order of their numbers in spans.
     pub files: Vec<File>,
     pub is_xle: bool,
@@ -50,11 +51,15 @@ impl Project {
             text: if source.has_statements { source.text.clone() } else { String::new() },
         });
         let (files, is_xle) = (files.collect(), crate::syntax::is_xle(&sources.files[0].text));
-        let (diagnostics, grammar) = match Grammar::new(expanded, sources, problems, limits) {
-            Ok(grammar) => (grammar.check_all(), Some(grammar)),
-            Err(error) => (error.diagnostics().to_vec(), None),
-        };
-        Project { grammar, diagnostics, files, is_xle }
+        let grammar = Grammar::new(expanded, sources, problems, limits);
+        Project { grammar, warnings: OnceCell::new(), files, is_xle }
+    }
+
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        match &self.grammar {
+            Ok(grammar) => self.warnings.get_or_init(|| grammar.check_all()),
+            Err(error) => error.diagnostics(),
+        }
     }
 
     pub fn number_of(&self, path: &Path) -> Option<usize> {

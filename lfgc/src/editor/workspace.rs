@@ -113,7 +113,7 @@ impl Workspace {
 
     /// The grammar with this main file, unless it has errors.
     pub fn grammar(&mut self, main: &Path) -> Option<Grammar> {
-        self.project(&identity(main)).grammar.clone()
+        self.project(&identity(main)).grammar.as_ref().ok().cloned()
     }
 
     /// Whether the grammar with this main file is in XLE's notation.
@@ -134,7 +134,7 @@ impl Workspace {
             let [start, end] = [columns.start, columns.end].map(|column| text.after_composed(line, column));
             Place { path: path.clone(), range: text.range(&(start..end)) }
         };
-        let findings = project.diagnostics.iter().map(|diagnostic| {
+        let findings = project.diagnostics().iter().map(|diagnostic| {
             let (at, notes) = diagnostic.excerpts();
             Finding {
                 place: place(at),
