@@ -1,5 +1,6 @@
 //! The parsing benchmarks. `bench/run` builds and runs them; docs/performance.md explains the figures.
 
+mod generation;
 mod large;
 mod peers;
 mod small;
@@ -14,7 +15,10 @@ fn main() -> Result<()> {
         None | Some("small") => small::run(),
         Some("large") => large::run(),
         Some("words") => words::run(),
+        Some("generation") => generation::run(),
         Some("counts") => large::check_counts(),
-        Some(other) => bail!("there is no benchmark `{other}`; give `small`, `large`, `words` or `counts`"),
+        Some(other) => {
+            bail!("there is no benchmark `{other}`; give `small`, `large`, `words`, `generation` or `counts`")
+        }
     }
 }

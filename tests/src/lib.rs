@@ -14,6 +14,10 @@ struct Api;
 struct Readme;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/generation.md")]
+struct Generation;
+
+#[cfg(doctest)]
 #[doc = include_str!("../released/api.md")]
 struct Released;
 pub mod shortcuts;

@@ -22,6 +22,12 @@ macro_rules! both_back_ends {
             }
 
             #[test]
+            fn good_sentences_come_back() {
+                super::come_back(compiled::grammar(), &$suites);
+                super::come_back(lfgc::Grammar::load($grammar).unwrap().runtime(), &$suites);
+            }
+
+            #[test]
             fn back_ends_agree() {
                 super::agree(compiled::parser(), lfgc::Grammar::load($grammar).unwrap().parser(), &$suites);
             }
@@ -35,6 +41,12 @@ macro_rules! both_back_ends {
 }
 
 include!(concat!(env!("OUT_DIR"), "/suites/tests.rs"));
+
+fn come_back(grammar: &Grammar, suites: &[&str]) {
+    for suite in suites {
+        assert_eq!(Suite::load(suite).unwrap().not_generated(&mut grammar.generator()), [""; 0]);
+    }
+}
 
 fn passes(grammar: &Grammar, suites: &[&str]) {
     for suite in suites {

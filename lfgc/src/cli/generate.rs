@@ -6,7 +6,7 @@ use crate::cli::output::{self, counted};
 use crate::cli::status::Status;
 use anyhow::anyhow;
 use lfg_runtime::generate::{Generated, Obstacle, Options};
-use lfg_runtime::{Generator, LimitError};
+use lfg_runtime::{Generator, LimitError, Parser};
 use lfg_text::{Lines, TextError};
 use lfgc::read::{Input, ReadError, Reader, Record};
 use lfgc::solve::SolveError;
@@ -44,18 +44,18 @@ pub struct AgainArgs {
     parser: ParserArgs,
 }
 
-/// Which sentences are printed, and how.
-#[derive(clap::Args, Clone, Default)]
+// Which sentences are printed, and how.
+#[derive(clap::Parser)]
 pub struct Wanted {
     /// How to print the sentences
     #[arg(short, long, value_enum, default_value_t)]
     pub format: Format,
     /// The most sentences for one input
     #[arg(short, long, value_name = "N", default_value_t = 100)]
-    pub max: usize,
+    max: usize,
     /// Print every sentence, however many there are
     #[arg(short, long, conflicts_with = "max")]
-    pub all: bool,
+    all: bool,
     /// Let the grammar supply these attributes
     #[arg(long, value_name = "ATTRIBUTE,…", value_delimiter = ',')]
     add: Vec<String>,
@@ -65,6 +65,24 @@ pub struct Wanted {
     /// Take these attributes out of the input first
     #[arg(long, value_name = "ATTRIBUTE,…", value_delimiter = ',')]
     drop: Vec<String>,
+}
+
+impl Wanted {
+    /// The options at the start of a line of the repl, and the rest of it.
+    pub fn before(mut line: &str) -> anyhow::Result<(Wanted, &str)> {
+        let (mut options, mut is_value) = (vec!["generate"], false);
+        while !line.is_empty() && (is_value || line.starts_with("--")) {
+            let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+            is_value = matches!(word, "--add" | "--drop" | "--max" | "--format");
+            options.push(word);
+            line = rest.trim_start();
+        }
+        let wanted = clap::Parser::try_parse_from(options);
+        Ok((
+            wanted.map_err(|_| anyhow!("the options are --add A,B, --add-any, --drop A,B and --max N"))?,
+            line,
+        ))
+    }
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, Default, PartialEq)]
@@ -88,7 +106,7 @@ struct Printed<'a> {
 
 pub fn run(args: Args) -> anyhow::Result<Status> {
     let grammar = args.grammar.load()?;
-    let mut printer = Printer::new(Generator::new(args.parser.parser(&grammar)?), args.wanted);
+    let mut printer = Printer::new(args.parser.parser(&grammar)?, args.wanted);
     let standard = [PathBuf::from("-")];
     for input in if args.inputs.is_empty() { &standard } else { &args.inputs[..] } {
         printer.read(input, &args.grammar, &args.parser)?;
@@ -98,7 +116,7 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
 
 pub fn run_again(args: AgainArgs) -> anyhow::Result<Status> {
     let grammar = args.grammar.load()?;
-    let mut printer = Printer::new(Generator::new(args.parser.parser(&grammar)?), args.wanted);
+    let mut printer = Printer::new(args.parser.parser(&grammar)?, args.wanted);
     let mut sentences = Sentences::new(args.sentences, args.parser.limits.line);
     sentences.by_ref().for_each(|sentence| printer.regenerate(&sentence));
     sentences.error.map_or(Ok(printer.status), |error| Err(anyhow!("standard input: {error}")))
@@ -114,7 +132,8 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn new(generator: Generator, wanted: Wanted) -> Printer {
+    pub fn new(parser: Parser, wanted: Wanted) -> Printer {
+        let generator = Generator::new(parser);
         let names =
             |lists: &[String]| lists.join(" ").split_whitespace().map(str::to_owned).collect::<Vec<_>>();
         let (added, dropped) = (names(&wanted.add), names(&wanted.drop));

@@ -2,6 +2,7 @@
 
 mod docs;
 mod files;
+mod generate;
 mod limits;
 mod lsp;
 mod parse;

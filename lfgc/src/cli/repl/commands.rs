@@ -3,6 +3,7 @@
 use super::Session;
 use crate::cli::destination::{Destination, Writer};
 use crate::cli::formats::{Format, Shown, View};
+use crate::cli::generate::{self, Printer, Wanted};
 use crate::cli::input::Sentence;
 use crate::cli::output::{self, counted};
 use crate::cli::pipeline::Sharing;
@@ -13,7 +14,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 /// Each command with its argument and what it does.
-pub const COMMANDS: [(&str, &str, &str); 11] = [
+pub const COMMANDS: [(&str, &str, &str); 13] = [
     ("word", "WORD", "show a word's entries, with templates expanded"),
     ("rule", "CATEGORY", "show a category's rules, with templates and macros expanded"),
     ("start", "[CATEGORY]", "parse as this category, or as the grammar's own again"),
@@ -23,6 +24,8 @@ pub const COMMANDS: [(&str, &str, &str); 11] = [
     ("save", "FILE", "write the last sentence's analyses to a .html, .svg, .tex, .pl, .json or text file"),
     ("check", "", "show all the grammar's warnings"),
     ("reload", "", "read the grammar again"),
+    ("regenerate", "[TEXT]", "print all that has the f-structure of this sentence, or of the last"),
+    ("generate", "FILE", "print the sentences of the f-structures in a file, or of equations"),
     ("help", "", "show this list"),
     ("quit", "", "leave; so does Ctrl-D"),
 ];
@@ -78,6 +81,7 @@ impl Session {
             }
             ("start", _) => self.set_start(argument)?,
             ("view", _) => self.args.view.pictures = argument.parse()?,
+            ("regenerate" | "generate", _) => self.generate(name, argument)?,
             (_, "") => bail!(":{name} needs an argument; :help says which"),
             ("word", word) => self.show_entries(word)?,
             ("rule", category) => self.show_rules(category)?,
@@ -96,6 +100,30 @@ impl Session {
             (_, file) => self.save(Path::new(file))?,
         }
         Ok(ControlFlow::Continue(()))
+    }
+
+    fn generate(&mut self, command: &str, argument: &str) -> anyhow::Result<()> {
+        let (mut wanted, input) = Wanted::before(argument)?;
+        if self.args.view.format() == Format::Json {
+            wanted.format = generate::Format::Json;
+        }
+        let last = self.last_sentence.clone();
+        let grammar = self.grammar()?.0.clone();
+        let mut parser = self.args.parser.parser(&grammar)?;
+        if command == "generate" {
+            anyhow::ensure!(!matches!(input, "" | "-"), ":generate needs a file or equations");
+            return Printer::new(parser, wanted).read(
+                Path::new(input),
+                &self.args.grammar,
+                &self.args.parser,
+            );
+        }
+        let line = if input.is_empty() { last.context("parse a sentence first")? } else { input.to_owned() };
+        let (start, words) = suite::split_category(&parser, &line, grammar.is_xle()).unzip();
+        start.map_or(Ok(()), |start| parser.set_start(start))?;
+        let text = Ok(words.unwrap_or(&line).to_owned());
+        Printer::new(parser, wanted).regenerate(&Sentence { index: 0, line: None, text });
+        Ok(())
     }
 
     fn set_start(&mut self, category: &str) -> anyhow::Result<()> {

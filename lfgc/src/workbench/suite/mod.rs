@@ -36,7 +36,7 @@ pub use run::Failure;
 #[doc(hidden)]
 pub use run::{RunOptions, split_category};
 
-use lfg_runtime::Parser;
+use lfg_runtime::{Generator, Parser};
 use std::path::Path;
 
 /// A whole suite in memory. [`Reader`] gives the items one by one instead.
@@ -65,6 +65,22 @@ impl Suite {
     #[must_use]
     pub fn run(&self, parser: &mut Parser) -> Vec<Failure> {
         self.items.iter().filter_map(|item| item.run(parser).err()).collect()
+    }
+
+    /// The sentences that parse, but are not generated from their own f-structures within the limits.
+    #[must_use]
+    pub fn not_generated(&self, generator: &mut Generator) -> Vec<&str> {
+        let usual = generator.parser().start().to_owned();
+        let is_lost = |item: &&Item| {
+            let parser = generator.parser_mut();
+            let split = split_category(parser, &item.sentence, item.notation == item::Notation::Xle);
+            let (start, words) = split.unwrap_or((&usual, &item.sentence));
+            let parses = parser.set_start(start).ok().and_then(|()| parser.parse(words).ok());
+            let is_lost =
+                parses.is_some_and(|parses| parses.count() > 0 && generator.comes_back(&parses) != Ok(true));
+            generator.parser_mut().set_start(&usual).is_ok() && is_lost
+        };
+        self.items.iter().filter(is_lost).map(Item::sentence).collect()
     }
 
     /// Runs the suite as a Rust test.

@@ -1,0 +1,4 @@
+//! Generation, as a program uses it.
+
+mod api;
+mod random;
