@@ -16,6 +16,27 @@ pub fn parse(
     ::std::thread_local!(static PARSER : ThreadParser = const { ThreadParser::new() });
     PARSER.with(|parser| parser.parse(grammar, sentence))
 }
+/// The sentences that have this f-structure, shortest first.
+#[allow(dead_code, unreachable_pub)]
+#[inline]
+pub fn generate(
+    fstructure: &::lfg_runtime::FStructure,
+) -> ::lfg_runtime::generate::Sentences<'static> {
+    generate_with(fstructure, &::lfg_runtime::generate::Options::new())
+}
+/// As [`generate`], with attributes that are dropped from the input or may be added to it.
+#[allow(dead_code, unreachable_pub)]
+#[inline]
+pub fn generate_with(
+    fstructure: &::lfg_runtime::FStructure,
+    options: &::lfg_runtime::generate::Options,
+) -> ::lfg_runtime::generate::Sentences<'static> {
+    use ::lfg_runtime::generate::ThreadGenerator;
+    ::std::thread_local!(
+        static GENERATOR : ThreadGenerator = const { ThreadGenerator::new() }
+    );
+    ThreadGenerator::generate(&GENERATOR, grammar(), fstructure, options)
+}
 /// A new parser, with its own limits, start category and added words.
 #[allow(dead_code, unreachable_pub)]
 #[must_use]

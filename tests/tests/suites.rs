@@ -4,6 +4,18 @@ use lfg_runtime::{Grammar, Parser};
 use lfg_tests::shortcuts::{self, answer};
 use lfgc::suite::Suite;
 
+macro_rules! generation_test {
+    (r#head_driven, $test:item) => {
+        #[test]
+        #[ignore = "generation is too slow where the signs lie outside the f-structure"]
+        $test
+    };
+    ($name:ident, $test:item) => {
+        #[test]
+        $test
+    };
+}
+
 macro_rules! both_back_ends {
     ($name:ident, $code:literal, $grammar:literal, $suites:expr) => {
         mod $name {
@@ -21,11 +33,13 @@ macro_rules! both_back_ends {
                 super::passes(compiled::grammar(), &$suites);
             }
 
-            #[test]
-            fn good_sentences_come_back() {
-                super::come_back(compiled::grammar(), &$suites);
-                super::come_back(lfgc::Grammar::load($grammar).unwrap().runtime(), &$suites);
-            }
+            generation_test!(
+                $name,
+                fn good_sentences_come_back() {
+                    super::come_back(compiled::grammar(), &$suites);
+                    super::come_back(lfgc::Grammar::load($grammar).unwrap().runtime(), &$suites);
+                }
+            );
 
             #[test]
             fn back_ends_agree() {

@@ -11,7 +11,7 @@ use super::paths::{Found, Paths};
 use super::schemata::{adds_member, each_designator, is_bare};
 use crate::LimitError;
 use crate::program::{
-    Base, CategoryId, Designator, Form, MEMBER, PathId, Schema, SchemaKind, Symbol, Test, Way,
+    Base, CategoryId, Designator, Form, MEMBER, PathId, Schema, SchemaKind, Symbol, Test, Way, attribute,
 };
 
 /// A controller, or what a controllee asks of one. `None` fits anything.
@@ -363,18 +363,27 @@ impl<'a> Evaluator<'a> {
     }
 
     fn named(&mut self, holder: &'a Designator, name: &'a Designator) -> Try<Place<'a>> {
-        let (holder, name) = (self.value(holder)?, self.place(name)?);
+        let (path, holder, name) = (name.path, self.value(holder)?, self.place(name)?);
         let attribute = match self.read(name)? {
             Some(Val::Atom(attribute)) => attribute,
             Some(value) if !value.is_outside() => return Err(Fail),
             _ => {
-                // It is one that the input has somewhere, or else one that leads out of it.
-                let mut names: Vec<Symbol> =
-                    self.paths.input.edges.iter().map(|edge| edge.attribute).collect();
+                // It is one of the atoms that can stand there, or else an attribute of the input or none.
+                let (program, input) = (self.paths.program, &*self.paths.input);
+                let domain = program.path(path).last().and_then(|&last| self.paths.index.domain(last));
+                let may_leave = domain.is_none() && holder.is_outside();
+                let mut names =
+                    domain.unwrap_or_else(|| input.edges.iter().map(|edge| edge.attribute).collect());
                 names.sort_unstable();
                 names.dedup();
-                names.retain(|&name| name != MEMBER);
-                let may_leave = holder.is_outside() || !self.paths.adds_nothing();
+                // A function can be added only for an argument that has none.
+                let may_be_added = |name| {
+                    !program.is(name, attribute::GOVERNABLE) || input.nodes.iter().any(|node| node.is_orphan)
+                };
+                let is_given = |name| input.edges.iter().any(|edge| edge.attribute == name);
+                names.retain(|&name| {
+                    name != MEMBER && (holder.is_outside() || is_given(name) || may_be_added(name))
+                });
                 let Some(&attribute) = names.get(self.paths.choose(names.len() + usize::from(may_leave))?)
                 else {
                     self.write(name, Val::Void, false)?;
@@ -605,7 +614,7 @@ impl<'a> Evaluator<'a> {
         }
         for edge in self.paths.input.node(node).edges.clone() {
             let edge = *self.paths.input.edge(edge);
-            if !self.paths.program.is(edge.attribute, crate::program::attribute::PROJECTION) {
+            if !self.paths.program.is(edge.attribute, attribute::PROJECTION) {
                 let part = self.paths.follow(specific, edge.attribute)?;
                 self.subsume(edge.value, part, depth + 1)?;
             }

@@ -92,6 +92,7 @@ impl<'a> Evaluator<'a> {
             || !self.controls.is_empty()
             || self.paths.index.defines_nodes
             || self.pending.iter().any(|&pending| self.mentions(pending) == (true, true));
+        let is_named = |pending: &Pending| matches!(pending, Pending::Schema(SchemaKind::Define(left, right)) if [left, right].iter().any(|side| matches!(side.base, Base::Named(..))));
         let is_void =
             matches!(self.bindings.up, Val::Void | Val::Unnamed | Val::Empty) && !self.site.in_domain;
         let down = if let (Some(&slot), Some((index, _))) = (slots.first(), attachment) {
@@ -108,6 +109,12 @@ impl<'a> Evaluator<'a> {
             if is_shared && !is_void { self.paths.guess(outside)? } else { outside }
         } else if is_void {
             Val::Void
+        } else if !self.paths.adds_nothing()
+            && matches!(self.bindings.up, Val::Node(_))
+            && self.pending.iter().any(is_named)
+        {
+            // The attribute that it is the value of may be an added one.
+            self.paths.guess(self.paths.unnamed())?
         } else if !is_linked || self.is_isolated() && !self.site.in_domain {
             self.paths.store.add(Kind::Apart, true)
         } else {
