@@ -30,6 +30,8 @@ bitflags::bitflags! {
         const RELABELLING = 1 << 11;
         /// Build an analysis without testing its constraints again.
         const UNCHECKED_BUILDING = 1 << 12;
+        /// Solve only the steps that belong to some whole tree.
+        const OUTLINE = 1 << 13;
     }
 }
 

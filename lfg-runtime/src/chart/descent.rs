@@ -180,6 +180,15 @@ impl Chart {
     /// Extends the edge with an `e`.
     #[inline(never)]
     pub fn empty<S: Shape>(&mut self, edge: &Edge<S>) {
+        let Task { vertex, mother, .. } = edge.task;
+        // A category that is empty only as a gap needs an open controller to start with an `e`.
+        if S::GAPS
+            && mother.controllers == 0
+            && vertex == Below::NOTHING
+            && self.program.categories[mother.category as usize].is_gap
+        {
+            return;
+        }
         self.extend::<S>(&edge.task, Joiner::EMPTY, Below::NOTHING, edge.task.end);
     }
 

@@ -84,6 +84,17 @@ impl Chart {
 
     #[inline(always)]
     pub(super) fn extend<S: Shape>(&mut self, edge: &Task, daughter: Joiner, right: Below, end: u32) {
+        if self.outline.is_known
+            && !self.outline.allows(&self.graph.place(
+                edge.label.state(),
+                edge.mother.memo,
+                [edge.end, end],
+                right,
+            ))
+        {
+            self.steps.solver().budget.work += 1;
+            return;
+        }
         let successors = self.steps.join(&self.program, edge.item, daughter);
         self.joins += 1;
         if !self.spend(1 + successors.len()) {
@@ -129,11 +140,14 @@ impl Chart {
     #[cold]
     fn review(&mut self) -> bool {
         self.check_crowding();
+        self.consider_outline();
         let solver = self.steps.solver();
-        solver.budget.chart_bytes =
-            self.graph.bytes() + self.words.bytes() + self.agenda.capacity() * size_of::<Task>();
+        solver.budget.chart_bytes = self.graph.bytes()
+            + self.outline.bytes()
+            + self.words.bytes()
+            + self.agenda.capacity() * size_of::<Task>();
         let within = solver.budget.review(solver.store.bytes());
-        solver.budget.chart_review_at = solver.budget.review_at;
+        solver.budget.chart_review_at = solver.budget.review_at.min(2 * solver.budget.work);
         if !within {
             self.agenda.clear();
         }

@@ -1,7 +1,7 @@
 //! Copies the part of the chart that belongs to analyses into a forest, and counts them on the way.
 
 use super::Chart;
-use super::graph::{Link, NONE};
+use super::graph::{Link, NONE, Vertex};
 use crate::forest::{Below, Forest, Way, product};
 
 /// How deep the copying may recurse between two checks of the stack.
@@ -30,7 +30,7 @@ impl Chart {
         let mut count: u128 = 0;
         for index in 0..self.roots.len() {
             if self.roots[index].1 == least {
-                count = count.saturating_add(self.copy_way(self.roots[index].0, 0));
+                count = count.saturating_add(self.stack_way(self.roots[index].0, 0));
             }
         }
         if count == 0 {
@@ -50,21 +50,23 @@ impl Chart {
 
     /// Puts the way on the stack, if it has any analyses, and says how many.
     #[inline(always)]
-    fn copy_way(&mut self, way: Way, depth: u32) -> u128 {
+    fn stack_way(&mut self, way: Way, depth: u32) -> u128 {
+        let (way, count) = self.copy_way(way, depth);
+        self.extraction.stack.extend((count > 0).then_some(way));
+        count
+    }
+
+    #[inline(always)]
+    fn copy_way(&mut self, way: Way, depth: u32) -> (Way, u128) {
         let ((left, lefts), (right, rights)) =
             (self.copy(way.left, depth + 1), self.copy(way.right, depth + 1));
         let (mut count, mut detail) = (product(lefts, rights), way.detail);
-        if count > 0 {
-            if !detail.is_plain() {
-                let details = &self.steps.endings.details;
-                (count, detail) = (
-                    product(count, details.ways(detail)),
-                    self.extraction.forest.details.copy(details, detail),
-                );
-            }
-            self.extraction.stack.push(Way { left, right, detail, ..way });
+        if !detail.is_plain() && count > 0 {
+            let details = &self.steps.endings.details;
+            (count, detail) =
+                (product(count, details.ways(detail)), self.extraction.forest.details.copy(details, detail));
         }
-        count
+        (Way { left, right, detail, ..way }, count)
     }
 
     /// The node in the forest of a vertex, and how many analyses it has.
@@ -82,15 +84,26 @@ impl Chart {
         if depth == UNCHECKED {
             return self.copy_deeper(vertex);
         }
-        let (floor, mut count) = (self.extraction.stack.len(), 0_u128);
-        let mut link = self.graph.vertices[vertex].links;
-        while link != NONE {
-            let Link { way, next } = self.graph.links[link as usize];
-            (count, link) = (count.saturating_add(self.copy_way(way, depth)), next);
-        }
-        let node = self.close(floor, count, self.graph.vertices[vertex].end);
+        let Vertex { links, end, .. } = self.graph.vertices[vertex];
+        let node = match self.graph.links.get(links as usize) {
+            Some(&Link { way, next: NONE }) => match self.copy_way(way, depth) {
+                (_, 0) => self.extraction.forest.add(&[], 0, end),
+                (way, count) => self.extraction.forest.add(&[way], count, end),
+            },
+            _ => self.copy_list(links, end, depth),
+        };
         self.extraction.numbers[vertex] = node;
         node
+    }
+
+    #[inline(never)]
+    fn copy_list(&mut self, mut link: u32, end: u32, depth: u32) -> Below {
+        let (floor, mut count) = (self.extraction.stack.len(), 0_u128);
+        while link != NONE {
+            let Link { way, next } = self.graph.links[link as usize];
+            (count, link) = (count.saturating_add(self.stack_way(way, depth)), next);
+        }
+        self.close(floor, count, end)
     }
 
     #[cold]

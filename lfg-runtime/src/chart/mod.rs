@@ -5,6 +5,7 @@ mod extend;
 mod extract;
 mod graph;
 mod growth;
+mod outline;
 mod progress;
 mod words;
 
@@ -21,6 +22,7 @@ use crate::words::Lattice;
 use crate::{Limit, LimitError, Limits, Shortcuts, Stats};
 use descent::MANY;
 use graph::{Graph, NONE, Task};
+use outline::Outline;
 use std::sync::Arc;
 use words::{Sight, Words};
 
@@ -56,11 +58,14 @@ pub struct Chart {
     /// The ways to take a constituent as an analysis of the sentence, each with the weight of its faults.
     roots: Vec<(Way, u32)>,
     extraction: extract::Scratch,
+    outline: Outline,
     /// The solver's visibility, for the forests that need to search; `None` once it has changed.
     shared_visibility: Option<Arc<Visibility>>,
     depth: u32,
     /// The summaries of one cell that count as a crowd, and the size of the chart at which to look next.
     crowd: usize,
+    /// It grows with each sentence that factoring did not help.
+    first_crowd: usize,
     next_check: usize,
     joins: u64,
     reparses: u64,
@@ -91,6 +96,8 @@ impl Chart {
             agenda: Vec::new(),
             roots: Vec::new(),
             extraction: extract::Scratch::default(),
+            outline: Outline::default(),
+            first_crowd: FIRST_CROWD,
             shared_visibility: None,
             depth: 0,
             crowd: usize::MAX,
@@ -114,15 +121,13 @@ impl Chart {
 
     /// The analyses of the lattice, if it has any.
     pub(crate) fn parse(&mut self, start: CategoryId, limits: &Limits) -> Result<Option<Forest>, LimitError> {
-        let kept = KEPT_BYTES.min((limits.memory.saturating_mul(1 << 20) / 8) as usize);
-        if self.solver().budget.cache_bytes + self.words.bytes() > kept
-            || !self.shortcuts().contains(Shortcuts::LASTING_CACHE)
-        {
-            self.flush();
-        }
-        if self.graph.bytes() > kept {
-            (self.graph, self.extraction) = Default::default();
-        }
+        self.tidy(limits);
+        // Where the screen rules most daughters out, the rules alone allow far too many.
+        let is_outlined = self.solver().mode != Mode::IgnoreSchemata && !self.steps.is_screened();
+        self.outline.begin(
+            start,
+            Some(limits).filter(|_| is_outlined && self.shortcuts().contains(Shortcuts::OUTLINE)),
+        );
         // What an earlier sentence needed to see may keep this one from packing.
         let is_inherited = self.solver().visibility.is_widened;
         if !is_inherited
@@ -149,6 +154,20 @@ impl Chart {
             }
         }
         Ok(forest)
+    }
+
+    /// Frees what has grown too large to keep.
+    #[inline]
+    fn tidy(&mut self, limits: &Limits) {
+        let kept = KEPT_BYTES.min((limits.memory.saturating_mul(1 << 20) / 8) as usize);
+        if self.solver().budget.cache_bytes + self.words.bytes() > kept
+            || !self.shortcuts().contains(Shortcuts::LASTING_CACHE)
+        {
+            self.flush();
+        }
+        if self.graph.bytes() + self.outline.bytes() > kept {
+            (self.graph, self.extraction, self.outline) = Default::default();
+        }
     }
 
     fn visibility(&mut self) -> Arc<Visibility> {
@@ -221,7 +240,7 @@ impl Chart {
         let is_patient = shortcuts.contains(Shortcuts::PATIENCE);
         self.steps.set_purpose(if may_factor && !is_patient { Purpose::Factor } else { Purpose::Summarise });
         (self.crowd, self.steps.costliest) =
-            (if may_factor && is_patient { FIRST_CROWD } else { usize::MAX }, (0, None, None));
+            (if may_factor && is_patient { self.first_crowd } else { usize::MAX }, (0, None, None));
         let places = (self.lattice.end as usize + 1) * self.program.categories.len();
         let slots = places * if self.program.devices.gaps { MANY as usize + 1 } else { 1 };
         if slots as u64 / (1 << 18) >= limits.memory || slots > u32::MAX as usize {
@@ -251,7 +270,10 @@ impl Chart {
             if is_crowded {
                 self.words.forget(&self.steps, &[]);
                 let was_factored = self.solver().purpose == Purpose::Factor;
-                self.crowd = self.crowd.saturating_mul(if was_factored { 8 } else { 1 });
+                if was_factored {
+                    self.crowd = self.crowd.saturating_mul(8);
+                    self.first_crowd = (2 * self.first_crowd).min(16 * FIRST_CROWD);
+                }
                 self.steps.set_purpose(if was_factored { Purpose::Summarise } else { Purpose::Factor });
             }
             self.reparses += 1;

@@ -164,21 +164,22 @@ impl Words {
         let (lexicon, solver) = (&program.lexicon, steps.solver());
         let entries = lexicon.entries_of(arc.headword).map(|index| &lexicon.entries[index as usize]);
         let entries = entries.filter(|entry| entry.analysed == arc.analysed);
-        let has_names = program.devices.form_names || !solver.shortcuts.contains(Shortcuts::CLASSES);
-        let has_stem = has_names
-            || entries.clone().any(|entry| program.block(program.frame_block(entry.frame)).reads_stem);
+        let has_classes = solver.shortcuts.contains(Shortcuts::CLASSES);
+        let likeness = |name| if has_classes { program.likeness(name) } else { name };
         let stem = match arc.stem {
-            _ if !has_stem => 0,
             Some(stem) => solver.intern(&lattice.stems[stem as usize]),
             None => lexicon.symbols[arc.headword as usize],
         };
+        let reads_stem =
+            entries.clone().any(|entry| program.block(program.frame_block(entry.frame)).reads_stem);
+        let stem = if reads_stem { stem } else { likeness(stem) };
         let literal =
             if !arc.analysed && lexicon.literal(arc.headword).is_some() { arc.headword + 1 } else { 0 };
         self.class.clear();
         self.class.extend([u32::from(solver.purpose == Purpose::Factor), literal, stem]);
-        entries.clone().for_each(|entry| {
-            self.class.extend([entry.category, entry.frame, if has_names { entry.name } else { 0 }])
-        });
+        entries
+            .clone()
+            .for_each(|entry| self.class.extend([entry.category, entry.frame, likeness(entry.name)]));
         if let Some(&index) = self.classes.get(&self.class) {
             return index;
         }

@@ -38,6 +38,9 @@ impl Forest {
     ) -> (Forest, u128) {
         let mut narrowing =
             Narrowing { program, from: self, among, has_disjuncts, to: Forest::default(), index };
+        let room = self.nodes.len().min(64);
+        narrowing.to.nodes.reserve(room);
+        narrowing.to.ways.reserve(room);
         narrowing.pick(&[(self.top().index() as usize, 1)]);
         (narrowing.to, narrowing.index)
     }
@@ -47,6 +50,11 @@ impl Narrowing<'_> {
     /// Gives the new node of each of the nodes that has any analysis left.
     fn pick(&mut self, nodes: &[(usize, u128)]) -> Vec<(usize, Below)> {
         let (from, among) = (self.from, self.among);
+        if let [(node, _)] = *nodes
+            && from.count(Below::node(node as u32), among) == 1
+        {
+            return vec![(node, self.copy(Below::node(node as u32), 1))];
+        }
         let each = |&(node, outside): &(usize, u128)| {
             from.ways_of(node, among).map(move |way| Candidate { node, outside, way })
         };
@@ -79,6 +87,22 @@ impl Narrowing<'_> {
         candidates.chunk_by(|one, other| one.node == other.node).map(&mut add).collect()
     }
 
+    /// Copies a node that has one analysis, and so leaves nothing to decide.
+    fn copy(&mut self, below: Below, depth: u32) -> Below {
+        const UNCHECKED: u32 = 64;
+        let Some((node, way)) =
+            below.as_node().and_then(|node| Some((node, self.from.ways_of(node, self.among).next()?)))
+        else {
+            return below;
+        };
+        if depth == UNCHECKED {
+            return crate::deep(|| self.copy(below, 0));
+        }
+        let (left, right) = (self.copy(way.left, depth + 1), self.copy(way.right, depth + 1));
+        let detail = self.to.details.copy(&self.from.details, way.detail);
+        self.to.add(&[Way { left, right, detail, ..way }], 1, self.from.nodes[node].end)
+    }
+
     fn weight(&self, candidate: &Candidate, inside: u128) -> u128 {
         product(product(candidate.outside, self.from.details.ways(candidate.way.detail)), inside)
     }
@@ -90,6 +114,9 @@ impl Narrowing<'_> {
         key: impl Fn(&Way) -> K,
         inside: impl Fn(&Forest, &Way) -> u128,
     ) {
+        if candidates.len() == 1 {
+            return;
+        }
         candidates.sort_by_key(|candidate| key(&candidate.way));
         let mut groups = candidates.chunk_by(|one, other| key(&one.way) == key(&other.way)).peekable();
         let mut start = 0;

@@ -202,9 +202,12 @@ impl<'a> Replay<'a> {
         } else if way.right != Below::NOTHING {
             let is_head =
                 !self.solver.checks() && transition.is_some_and(|(_, transition)| transition.is_head);
-            let frame = std::mem::take(&mut self.solver.frame);
-            self.constituent(tree, way.right, is_head.then_some(frame.up), depth + 1)?;
-            self.solver.daughter = std::mem::replace(&mut self.solver.frame, frame);
+            let (up, covering) = (self.solver.frame.up, self.solver.frame.covering);
+            // Most frames hold nothing else, and need not be set aside.
+            let frame = (!self.solver.frame.is_bare()).then(|| std::mem::take(&mut self.solver.frame));
+            self.constituent(tree, way.right, is_head.then_some(up), depth + 1)?;
+            self.solver.make_daughter(up, covering);
+            frame.into_iter().for_each(|frame| self.solver.frame = frame);
         }
         let (first, later) = tree.details.choices(way.detail);
         self.solver.recorded.load(first, later);

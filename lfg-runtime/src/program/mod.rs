@@ -85,6 +85,8 @@ pub mod attribute {
     pub const INTERNAL: u8 = 32;
     /// As an atom, it is somewhere written as an instantiated symbol.
     pub const INSTANTIATED: u8 = 64;
+    /// As an atom, some schema may compare the name of a semantic form with it.
+    pub const COMPARED: u8 = 128;
 }
 
 /// The symbols that mean something to the solver.
@@ -107,9 +109,10 @@ wire!(struct Known { pred, name, thematic, nonthematic, mother, left_sister, rig
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Devices {
     pub forms: bool,
-    /// Some schema looks at a form's name or arguments.
+    /// Some schema looks at a form's arguments; at its name; and at the name not just to compare it with an atom.
     pub form_parts: bool,
     pub form_names: bool,
+    pub any_form_name: bool,
     pub instances: bool,
     /// Restriction is used, and some schema may put a form among the arguments of another.
     pub complex_predicates: bool,
@@ -127,7 +130,7 @@ pub struct Devices {
     pub ranking: bool,
 }
 wire!(struct Devices {
-    forms, form_parts, form_names, instances, complex_predicates, sets, gaps, tree_nodes, inside_out,
+    forms, form_parts, form_names, any_form_name, instances, complex_predicates, sets, gaps, tree_nodes, inside_out,
     inside_out_of_sets, order, walks, choices, ranking,
 });
 
@@ -150,6 +153,12 @@ impl Program {
     #[inline]
     pub fn is(&self, attribute: Symbol, flags: u8) -> bool {
         self.attributes.get(attribute as usize).is_some_and(|&own| own & flags != 0)
+    }
+
+    /// The name that stands for all those of semantic forms which no schema can tell from this one.
+    #[inline]
+    pub fn likeness(&self, name: Symbol) -> Symbol {
+        if self.devices.any_form_name || self.is(name, attribute::COMPARED) { name } else { OWN_NAME }
     }
 
     #[inline]

@@ -5,6 +5,9 @@ use crate::{Limit, Limits};
 /// How much work may pass between two looks at the memory in use.
 const INTERVAL: u64 = 1 << 12;
 
+/// The chart looks sooner the first time, to see whether the sentence needs an outline.
+const FIRST_INTERVAL: u64 = 1 << 9;
+
 #[derive(Debug)]
 pub(crate) struct Budget {
     pub work: u64,
@@ -27,7 +30,7 @@ impl Budget {
         Budget {
             work: 0,
             review_at: limits.work.min(INTERVAL),
-            chart_review_at: limits.work.min(INTERVAL),
+            chart_review_at: limits.work.min(FIRST_INTERVAL),
             most_work: limits.work,
             most_bytes: limits.memory.saturating_mul(1 << 20),
             chart_bytes: 0,

@@ -17,8 +17,7 @@ impl Solver {
         else {
             return false;
         };
-        let (stem, category) =
-            (if block.reads_stem || self.program.devices.form_names { self.stem } else { 0 }, self.category);
+        let (stem, category) = (self.stem, self.category);
         let site =
             *self.site_index.entry((Arc::as_ptr(block).addr(), place, stem, category)).or_insert_with(|| {
                 let mut roots = vec![Base::Up];

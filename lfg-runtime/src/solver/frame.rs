@@ -62,6 +62,11 @@ impl Frame {
     }
 
     #[inline]
+    pub fn is_bare(&self) -> bool {
+        self.locals.len() | self.gaps.len() | self.domains.len() | self.same_span.len() == 0
+    }
+
+    #[inline]
     pub fn local(&self, name: Local) -> Option<Value> {
         self.locals.iter().find(|local| local.0 == name).map(|local| local.1)
     }

@@ -5,6 +5,7 @@ use super::state::{Outcome, Solver};
 use super::store::{Datum, Edge, EdgeFlags, Flags, Value};
 use super::task::Task;
 use super::trace::{Argument, Flaw};
+use crate::Shortcuts;
 use crate::program::{Feature, Local, PathId, Symbol, attribute};
 
 impl Solver {
@@ -94,8 +95,17 @@ impl Solver {
         let form = self.fresh(Flags::FORM | Flags::DEFINED | Flags::ANCHORED);
         self.store[form].datum = Datum::arity(thematic, arguments.len() - thematic);
         let devices = self.program.devices;
-        if self.is_building() || devices.form_names {
+        if self.is_building() {
             self.add_part(form, self.program.known.name, name);
+        } else if devices.form_names {
+            let name = self.store.find(name);
+            let is_kept = devices.any_form_name || !self.shortcuts.contains(Shortcuts::CLASSES);
+            let like = self
+                .store
+                .symbol(name)
+                .filter(|_| !is_kept)
+                .map(|name| Value::atom(self.program.likeness(name)));
+            self.add_part(form, self.program.known.name, like.unwrap_or(name));
         }
         for (position, &argument) in arguments.iter().enumerate() {
             let Some(value) = argument.map(|value| self.store.find(value)) else { continue };

@@ -125,8 +125,11 @@ impl Solver {
             }
             task.each_mention(&mut |value| has_seals |= self.seal_mention(*value));
         }
-        let cells = constraints.list.iter().flat_map(|constraint| constraints.cells_of(constraint));
-        cells.flat_map(|cell| &cell.terms).for_each(|term| has_seals |= self.seal_mention(term.start));
+        for constraint in &constraints.list {
+            for cell in constraints.cells_of(constraint) {
+                has_seals |= self.seal_mention(cell.terms[0].start) | self.seal_mention(cell.terms[1].start);
+            }
+        }
         (self.tasks, self.constraints) = (tasks, constraints);
         has_seals
     }

@@ -4,20 +4,34 @@ use super::frame::{LAST_DAUGHTER, OWN_NODE};
 use super::state::{Failure, Mode, Outcome, Schemata, Solver};
 use super::store::{Flags, Value};
 use super::trace::Flaw;
-use crate::program::{CategoryId, Daughter, Program, Symbol, Transition};
+use crate::program::{CategoryId, Daughter, Local, Program, Symbol, Transition};
 
 impl Solver {
     /// Makes the frame that of a constituent with no daughters yet; a head may share its mother's `↑`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn begin(&mut self, up: Option<Value>) -> Outcome {
         self.frame.clear();
         self.frame.up = up.unwrap_or_else(|| self.store.add(Flags::ANCHORED));
-        if self.program.devices.tree_nodes {
-            let node = self.store.add(Flags::ANCHORED | Flags::DEFINED);
-            self.frame.locals.push((OWN_NODE, node));
-            self.relate(node, self.program.known.phi, self.frame.up)?;
+        if self.program.devices.tree_nodes { self.begin_node() } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn begin_node(&mut self) -> Outcome {
+        let node = self.store.add(Flags::ANCHORED | Flags::DEFINED);
+        self.frame.locals.push((OWN_NODE, node));
+        self.relate(node, self.program.known.phi, self.frame.up)
+    }
+
+    /// Makes the frame the daughter, of a mother that has nothing but these.
+    #[inline(always)]
+    pub(crate) fn make_daughter(&mut self, up: Value, covering: u8) {
+        if !self.frame.is_bare() || !self.daughter.is_bare() {
+            std::mem::swap(&mut self.frame, &mut self.daughter);
+            self.frame.clear();
+        } else {
+            (self.daughter.up, self.daughter.covering) = (self.frame.up, self.frame.covering);
         }
-        Ok(())
+        (self.frame.up, self.frame.covering) = (up, covering);
     }
 
     #[inline]
@@ -29,7 +43,7 @@ impl Solver {
     }
 
     /// Adds the daughter frame, a literal or an `e`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_daughter(
         &mut self,
         program: &Program,
@@ -53,16 +67,14 @@ impl Solver {
             self.run(program, schemata)?;
             self.pass_gaps(Some(transition))?;
         }
-        if !self.frame.locals.is_empty() {
-            self.frame.locals.retain(|(name, _)| state.live.contains(name) || *name >= LAST_DAUGHTER);
-        }
+        self.keep_locals(|name| state.live.contains(&name) || name >= LAST_DAUGHTER);
         if mother.cycle.is_none() {
             self.frame.covering = self.frame.covering.min(1);
         }
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_entry(
         &mut self,
         program: &Program,
@@ -79,8 +91,15 @@ impl Solver {
             self.run(program, schemata)?;
             self.pass_gaps(None)?;
         }
-        self.frame.locals.retain(|local| local.0 == OWN_NODE);
+        self.keep_locals(|name| name == OWN_NODE);
         Ok(())
+    }
+
+    #[inline(always)]
+    fn keep_locals(&mut self, is_kept: impl Fn(Local) -> bool) {
+        if !self.frame.locals.is_empty() {
+            self.frame.locals.retain(|local| is_kept(local.0));
+        }
     }
 
     #[inline]
@@ -104,6 +123,7 @@ impl Solver {
     }
 
     /// Tree nodes are structures like any other, with the links that the grammar mentions.
+    #[inline(never)]
     fn link_nodes(&mut self, is_in_tree: bool) -> Outcome {
         let (node, mother, known) = (self.node(), self.mother(), &self.program.known);
         let (upward, leftward, rightward) = (known.mother, known.left_sister, known.right_sister);
@@ -119,13 +139,13 @@ impl Solver {
         Ok(())
     }
 
-    #[inline]
+    #[inline(never)]
     fn relate(&mut self, node: Value, link: Option<Symbol>, other: Value) -> Outcome {
         link.map_or(Ok(()), |link| self.set(node, link, other))
     }
 
     /// Makes the frame that of a whole constituent.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn end(&mut self, program: &Program, id: CategoryId) -> Outcome {
         let (category, frame) = (&program.categories[id as usize], &mut self.frame);
         if frame.covering == 0 && !program.empty_phrases {
@@ -136,8 +156,10 @@ impl Solver {
             frame.same_span.insert(place, id);
         }
         frame.covering = frame.covering.min(1);
-        frame.locals.retain(|local| local.0 == OWN_NODE);
-        self.relate(self.frame.up, category.tag, Value::atom(category.name))?;
+        self.keep_locals(|name| name == OWN_NODE);
+        if category.tag.is_some() {
+            self.relate(self.frame.up, category.tag, Value::atom(category.name))?;
+        }
         if self.frame.domains.is_empty() { Ok(()) } else { self.close_domains() }
     }
 

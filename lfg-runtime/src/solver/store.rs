@@ -348,7 +348,7 @@ impl Store {
     }
 
     /// The index in `edges` of the node's attribute, or the place among its edges where it belongs.
-    #[inline]
+    #[inline(always)]
     pub fn locate(&self, node: Value, attribute: Symbol) -> Result<usize, usize> {
         /// Fewer edges are found sooner by a scan.
         const SEARCHED: usize = 12;
@@ -369,7 +369,7 @@ impl Store {
         Some(self.find(self.edges[index].value))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, node: Value, place: usize, edge: Edge) {
         if self[node].len == self[node].room {
             self.make_room(node, edge);
@@ -381,11 +381,12 @@ impl Store {
         self.version += 1;
     }
 
+    #[inline]
     fn make_room(&mut self, node: Value, filler: Edge) {
         let (range, moved) = (self.range(node), self.edges.len());
-        let room = 2 * range.len() + 8;
+        let room = 2 * range.len() + 6;
         if range.is_empty() {
-            self.edges.extend([filler; 8]);
+            self.edges.extend_from_slice(&[filler; 6]);
         } else {
             self.edges.extend_from_within(range);
             self.edges.resize(moved + room, filler);

@@ -164,7 +164,9 @@ impl Solver {
             let (age, start, len) = (store.nodes.len() as u32, store.edges.len() as u32, edges.len() as u32);
             let forward = Value::node(age as usize);
             store.nodes.push(Node { forward, flags, start, len, room: len, datum, context, age });
-            store.edges.extend(edges.iter().map(|&words| Edge::from_words(words, offset)));
+            for &words in edges {
+                store.edges.push(Edge::from_words(words, offset));
+            }
             if flags.contains(Flags::SET) {
                 store.sets.push(forward);
             }
@@ -172,9 +174,9 @@ impl Solver {
         let mut rest = &words[head.constraints as usize..];
         while let [first, after @ ..] = rest {
             let (start, len, cells) = (self.constraints.cells.len() as u32, first >> 1, after.as_chunks().0);
-            self.constraints
-                .cells
-                .extend(cells[..len as usize].iter().map(|&words| Cell::from_words(words, offset)));
+            for &words in &cells[..len as usize] {
+                self.constraints.cells.push(Cell::from_words(words, offset));
+            }
             self.constraints.list.push(Constraint {
                 start,
                 end: start + len,
@@ -183,7 +185,7 @@ impl Solver {
             });
             rest = &after[len as usize * Cell::WORDS..];
         }
-        for task in head.tasks.checked_sub(1).into_iter().flat_map(|index| &summaries.tasks[index as usize]) {
+        for task in head.tasks.checked_sub(1).map_or(&[][..], |index| &summaries.tasks[index as usize]) {
             let mut task = task.clone();
             task.each_mention(&mut |value| *value = Value::from_word(value.to_word(), offset));
             self.tasks.push((task, 0));

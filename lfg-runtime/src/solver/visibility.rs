@@ -70,6 +70,8 @@ pub(crate) enum Reason {
 struct Row {
     /// In order.
     attributes: Vec<Symbol>,
+    /// A bit for each of them, by its number modulo 64.
+    sketch: u64,
     aspects: Aspect,
 }
 
@@ -192,15 +194,19 @@ impl Visibility {
             Reason::Attribute(_, attribute) => {
                 if let Err(place) = row.attributes.binary_search(&attribute) {
                     row.attributes.insert(place, attribute);
+                    row.sketch |= 1 << (attribute % 64);
                 }
             }
         }
         before != (row.attributes.len(), row.aspects)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn shows(&self, context: Context, attribute: Symbol) -> bool {
-        let is_in = |context: Context| self.rows[context.0 as usize].attributes.contains(&attribute);
+        let is_in = |context: Context| {
+            let row = &self.rows[context.0 as usize];
+            row.sketch >> (attribute % 64) & 1 != 0 && row.attributes.contains(&attribute)
+        };
         match context.extension() {
             _ if self.is_total || context == Context::ROOT => true,
             None => is_in(context),

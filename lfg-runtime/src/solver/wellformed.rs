@@ -110,7 +110,7 @@ impl Solver {
     }
 
     /// The value of the node's edge, if that is a governable function which nothing governs.
-    #[inline]
+    #[inline(always)]
     fn stray(&mut self, node: Value, edge: Edge, kind: u8) -> Option<Value> {
         let is_stray = !edge.flags().contains(EdgeFlags::GOVERNED)
             && self.program.is(edge.attribute(), kind)

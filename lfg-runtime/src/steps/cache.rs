@@ -87,6 +87,10 @@ impl Steps {
         &mut self.endings.solver
     }
 
+    pub fn is_screened(&self) -> bool {
+        self.screen.is_some()
+    }
+
     pub fn summary(&self, item: Item) -> Summary {
         self.items[item.0 as usize].1
     }

@@ -87,6 +87,7 @@ impl Details {
         self.add(&choices, &marks, self.ways(first).saturating_mul(self.ways(second)))
     }
 
+    #[inline]
     pub fn copy(&mut self, from: &Details, detail: Detail) -> Detail {
         match detail.index().map(|index| &from.records[index]) {
             Some(record) => self.add(&record.choices, &record.marks, record.ways),

@@ -17,6 +17,8 @@ pub(super) struct Survey {
     pub inside_out: FxHashSet<Symbol>,
     pub internal: FxHashSet<Symbol>,
     pub followed: FxHashSet<(Symbol, Symbol)>,
+    /// The atom of each constraint that compares a form's name with one.
+    pub compared: Vec<Symbol>,
     pub instantiated: FxHashSet<Symbol>,
     /// Some attribute is named by a value.
     pub names_attributes: bool,
@@ -73,6 +75,7 @@ impl Lowering<'_> {
             attribute::INTERNAL | attribute::PROJECTION | attribute::NONDISTRIBUTIVE,
         );
         raise(&mut survey.instantiated.iter(), attribute::INSTANTIATED);
+        raise(&mut survey.compared.iter(), attribute::COMPARED);
         program.attributes = flags;
         program.devices.instances = !survey.instantiated.is_empty();
 
@@ -82,11 +85,13 @@ impl Lowering<'_> {
         [known.mother, known.left_sister, known.right_sister, known.phi] =
             ["MOTHER", "LEFT_SISTER", "RIGHT_SISTER", "f::"].map(mentioned);
         let known = &program.known;
-        let parts = known.thematic.iter().chain(&known.nonthematic).chain([&known.name]);
+        let parts = known.thematic.iter().chain(&known.nonthematic);
         let is_read =
             |&part: &Symbol| survey.uses(part) > 0 || survey.names_attributes && survey.is_atom(part);
         program.devices.form_parts = parts.into_iter().any(is_read);
         program.devices.form_names = is_read(&known.name);
+        program.devices.any_form_name = survey.uses(known.name) as usize > survey.compared.len()
+            || survey.names_attributes && survey.is_atom(known.name);
         program.devices.complex_predicates = known.thematic.iter().any(is_read) && survey.governs_indirectly;
         // Coherence is checked even where no form could satisfy it.
         program.devices.forms |=

@@ -3,7 +3,7 @@
 use super::Lowering;
 use super::designators::Context;
 use crate::expanded::{self, Base, Designator, Name, Relation, Step};
-use lfg_runtime::program::{CategoryId, Local, Origin, Predicate, Schema, SchemaKind, Test};
+use lfg_runtime::program::{self, CategoryId, Local, Origin, Predicate, Schema, SchemaKind, Test};
 use lfg_runtime::words::Conventions;
 
 /// What one annotation or entry mentions.
@@ -213,6 +213,13 @@ impl Lowering<'_> {
             _ if compares_names => self.designator(&side.then([name.clone()]), context),
             _ => self.designator(&side, context),
         });
+        for (name, other) in [(&left, &right), (&right, &left)] {
+            if let (Some(&last), &program::Base::Atom(atom), 0) =
+                (self.program.path(name.path).last(), &other.base, other.path)
+            {
+                self.survey.compared.extend((last == self.program.known.name).then_some(atom));
+            }
+        }
         Test::Literal(truth, predicate, left, Some(right))
     }
 
