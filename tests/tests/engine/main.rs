@@ -4,7 +4,9 @@ mod api;
 mod explanations;
 mod findings;
 mod generated_code;
+mod growth;
 mod limits;
+mod order;
 mod packing;
 mod words;
 

@@ -1,0 +1,74 @@
+//! How work grows on the constructions that tend to blow up, and what is said when it grows too far.
+
+use crate::parser;
+use lfg_runtime::{Limits, Parser};
+
+fn hard(name: &str) -> Parser {
+    lfgc::Grammar::load(format!("hard/{name}.lfg")).unwrap().parser()
+}
+
+/// Fails if doubling the size multiplies the work of a new parser by more than this power of two.
+fn assert_degree(degree: u32, mut parser: Parser, sentence: impl Fn(usize) -> String) {
+    let [small, large] = [10, 20].map(|size| {
+        parser.clear_caches();
+        assert!(parser.parse(&sentence(size)).unwrap().count() > 0);
+        parser.stats().work
+    });
+    assert!(large <= small << degree, "the work grows from {small} to {large}");
+}
+
+#[test]
+fn coordination_is_polynomial() {
+    assert_degree(3, hard("coordination"), |size| format!("she slept{}", " and barked".repeat(size)));
+    assert_degree(3, hard("coordination"), |size| format!("she slept{} and left", ", ate".repeat(size)));
+    let waiting = "S → N: (↑ SUBJ)=↓; VP.  VP → { V | VP: ↓∈↑; VP: ↓∈↑ }.  n: N, (↑ PRED)='N' (↑ NUM)=PL.
+                   v: V, (↑ PRED)='V<(↑ SUBJ)>' { (↑ SUBJ NUM)=c PL | ¬[(↑ SUBJ NUM)=SG (↑ SUBJ PERS)=3] }.";
+    assert_degree(3, parser(waiting), |size| format!("n{}", " v".repeat(size)));
+}
+
+#[test]
+fn inside_out_paths_are_polynomial() {
+    assert_degree(4, hard("inside-out"), |size| {
+        format!("each otter helps each otter{}", " near each otter".repeat(size))
+    });
+}
+
+#[test]
+fn independent_choices_are_polynomial() {
+    assert_degree(3, hard("choices"), |size| {
+        (0..2 * size).map(|word| format!("w{word} ")).collect::<String>() + "all"
+    });
+}
+
+#[test]
+fn merged_conjuncts_still_have_forms_of_their_own() {
+    // The two subjects are one only if there is one verb, however alike the verbs look from outside.
+    let grammar = "S → VP: (↑ TOPIC)=(↑ SUBJ).  VP → V+: ↓∈↑.  v: V, (↑ SUBJ PRED)='PRO'.";
+    let mut parser = parser(grammar);
+    assert_eq!(["v", "v v", "v v v"].map(|sentence| parser.parse(sentence).unwrap().count()), [1, 0, 0]);
+}
+
+#[test]
+fn a_refusal_names_the_category_and_what_grew() {
+    let cause = |mut parser: Parser, sentence: &str| {
+        let mut limits = Limits::default();
+        limits.work = 20_000;
+        parser.set_limits(limits);
+        parser.parse(sentence).unwrap_err().cause().map(str::to_owned)
+    };
+    assert_eq!(
+        cause(parser("R → S.\nS → S S.\nw: S."), &"w ".repeat(100)).unwrap(),
+        "S grew most, by its rule at line 2"
+    );
+    let cluster = cause(hard("cluster"), "n n n n n n swim let let let let let").unwrap();
+    assert_eq!(cluster, "S grew most, by the path XCOMP* {SUBJ | OBJ | OBJ2}");
+}
+
+#[test]
+fn the_statistics_are_those_of_the_latest_sentence() {
+    let mut parser = parser("S → W W.  a: W, { (↑ F)=1 | (↑ F)=2 | (↑ F)=3 }.");
+    let [first, second] = ["a a"; 2].map(|sentence| parser.parse(sentence).map(|_| parser.stats()).unwrap());
+    assert_eq!((first.cache_hits, first.steps), (0, 15));
+    assert_eq!((second.cache_hits, second.steps, second.vertices), (15, 15, 12));
+    assert_eq!(second.summaries, [("S".to_owned(), 6), ("W".to_owned(), 3)]);
+}
