@@ -32,6 +32,8 @@ bitflags::bitflags! {
         const UNCHECKED_BUILDING = 1 << 12;
         /// Solve only the steps that belong to some whole tree.
         const OUTLINE = 1 << 13;
+        /// Leave out also those attributes of `↑` that no later schema is expected to reach.
+        const OUTLOOKS = 1 << 14;
     }
 }
 

@@ -17,9 +17,9 @@ pub(super) struct Scratch {
 }
 
 impl Chart {
-    /// The forest of the analyses with the least faults.
+    /// The forest of the analyses, or of the near misses.
     pub(super) fn extract(&mut self) -> Option<Forest> {
-        let least = self.roots.iter().map(|root| root.1).min()?;
+        self.roots.first()?;
         self.graph.gather_links();
         let Scratch { numbers, forest, .. } = &mut self.extraction;
         numbers.clear();
@@ -29,9 +29,7 @@ impl Chart {
         forest.details.clear();
         let mut count: u128 = 0;
         for index in 0..self.roots.len() {
-            if self.roots[index].1 == least {
-                count = count.saturating_add(self.stack_way(self.roots[index].0, 0));
-            }
+            count = count.saturating_add(self.stack_way(self.roots[index], 0));
         }
         if count == 0 {
             return None;

@@ -55,8 +55,8 @@ pub struct Chart {
     steps: Steps,
     graph: Graph,
     agenda: Vec<Task>,
-    /// The ways to take a constituent as an analysis of the sentence, each with the weight of its faults.
-    roots: Vec<(Way, u32)>,
+    /// The ways to take a constituent as an analysis of the sentence.
+    roots: Vec<Way>,
     extraction: extract::Scratch,
     outline: Outline,
     /// The solver's visibility, for the forests that need to search; `None` once it has changed.
@@ -302,7 +302,7 @@ impl Chart {
                         step: successor.step,
                         detail: successor.detail,
                     };
-                    chart.roots.push((way, successor.gaps));
+                    chart.roots.push(way);
                 }
             }
         });

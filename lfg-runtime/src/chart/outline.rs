@@ -90,7 +90,7 @@ impl Chart {
     fn list_places(&self, places: &mut FxHashSet<Place>) {
         places.clear();
         let (graph, mut seen) = (&self.graph, vec![false; self.graph.vertices.len()]);
-        let mut stack: Vec<usize> = self.roots.iter().filter_map(|root| root.0.right.as_node()).collect();
+        let mut stack: Vec<usize> = self.roots.iter().filter_map(|root| root.right.as_node()).collect();
         while let Some(id) = stack.pop() {
             let vertex = &graph.vertices[id];
             let mut link = if vertex.memo == NONE || std::mem::replace(&mut seen[id], true) {

@@ -242,16 +242,16 @@ impl<'a> Replay<'a> {
         self.solver.own_name = entry.name;
         if self.solver.trace.is_some() {
             let block = self.stand_at(mother, node, true, entry.origin, &program.entry_schemata(index));
-            return self
-                .solver
-                .add_entry(program, category, Schemata::Interpreted(&block))
-                .and_then(|()| self.solver.settle());
+            self.solver.add_entry(program, category, Schemata::Interpreted(&block))?;
+            self.solver.settle()?;
+        } else {
+            let schemata =
+                self.solver.schemata(program, blocks.frame(entry.frame), program.frame_block(entry.frame));
+            self.solver.add_entry(program, category, schemata)?;
         }
-        self.solver.add_entry(
-            program,
-            category,
-            self.solver.schemata(program, blocks.frame(entry.frame), program.frame_block(entry.frame)),
-        )
+        // In an entry, `*` is the word's own node.
+        self.tree_nodes.extend(node.zip(self.solver.node).map(|(word, value)| (word as u32, value)));
+        Ok(())
     }
 
     /// Makes a node the next daughter of its mother.

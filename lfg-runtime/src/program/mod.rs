@@ -34,7 +34,11 @@ pub struct Program {
     pub routes: Vec<Route>,
     /// The attributes that some schema follows one after the other.
     pub followed: Vec<(Symbol, Symbol)>,
+    /// Each the attributes of `↑`, in order, that the rest of a sentence is expected to reach from some place.
+    pub outlooks: Vec<Vec<Symbol>>,
     pub marks: Vec<Mark>,
+    /// The same marks, as the ranking for generation has them.
+    pub generation_marks: Vec<Mark>,
     pub devices: Devices,
     pub crossing: u32,
     pub empty_phrases: bool,
@@ -52,8 +56,9 @@ pub struct Program {
     pub blocks: Blocks,
 }
 wire!(struct Program {
-    symbols, attributes, known, paths, routes, followed, marks, devices, crossing, empty_phrases, start,
-    fallback, categories, states, transitions, annotations, lexicon, vocabulary, files, wordings, blocks,
+    symbols, attributes, known, paths, routes, followed, outlooks, marks, generation_marks, devices, crossing,
+    empty_phrases, start, fallback, categories, states, transitions, annotations, lexicon, vocabulary, files,
+    wordings, blocks,
 });
 
 /// An index into [`Program::annotations`], or the number of annotations plus that of a frame.

@@ -23,9 +23,12 @@ pub struct Category {
     pub neighbours: Neighbours,
     /// The categories that can end it.
     pub right_corners: Vec<CategoryId>,
+    /// An index into [`Program::outlooks`](super::Program::outlooks); `None` if all of `↑` may matter.
+    pub outlook: Option<u32>,
 }
 wire!(struct Category {
     name, start, has_entries, nullable, is_gap, left_recursive, cycle, tag, neighbours, right_corners,
+    outlook,
 });
 
 /// Where a category or literal can stand, empty daughters aside.
@@ -51,8 +54,10 @@ pub struct State {
     pub completes: Vec<u32>,
     /// The local names that later daughters mention.
     pub live: Vec<Local>,
+    /// As [`Category::outlook`].
+    pub outlook: Option<u32>,
 }
-wire!(struct State { category, transitions, wanted, literals, empty, completes, live });
+wire!(struct State { category, transitions, wanted, literals, empty, completes, live, outlook });
 
 /// A category that may come next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

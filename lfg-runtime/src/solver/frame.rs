@@ -71,7 +71,7 @@ impl Frame {
         self.locals.iter().find(|local| local.0 == name).map(|local| local.1)
     }
 
-    /// The values that later schemata can name.
+    /// The values that later schemata can name, `↑` last.
     #[inline]
     pub fn each_value(&self, mut visit: impl FnMut(Value)) {
         let controllees = self.gaps.iter().map(|gap| &gap.controllee);

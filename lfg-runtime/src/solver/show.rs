@@ -10,8 +10,16 @@ impl Solver {
     /// Shows what the rest of the sentence is expected to reach.
     pub(super) fn show_frame(&mut self, goal: Goal) -> Outcome {
         self.sealing.begin(&self.store);
-        if goal == Goal::Constituent {
+        if let Goal::Constituent(context) = goal {
             self.frame.each_value(|value| self.sealing.agenda.push((value, Context::ROOT)));
+            // No outlook foresees what a set passes on, or what a task that waits will need.
+            let up = self.store.find(self.frame.up);
+            if !self.store.has(up, Flags::SET | Flags::FORM)
+                && self.tasks.iter().all(|(task, _)| matches!(task, Task::Choice { .. }))
+                && let Some(last) = self.sealing.agenda.last_mut()
+            {
+                last.1 = context;
+            }
             self.show_mentions();
         }
         self.show_all();
@@ -107,7 +115,7 @@ impl Solver {
         Ok(match *task {
             Task::Walk(ref walk) if self.is_active(walk)? => self.should_wait(walk),
             Task::Walk(ref walk) => self.may_get_offer(walk),
-            Task::Choice { site, ref roots } => self.is_in_sight(site, roots),
+            Task::Choice { site, ref roots } => self.any_is_visible(roots) && self.is_in_sight(site, roots),
             Task::Subsume { general, .. } => self.leads_to_visible(general),
             Task::Restrict { left, right, .. } => self.any_is_visible(&[left, right]),
             _ => self.any_is_visible(task.awaited()),

@@ -55,9 +55,15 @@ pub(crate) enum Purpose {
 /// What a summary is of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Goal {
-    Constituent,
+    /// With the context in which its `↑` is seen.
+    Constituent(Context),
     /// A whole analysis, of which nothing more can be seen.
     Root,
+}
+
+impl Goal {
+    /// A constituent that shows all of its `↑`.
+    pub const OPEN: Goal = Goal::Constituent(Context::ROOT);
 }
 
 /// The f-description so far, as far as it is solved.
@@ -134,7 +140,7 @@ pub struct Solver {
     pub(super) event: Event,
     /// `↓` and `*`, once there are such things.
     pub(super) down: Option<Value>,
-    pub(super) node: Option<Value>,
+    pub(crate) node: Option<Value>,
     /// The controller whose only root is the daughter.
     pub(super) own_controller: Option<Metavariable>,
     pub(super) sealing: Sealing,
@@ -263,6 +269,13 @@ impl Solver {
         }
     }
 
+    /// The goal of a step to a state or category with this outlook.
+    #[inline]
+    pub(crate) fn goal(&self, outlook: Option<u32>) -> Goal {
+        let is_used = self.is_exact() && self.shortcuts.contains(Shortcuts::OUTLOOKS | Shortcuts::SEALING);
+        outlook.filter(|_| is_used).map_or(Goal::OPEN, |outlook| Goal::Constituent(Context::outlook(outlook)))
+    }
+
     /// A search for near misses takes all guesses as true: it is quicker, and building finds the true faults.
     pub(crate) fn is_exact(&self) -> bool {
         self.mode == Mode::Tolerate(0)
@@ -353,7 +366,7 @@ impl Solver {
 
     /// `PRED` is never left out, since completeness asks for it everywhere.
     #[inline]
-    pub(super) fn hides(&self, context: Context, attribute: Symbol) -> bool {
+    pub(crate) fn hides(&self, context: Context, attribute: Symbol) -> bool {
         attribute != self.program.known.pred && !self.visibility.shows(context, attribute)
     }
 

@@ -6,6 +6,7 @@ use super::state::{Goal, Solver};
 use super::store::{Datum, Edge, Flags, Node, Value};
 use super::task::Task;
 use super::visibility::{Context, Visibility};
+use crate::program::Symbol;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
@@ -109,6 +110,15 @@ impl Summaries {
             })
         };
         (0..self.heads.len() as u32).map(is_guarded).collect()
+    }
+
+    /// The attributes of the summary's `↑`.
+    #[inline]
+    pub fn own_attributes(&self, summary: Summary) -> impl Iterator<Item = Symbol> {
+        let ((head, words), up) = (self.get(summary), Value::from_word(self.head(summary).up, 0));
+        let node = nodes(&words[head.nodes as usize..head.constraints as usize]).nth(up.index());
+        let edges = node.filter(|_| !up.is_atom()).map_or(&[][..], |node| node.3);
+        edges.iter().map(|&words| Edge::from_words(words, 0).attribute())
     }
 
     /// The route of an uncertain path that waits in the summary.
@@ -351,7 +361,7 @@ impl Solver {
     #[inline]
     pub(super) fn node_words(&mut self, value: Value, write: &mut impl FnMut(u32)) {
         let Node { mut flags, len, datum, context, .. } = self.store[value];
-        if !self.program.devices.sets {
+        if !self.program.devices.sets && !self.program.devices.inside_out {
             flags -= Flags::ANCHORED;
         }
         if flags.intersects(Flags::NEEDS) && flags.contains(Flags::DEFINED) {

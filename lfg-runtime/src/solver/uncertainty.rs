@@ -3,7 +3,7 @@
 
 use super::formula::{Cell, Hop, Hops, Term, formulas};
 use super::state::{Outcome, Solver};
-use super::store::{EdgeFlags, Flags, Value};
+use super::store::{EdgeFlags, Flags, Store, Value};
 use super::task::{Move, Skipping, Task, Walk};
 use super::trace::Flaw;
 use super::visibility::{Aspect, Context};
@@ -121,7 +121,8 @@ impl Solver {
                     if node.is_some_and(|node| node.is_atom() || self.store.has(node, Flags::SYMBOL)) {
                         continue;
                     }
-                    let neighbours = node.map(|node| self.neighbours(node, step.way)).unwrap_or_default();
+                    let neighbours =
+                        node.map(|node| self.found_neighbours(walk, node, step.way)).unwrap_or_default();
                     offers.extend(
                         neighbours
                             .into_iter()
@@ -133,6 +134,24 @@ impl Solver {
             }
         }
         Ok((offers, may_grow))
+    }
+
+    /// A path finds a structure and never builds one, so not those that only its own end has made.
+    fn found_neighbours(&mut self, walk: &Walk, node: Value, way: Way) -> Vec<Value> {
+        let mut neighbours = self.neighbours(node, way);
+        let is_loose = |store: &Store, value: Value| !value.is_atom() && !store.has(value, Flags::ANCHORED);
+        if neighbours.iter().any(|&one| is_loose(&self.store, one)) {
+            let (mut made, mut pending) = (Vec::new(), vec![walk.target]);
+            while let Some(value) = pending.pop().map(|value| self.store.find(value)) {
+                if is_loose(&self.store, value) && !made.contains(&value) {
+                    self.breach(value, Flags::SEALED | Flags::PARTIAL);
+                    pending.extend(self.store.edges_of(value).iter().map(|edge| edge.value));
+                    made.push(value);
+                }
+            }
+            neighbours.retain(|one| !made.contains(one));
+        }
+        neighbours
     }
 
     fn look_up(&mut self, term: Term) -> Option<Value> {
@@ -314,7 +333,8 @@ impl Solver {
         if let Some(taken) = neighbour {
             // Two that turn out to be one must give one analysis.
             let node = self.create(walk)?;
-            let earlier = self.neighbours(node, step.way).into_iter().take_while(|&other| other != taken);
+            let earlier =
+                self.found_neighbours(walk, node, step.way).into_iter().take_while(|&other| other != taken);
             let declined =
                 walk.declined.iter().flatten().filter(|offer| offer.0 == index).filter_map(|offer| offer.1);
             cells.extend(

@@ -26,6 +26,11 @@ impl Context {
     const FIXED: usize = 5;
     const EXTENDED: u32 = 1 << 31;
 
+    /// That of `↑`, with one of the program's outlooks.
+    pub fn outlook(index: u32) -> Context {
+        Context(Context::FIXED as u32 + index)
+    }
+
     /// Its index among the contexts that extend another.
     fn extension(self) -> Option<usize> {
         self.0.checked_sub(Context::EXTENDED).map(|index| index as usize)
@@ -113,6 +118,11 @@ impl Visibility {
     pub fn new(program: &Program, is_total: bool) -> Visibility {
         let mut visibility =
             Visibility { rows: vec![Row::default(); Context::FIXED], ..Visibility::default() };
+        visibility.rows.extend(program.outlooks.iter().map(|attributes| Row {
+            attributes: attributes.clone(),
+            sketch: attributes.iter().fold(0, |sketch, attribute| sketch | 1 << (attribute % 64)),
+            aspects: Aspect::STRUCTURE | Aspect::NEW_HOLDERS,
+        }));
         for &(before, attribute) in &program.followed {
             let context = match attribute {
                 MEMBER => visibility.of_members(before),

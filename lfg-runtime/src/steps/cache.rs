@@ -162,7 +162,7 @@ impl Steps {
         let (category, mut endings) = (&program.categories[id as usize], Vec::new());
         let state = category.start?;
         self.endings.room = self.crowd;
-        self.endings.run(Goal::Constituent, None, &mut endings, |solver, _| solver.begin(None));
+        self.endings.run(Goal::OPEN, None, &mut endings, |solver, _| solver.begin(None));
         let item = self.item(program, Label::part(state), endings.first()?.summary);
         Some(*self.beginnings[id as usize].insert(Beginning {
             item,
@@ -200,7 +200,7 @@ impl Steps {
         start as usize..end as usize
     }
 
-    /// The ways to take a constituent as the root. Each has the weight of its faults in place of its gaps.
+    /// The ways to take a constituent as the root.
     #[inline]
     pub fn accept(&mut self, whole: Item) -> Range<usize> {
         // No daughter ever joins a whole constituent, so the key is free.
@@ -243,14 +243,12 @@ impl Steps {
         let (label, summary) = self.items[whole.0 as usize];
         let first = Ending { summary, detail: Detail::default(), is_doomed: false };
         self.costed(Step::ROOT, |steps| {
-            steps.endings.follow(first, Sequel::Accept, |endings, Ending { summary, detail, is_doomed }| {
-                let head = endings.summaries.head(summary);
-                let gaps = u32::from(head.faults) + u32::from(head.doubts);
+            steps.endings.follow(first, Sequel::Accept, |_, Ending { detail, is_doomed, .. }| {
                 steps.successors.extend((!is_doomed).then_some(Successor {
                     needs: 0,
                     item: whole,
                     label,
-                    gaps,
+                    gaps: 0,
                     step: Step::ROOT,
                     detail,
                 }));
@@ -308,7 +306,8 @@ impl Steps {
                 self.blocks.annotation(transition.annotation),
                 transition.annotation,
             );
-            self.endings.run(Goal::Constituent, Some(fixed), &mut endings, |solver, summaries| {
+            let goal = self.solver().goal(program.states[transition.target as usize].outlook);
+            self.endings.run(goal, Some(fixed), &mut endings, |solver, summaries| {
                 solver.thaw(summaries, part, false);
                 daughter.into_iter().for_each(|daughter| solver.thaw(summaries, daughter, true));
                 if solver.faults > solver.tolerance() {
@@ -380,7 +379,7 @@ impl Steps {
         });
         (self.solver().stem, self.endings.room) = (stem, self.crowd);
         self.costed(Step::word(category), |steps| {
-            steps.endings.run(Goal::Constituent, Some(fixed), &mut endings, |solver, _| {
+            steps.endings.run(Goal::OPEN, Some(fixed), &mut endings, |solver, _| {
                 solver.begin(None)?;
                 if let Some(block) = &together {
                     return solver.add_entry(program, category, Schemata::Interpreted(block));

@@ -3,7 +3,7 @@
 use super::detail::{Detail, Details};
 use crate::Limit;
 use crate::Shortcuts;
-use crate::program::{CategoryId, Program};
+use crate::program::{CategoryId, MEMBER, Program};
 use crate::solver::summary::{Summaries, Summary};
 use crate::solver::visibility::Reason;
 use crate::solver::{Goal, Outcome, Solver, choices};
@@ -108,7 +108,7 @@ impl Endings {
                 self.crowd();
             }
             self.solver.budget.cache_bytes = self.bytes() + endings.capacity() * size_of::<Ending>();
-            if self.solver.spend(4).is_err() || !self.solver.odometer.advance() {
+            if self.solver.spend(12).is_err() || !self.solver.odometer.advance() {
                 break;
             }
         }
@@ -175,13 +175,20 @@ impl Endings {
             && !head.is_partial()
             && (head.covering > 0 || program.empty_phrases)
             && (category.cycle, category.tag) == (None, None)
+            && match self.solver.goal(category.outlook) {
+                Goal::OPEN | Goal::Root => true,
+                Goal::Constituent(context) => !self
+                    .summaries
+                    .own_attributes(summary)
+                    .any(|one| one != MEMBER && self.solver.hides(context, one)),
+            }
     }
 
     fn work_out(&mut self, summary: Summary, sequel: Sequel) -> (Range<usize>, bool) {
         let (program, incomplete, mut endings) = (self.solver.program.clone(), self.incomplete, Vec::new());
         let goal = match sequel {
             Sequel::Fork(goal) => goal,
-            Sequel::End(_) => Goal::Constituent,
+            Sequel::End(category) => self.solver.goal(program.categories[category as usize].outlook),
             Sequel::Accept => Goal::Root,
         };
         self.run(goal, None, &mut endings, |solver, summaries| {

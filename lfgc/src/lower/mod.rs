@@ -7,6 +7,7 @@ mod domains;
 mod labels;
 mod lexicon;
 mod nullable;
+mod outlooks;
 mod recursion;
 mod right;
 mod routes;
@@ -50,6 +51,8 @@ pub(crate) fn lower(
     // Left-recursive daughters grow a seed; cycles and the relations for lookahead are known.
     let attributes = lowering.attributes();
     // Each attribute has its flags, and the runtime knows which devices it can skip.
+    lowering.outlooks(&attributes);
+    // Each state and category knows what of its f-structure is expected to matter later.
     Lowered { program: lowering.program, entries, attributes }
 }
 
