@@ -16,7 +16,6 @@ pub use lines::Lines;
 pub use write::{Replacement, write_atomically};
 
 use encoding::{Legacy, Wide};
-use encoding_rs::Encoding;
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
@@ -143,17 +142,25 @@ fn normalise(text: &mut String) {
 }
 
 fn is_normal(mut text: &str) -> bool {
-    loop {
-        text = &text[Encoding::ascii_valid_up_to(text.as_bytes())..];
-        let (run, rest) = text.split_at(text.bytes().position(|b| b.is_ascii()).unwrap_or(text.len()));
-        // Latin letters, arrows and set signs are nearly all that a grammar has beyond ASCII.
-        let plain = run.chars().all(|c| matches!(c, ..'\u{300}' | '\u{2190}'..'\u{2300}'));
-        if !plain && (run.contains('\u{feff}') || is_nfc_quick(run.chars()) != IsNormalized::Yes) {
+    while !text.is_empty() {
+        // Nothing composes across the start of an ASCII character.
+        let end = text.bytes().skip(256).position(|byte| byte.is_ascii()).map_or(text.len(), |at| at + 256);
+        let part;
+        (part, text) = text.split_at(end);
+        if !is_plain(part.as_bytes())
+            && (part.contains('\u{feff}') || is_nfc_quick(part.chars()) != IsNormalized::Yes)
+        {
             return false;
         }
-        if rest.is_empty() {
-            return true;
-        }
-        text = rest;
     }
+    true
+}
+
+/// Whether all is below U+0300 or from U+2180 to U+22FF. Latin letters, arrows and set signs are nearly all
+/// that a grammar has beyond ASCII. It has no branch, so that it takes many bytes at once.
+fn is_plain(bytes: &[u8]) -> bool {
+    let pairs = bytes.iter().zip(&bytes[1..]);
+    pairs.fold(true, |all, (&first, &next)| {
+        all & ((first < 0xcc) | (first == 0xe2) & (next.wrapping_sub(0x86) < 6))
+    })
 }

@@ -10,14 +10,18 @@ type Pair = (Symbol, Symbol);
 
 const ANALYSIS: &str = "expected a word, a colon between spaces, and its analysis: `otters : /otter/ +N +Pl`";
 
-/// Cuts a line at the spaces that `escape` does not protect. Each character says whether it was escaped.
-fn pieces(line: &str, escape: char) -> Vec<Vec<(char, bool)>> {
-    let (mut marked, mut chars) = (Vec::new(), line.chars());
+/// The characters of a line, each with whether `escape` protects it.
+fn marked(line: &str, escape: char) -> Vec<(char, bool)> {
+    let (mut marked, mut chars) = (Vec::with_capacity(line.len()), line.chars());
     while let Some(c) = chars.next() {
         marked.push(if c == escape { (chars.next().unwrap_or(c), true) } else { (c, false) });
     }
-    let pieces = marked.split(|&(c, escaped)| c.is_whitespace() && !escaped);
-    pieces.filter(|piece| !piece.is_empty()).map(<[_]>::to_vec).collect()
+    marked
+}
+
+/// Cuts a line at the spaces that are not protected.
+fn pieces(marked: &[(char, bool)]) -> impl Iterator<Item = &[(char, bool)]> {
+    marked.split(|&(c, escaped)| c.is_whitespace() && !escaped).filter(|piece| !piece.is_empty())
 }
 
 fn text(piece: &[(char, bool)]) -> String {
@@ -56,13 +60,14 @@ pub(super) fn read_analyses<'a>(
 }
 
 fn analysis(line: &str, builder: &mut Builder) -> Result<Vec<Pair>, String> {
-    let pieces = pieces(line, '`');
+    let marked = marked(line, '`');
+    let pieces: Vec<_> = pieces(&marked).collect();
     let colon = pieces.iter().skip(1).position(|piece| piece[..] == [(':', false)]).ok_or(ANALYSIS)? + 1;
     if colon + 1 == pieces.len() {
         return Err(ANALYSIS.to_owned());
     }
     let word = pieces[..colon].iter().map(|piece| text(piece)).collect::<Vec<_>>().join(" ");
-    let (mut upper, mut rest, mut after_tag) = (Vec::new(), pieces[colon + 1..].iter(), true);
+    let (mut upper, mut rest, mut after_tag) = (Vec::new(), pieces[colon + 1..].iter().copied(), true);
     while let Some(piece) = rest.next() {
         let is_tag = piece.len() > 1 && piece[0] == ('+', false);
         if !is_tag && !after_tag {
@@ -111,10 +116,12 @@ pub(super) fn read_spaced<'a>(
 
 fn spaced_pair(upper: &str, lower: &str, builder: &mut Builder) -> Result<Vec<Pair>, String> {
     let mut side = |line| {
-        let symbol = |piece: &Vec<_>| {
-            if piece[..] == [('0', false)] { Ok(Symbol::EPSILON) } else { builder.symbol(&text(piece)) }
+        let symbol = |piece: &[_]| match *piece {
+            [('0', false)] => Ok(Symbol::EPSILON),
+            [(c, _)] => Ok(Symbol::character(c)),
+            _ => builder.symbol(&text(piece)),
         };
-        pieces(line, '%').iter().map(symbol).collect::<Result<Vec<_>, _>>()
+        pieces(&marked(line, '%')).map(symbol).collect::<Result<Vec<_>, _>>()
     };
     Ok(paired(&side(upper)?, &side(lower)?))
 }
