@@ -4,50 +4,60 @@ use crate::wire::Wire;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 #[derive(Clone, Debug, Default)]
 pub struct Strings {
     text: String,
-    spans: Vec<(u32, u32)>,
+    /// Where each string ends in `text`, and the next starts.
+    ends: Vec<u32>,
     index: HashTable<u32>,
 }
 
 #[inline]
-fn slice<'a>(text: &'a str, spans: &[(u32, u32)], id: u32) -> &'a [u8] {
-    let (start, end) = spans[id as usize];
-    &text.as_bytes()[start as usize..end as usize]
+fn range(ends: &[u32], id: u32) -> Range<usize> {
+    let start = ends.get((id as usize).wrapping_sub(1)).map_or(0, |&end| end);
+    start as usize..ends[id as usize] as usize
 }
 
 impl Strings {
     pub fn len(&self) -> usize {
-        self.spans.len()
+        self.ends.len()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.spans.is_empty()
+        self.ends.is_empty()
     }
 
+    #[inline]
     pub fn get(&self, id: u32) -> &str {
-        let (start, end) = self.spans[id as usize];
-        &self.text[start as usize..end as usize]
+        &self.text[range(&self.ends, id)]
     }
 
     #[inline]
     pub fn find(&self, string: &str) -> Option<u32> {
         let bytes = string.as_bytes();
-        let same = |&id: &u32| slice(&self.text, &self.spans, id) == bytes;
+        let same = |&id: &u32| &self.text.as_bytes()[range(&self.ends, id)] == bytes;
         self.index.find(FxBuildHasher.hash_one(bytes), same).copied()
     }
 
     pub fn intern(&mut self, string: &str) -> u32 {
-        if let Some(id) = self.find(string) {
-            return id;
-        }
-        let (id, start) = (self.spans.len() as u32, self.text.len() as u32);
+        self.find(string).unwrap_or_else(|| self.add(string))
+    }
+
+    fn add(&mut self, string: &str) -> u32 {
+        let (id, is_full) = (self.ends.len() as u32, self.index.len() == self.index.capacity());
         self.text.push_str(string);
-        self.spans.push((start, self.text.len() as u32));
-        let hash = |&id: &u32| FxBuildHasher.hash_one(slice(&self.text, &self.spans, id));
-        self.index.insert_unique(hash(&id), id, hash);
+        self.ends.push(self.text.len() as u32);
+        // A full index is made anew: that reads the text in order, and never holds two of them.
+        if is_full {
+            self.index = HashTable::new();
+            self.index = HashTable::with_capacity(self.ends.len());
+        }
+        let hash = |&id: &u32| FxBuildHasher.hash_one(&self.text.as_bytes()[range(&self.ends, id)]);
+        for id in if is_full { 0 } else { id }..=id {
+            self.index.insert_unique(hash(&id), id, hash);
+        }
         id
     }
 
@@ -59,7 +69,7 @@ impl Strings {
 impl Wire for Strings {
     fn put(&self, out: &mut Vec<u8>) {
         self.text.put(out);
-        let lengths: Vec<u32> = self.spans.iter().map(|(start, end)| end - start).collect();
+        let lengths: Vec<u32> = self.iter().map(|string| string.len() as u32).collect();
         lengths.put(out);
     }
 

@@ -3,6 +3,8 @@
 //! The compiler writes these bytes and a runtime of the same version reads them. They are never
 //! a user's input, and never stored.
 
+use std::sync::Arc;
+
 /// A value with a byte form.
 pub trait Wire: Sized {
     fn put(&self, out: &mut Vec<u8>);
@@ -104,6 +106,16 @@ impl<T: Wire> Wire for Box<T> {
     }
 }
 
+impl<T: Wire> Wire for Arc<T> {
+    fn put(&self, out: &mut Vec<u8>) {
+        (**self).put(out);
+    }
+
+    fn take(input: &mut &[u8]) -> Self {
+        Arc::new(T::take(input))
+    }
+}
+
 impl<A: Wire, B: Wire> Wire for (A, B) {
     fn put(&self, out: &mut Vec<u8>) {
         self.0.put(out);
@@ -116,7 +128,9 @@ impl<A: Wire, B: Wire> Wire for (A, B) {
 }
 
 /// Implements [`Wire`] field by field: `wire!(struct A { x, y })`, `wire!(enum B { 0 P, 1 Q(a, b) })`.
-macro_rules! wire {
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wire {
     (struct $name:ident { $($field:ident),* $(,)? }) => {
         impl $crate::wire::Wire for $name {
             fn put(&self, out: &mut Vec<u8>) {
@@ -151,4 +165,4 @@ macro_rules! wire {
         }
     };
 }
-pub(crate) use wire;
+pub use __wire as wire;

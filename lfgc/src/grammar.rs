@@ -112,14 +112,14 @@ impl Grammar {
     }
 
     pub(crate) fn new(
-        expanded: expanded::Grammar,
+        mut expanded: expanded::Grammar,
         sources: Sources,
         mut problems: Vec<Problem>,
         limits: &GrammarLimits,
     ) -> Result<Grammar, Error> {
         // Even a broken grammar is lowered, so that all its errors show in one run.
         let lowered = (!expanded.names.is_empty())
-            .then(|| with_stack(limits, || lower(&expanded, &sources, limits, &mut problems)));
+            .then(|| with_stack(limits, || lower(&mut expanded, &sources, limits, &mut problems)));
         let is_sound = problems.iter().all(|problem| problem.severity != Severity::Error);
         let Some(Lowered { program, entries, attributes }) = lowered.filter(|_| is_sound) else {
             return Err(Error::new(fold(&sources.report(problems))));
@@ -207,7 +207,7 @@ impl Grammar {
     pub fn entries(&self, headword: &str) -> Vec<String> {
         let (grammar, name) = (self.expanded(), self.name(headword));
         let entries = grammar.entries.iter().filter(|entry| Some(entry.headword) == name);
-        entries.map(|entry| show::entry(&grammar.names, entry)).collect()
+        entries.map(|entry| show::entry(grammar, entry)).collect()
     }
 
     /// The rules of a category, with their macros and templates expanded.
@@ -228,7 +228,7 @@ impl Grammar {
             self.0.entries.iter().enumerate().filter(|&(index, _)| !codegen::used_entry(usage, index));
         let entries = entries.map(|(_, &index)| &grammar.entries[index as usize]).map(|entry| {
             Problem::warning(
-                entry.span,
+                entry.span(),
                 format!("no sentence used `{}` as `{}`", name(entry.headword), name(entry.category)),
             )
         });

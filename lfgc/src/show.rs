@@ -1,7 +1,8 @@
 //! Expanded rules, entries and schemata, written in the native notation.
 
 use crate::expanded::{
-    Base, Daughter, Designator, Entry, Form, Name, Relation, Right, Rule, Schema, SchemaKind, Step, Symbol,
+    Base, Daughter, Designator, Entry, Form, Grammar, Name, Relation, Right, Rule, Schema, SchemaKind, Step,
+    Symbol,
 };
 use lfg_runtime::deep;
 use lfg_runtime::strings::Strings;
@@ -11,9 +12,10 @@ pub(crate) fn rule(names: &Strings, rule: &Rule) -> String {
     format!("{} → {}.", names.get(rule.category), right.trim_end_matches(';'))
 }
 
-pub(crate) fn entry(names: &Strings, entry: &Entry) -> String {
-    let (writer, comma) = (Writer(names), if entry.schemata.is_empty() { "" } else { ", " });
-    let (headword, schemata) = (writer.name(entry.headword), writer.schemata(&entry.written()));
+pub(crate) fn entry(grammar: &Grammar, entry: &Entry) -> String {
+    let (names, schemata) = (&*grammar.names, grammar.models.written(entry));
+    let (writer, comma) = (Writer(names), if schemata.is_empty() { "" } else { ", " });
+    let (headword, schemata) = (writer.name(entry.headword), writer.schemata(&schemata));
     format!("{headword}: {}{comma}{schemata}.", names.get(entry.category))
 }
 

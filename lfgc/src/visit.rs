@@ -45,23 +45,23 @@ pub(crate) fn all_daughters_mut(right: &mut Right, visit: &mut impl FnMut(&mut D
     });
 }
 
-/// The entries whose schemata no earlier one has.
+/// The first entry of each model.
 pub(crate) fn models(grammar: &Grammar) -> impl Iterator<Item = &Entry> {
-    let is_model = |(index, entry): &(u32, &Entry)| entry.like.is_none_or(|like| like.model == *index);
-    (0..).zip(&grammar.entries).filter(is_model).map(|(_, entry)| entry)
+    let mut seen = vec![false; grammar.models.len()];
+    grammar.entries.iter().filter(move |entry| !std::mem::replace(&mut seen[entry.model as usize], true))
 }
 
 /// The schemata of each daughter and each entry. Those that entries share come once.
-pub(crate) fn annotations<'g>(grammar: &'g Grammar, mut visit: impl FnMut(&'g [Schema])) {
+pub(crate) fn annotations(grammar: &Grammar, mut visit: impl FnMut(&[Schema])) {
     for rule in &grammar.rules {
         daughters(&rule.right, &mut |daughter| visit(&daughter.schemata));
     }
-    models(grammar).for_each(|entry| visit(&entry.schemata));
+    models(grammar).for_each(|entry| visit(&grammar.models.get(entry.model).schemata));
 }
 
 /// Each schema of the grammar, with those in disjunctions and negations, and whether it is under a negation.
-pub(crate) fn schemata<'g>(grammar: &'g Grammar, mut visit: impl FnMut(&'g Schema, bool)) {
-    fn each<'g>(schemata: &'g [Schema], negated: bool, visit: &mut impl FnMut(&'g Schema, bool)) {
+pub(crate) fn schemata(grammar: &Grammar, mut visit: impl FnMut(&Schema, bool)) {
+    fn each(schemata: &[Schema], negated: bool, visit: &mut impl FnMut(&Schema, bool)) {
         for schema in schemata {
             visit(schema, negated);
             match &schema.kind {

@@ -26,7 +26,7 @@ pub const MEMBER: Symbol = (1 << 30) - 1;
 
 #[derive(Debug, Default)]
 pub struct Program {
-    pub symbols: Strings,
+    pub symbols: Arc<Strings>,
     /// The [`attribute`] flags of each symbol.
     pub attributes: Vec<u8>,
     pub known: Known,

@@ -26,7 +26,7 @@ impl Spellings {
 
     #[inline]
     pub fn get(&self, symbol: Symbol) -> &str {
-        let known = self.program().map(|program| &program.symbols);
+        let known = self.program().map(|program| &*program.symbols);
         match (symbol.checked_sub(known.map_or(0, |known| known.len() as Symbol)), &self.own) {
             (Some(index), Some(own)) => own.get(index),
             _ => known.map_or("", |known| known.get(symbol)),

@@ -7,7 +7,7 @@ use super::transducer::Transducer;
 use super::walk::{Goal, Paths, Walk};
 use crate::LimitError;
 use crate::strings::Strings;
-use crate::wire::{Wire, wire};
+use crate::wire::wire;
 use std::sync::Arc;
 
 /// Transducers, by their numbers, of which each reads what the one before it wrote.
@@ -50,16 +50,6 @@ pub struct Lines {
     pub left_out: Vec<String>,
 }
 wire!(struct Lines { tokenizers, first, all, tokenizer_missing, left_out });
-
-impl Wire for Arc<Transducer> {
-    fn put(&self, out: &mut Vec<u8>) {
-        (**self).put(out);
-    }
-
-    fn take(input: &mut &[u8]) -> Self {
-        Arc::new(Transducer::take(input))
-    }
-}
 
 impl Lines {
     /// Whether any line analyses words.

@@ -64,12 +64,11 @@ impl Sources {
         let (mut index, mut seen) = (FxHashMap::default(), FxHashSet::default());
         let mut distinct: Vec<(Problem, Vec<_>)> = Vec::new();
         for mut problem in problems {
-            let call = std::mem::take(&mut problem.span.call).checked_sub(1);
+            let call = self.call(std::mem::take(&mut problem.span.call));
             let at = *index.entry((problem.span, problem.message.clone())).or_insert_with(|| {
                 distinct.push((problem, Vec::new()));
                 distinct.len() - 1
             });
-            let call = call.map(|call| self.calls[call as usize]);
             distinct[at].1.extend(call.filter(|call| seen.insert((at, call.span))));
         }
         for (problem, calls) in &mut distinct {

@@ -1,5 +1,6 @@
 //! The texts that were read, and places in them.
 
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -9,8 +10,7 @@ pub(crate) struct Span {
     pub file: u32,
     pub start: u32,
     pub end: u32,
-    /// For the text of a template or macro, the call that led to it: an index into [`Sources::calls`],
-    /// from 1. Otherwise 0.
+    /// For the text of a template or macro, the call that led to it: see [`Sources::call`]. Otherwise 0.
     pub call: u32,
 }
 
@@ -45,7 +45,10 @@ pub(crate) struct Sources {
     pub watched: Option<(u32, u32)>,
     pub written_out: Vec<String>,
     /// The calls that rules and entries make themselves.
-    pub calls: Vec<Call>,
+    /// A lexicon may make millions, so each is only a file, a start, an end and an index into `called`.
+    calls: Vec<[u32; 4]>,
+    called: Vec<Span>,
+    called_index: FxHashMap<Span, u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -68,6 +71,11 @@ pub(crate) struct Source {
 }
 
 impl Sources {
+    #[cfg(feature = "editor")]
+    pub fn watching(watched: Option<(u32, u32)>) -> Self {
+        Sources { watched, ..Sources::default() }
+    }
+
     /// Adds a text, and returns the `file` of its spans.
     pub fn add(&mut self, path: Option<PathBuf>, name: String, text: String) -> u32 {
         self.files.push(Source {
@@ -91,8 +99,18 @@ impl Sources {
 
     /// Adds a call, and returns the `call` of the spans that it leads to.
     pub fn add_call(&mut self, span: Span, name: Span) -> u32 {
-        self.calls.push(Call { span, name });
+        let called = *self.called_index.entry(name).or_insert_with(|| {
+            self.called.push(name);
+            self.called.len() as u32 - 1
+        });
+        self.calls.push([span.file, span.start, span.end, called]);
         self.calls.len() as u32
+    }
+
+    /// The call that a [`Span::call`] stands for.
+    pub fn call(&self, call: u32) -> Option<Call> {
+        let [file, start, end, called] = self.calls[call.checked_sub(1)? as usize];
+        Some(Call { span: Span { file, start, end, call: 0 }, name: self.called[called as usize] })
     }
 
     /// The text at `span`, as it was written.

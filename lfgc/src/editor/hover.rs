@@ -28,7 +28,7 @@ impl Workspace {
                 let (grammar, _) = self.expand(path, None);
                 let name = grammar.names.find(&here.name(token));
                 let entries = grammar.entries.iter().filter(|entry| Some(entry.headword) == name);
-                entries.take(FEW).map(|entry| show::entry(&grammar.names, entry)).collect()
+                entries.take(FEW).map(|entry| show::entry(&grammar, entry)).collect()
             }
             Role::Template if !token.defines => {
                 let offset = composed(here.written(&(0..token.range.start))).map(char::len_utf8).sum();
@@ -50,7 +50,7 @@ impl Workspace {
         let main = self.main_of(path);
         let file = self.project(&main).number_of(&identity(path));
         let watched = file.zip(call).map(|(file, offset)| (file as u32, offset as u32));
-        let mut sources = Sources { watched, ..Sources::default() };
+        let mut sources = Sources::watching(watched);
         (expand::read(Input::File(&main), &self.disk, &self.limits, &mut sources, &mut Vec::new()), sources)
     }
 

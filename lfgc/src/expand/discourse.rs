@@ -43,16 +43,7 @@ pub(super) fn apply(functions: &[(Name, Span)], grammar: &mut Grammar, names: &m
             discourse.constrain(&mut daughter.schemata)
         });
     }
-    for index in 0..grammar.entries.len() {
-        let entry = &grammar.entries[index];
-        if let Some(like) = entry.like.filter(|like| like.model as usize != index) {
-            grammar.entries[index].schemata = grammar.entries[like.model as usize].schemata.clone();
-        } else if visit::mentions(&entry.schemata, |it| !discourse.values(&it.path).is_empty()) {
-            let mut schemata = entry.schemata.to_vec();
-            discourse.constrain(&mut schemata);
-            grammar.entries[index].schemata = schemata.into();
-        }
-    }
+    grammar.models.change_all(|schemata| discourse.constrain(schemata));
 }
 
 /// The sides of a schema that builds structure.

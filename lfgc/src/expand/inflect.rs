@@ -1,7 +1,7 @@
 //! `inflect NOUN PLURAL "/s" "y/ies".`: the entries that one category's entries give another.
 
 use crate::diagnostic::Problem;
-use crate::expanded::{Entry, Grammar};
+use crate::expanded::Grammar;
 use crate::syntax::Reader;
 use crate::syntax::ast::Declaration;
 
@@ -17,7 +17,9 @@ pub(super) fn apply(declaration: &Declaration, reader: &mut Reader<'_>, grammar:
     let mut inflected = Vec::new();
     for entry in grammar.entries.iter().filter(|entry| entry.category == from) {
         for form in forms(reader.names.get(entry.headword), &changes) {
-            inflected.push(Entry { headword: reader.names.intern(&form), category, ..entry.clone() });
+            let mut entry = entry.with_headword(reader.names.intern(&form));
+            entry.category = category;
+            inflected.push(entry);
         }
     }
     grammar.entries.append(&mut inflected);

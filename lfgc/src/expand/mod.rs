@@ -76,9 +76,9 @@ pub(crate) fn read(
     }
     if reader.problems.iter().any(Problem::is_limit) {
         // What was expanded up to the limit may be huge, and later passes would only waste time on it.
-        (grammar.rules, grammar.entries) = Default::default();
+        (grammar.rules, grammar.entries, grammar.models) = Default::default();
     }
-    Grammar { names: reader.names, ..grammar }
+    Grammar { names: reader.finish().into(), ..grammar }
 }
 
 /// Reads schemata in the native notation. A period may follow any of them.
@@ -103,7 +103,7 @@ pub(crate) fn read_schemata(
             schemata.append(&mut expanded.unwrap_or_else(|| never(piece.span)));
         }
     }
-    *names = reader.names;
+    *names = reader.finish();
     schemata
 }
 

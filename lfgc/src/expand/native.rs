@@ -50,7 +50,7 @@ pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, gramma
     let mut expander = outline.expander(grammar, reader);
     outline.expand(roots, main, &mut expander, grammar);
     if let Some(atom_sets) = expander.atom_sets.revised(grammar) {
-        (grammar.rules, grammar.entries) = Default::default();
+        (grammar.rules, grammar.entries, grammar.models) = Default::default();
         expander = outline.expander(grammar, reader);
         expander.atom_sets = atom_sets;
         outline.expand(roots, main, &mut expander, grammar);
@@ -148,13 +148,17 @@ impl Outline {
         expander: &mut Expander<'_, '_>,
         grammar: &mut Grammar,
     ) {
-        let mut patterns = Patterns::default();
+        let (mut patterns, has_analyser) = (Patterns::default(), grammar.has_analyser());
         for &piece in &self.pieces {
             match expander.reader.statement(piece, None) {
                 Some(Statement::Rule(rule)) => _ = expander.rule(rule, &mut patterns, grammar),
                 Some(Statement::Entry(entry)) => {
-                    for subentry in entry.subentries {
-                        expander.add_entry(entry.headword, subentry, grammar);
+                    for mut subentry in entry.subentries {
+                        let made = expander.entry(entry.headword, &mut subentry, &mut grammar.models);
+                        let Some(mut made) = made else { continue };
+                        made.analysed =
+                            has_analyser && expander.text(subentry.category.name).ends_with("_BASE");
+                        grammar.entries.push(made);
                     }
                 }
                 _ => {}

@@ -5,7 +5,7 @@ use super::definitions::Role;
 use super::expander::{Expander, Place, Scope};
 use super::right::is_nothing;
 use crate::diagnostic::{Problem, Span};
-use crate::expanded::{Entry, Grammar, Name, Symbol};
+use crate::expanded::{Grammar, Model, Name, Symbol};
 use crate::syntax::ast::{self, Argument, Category, Fragment, Subentry, Word};
 use crate::visit;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -156,22 +156,16 @@ impl Expander<'_, '_> {
         first
     }
 
-    pub fn subentry(&mut self, headword: Name, subentry: &Subentry) -> Option<Entry> {
+    /// The category and the schemata of a subentry.
+    pub fn subentry(&mut self, subentry: &Subentry) -> Option<(Name, Model)> {
         self.place = Place { in_entry: true, ..Place::default() };
-        let (span, analysed) = (subentry.span, subentry.analysed);
+        let span = subentry.span;
         let mut instance = self.instance(&subentry.category, &Scope::TOP)?;
-        if analysed {
+        if subentry.analysed {
             instance.base = self.reader.names.intern(&format!("{}_BASE", self.text(instance.base)));
         }
         let category = self.instance_name(instance, span, &Scope::TOP)?;
         let schemata = self.statement(span, |this| this.annotation(&subentry.schemata, &Scope::TOP, span));
-        Some(Entry {
-            headword,
-            category,
-            analysed,
-            schemata: schemata.unwrap_or_else(|| super::never(span)).into(),
-            like: None,
-            span,
-        })
+        Some((category, Model { schemata: schemata.unwrap_or_else(|| super::never(span)), span }))
     }
 }

@@ -4,16 +4,19 @@
 use super::expander::{Expander, Place, Scope};
 use super::rewrite::Conjunction;
 use crate::diagnostic::Span;
-use crate::expanded::{Base, Entry, Grammar, Like, Name, Relation, Schema, SchemaKind};
+use crate::expanded::{Base, Designator, Entry, Model, Models, Name, Relation, Schema, SchemaKind};
 use crate::syntax::ast::{self, Argument, Call, Fragment, Subentry, Term, TermKind};
 use crate::visit;
 use lfg_runtime::deep;
 use rustc_hash::FxHashMap;
 
+/// How many entries are remembered. A lexicon with more kinds than that hardly repeats itself.
+const MOST_KINDS: usize = 50_000;
+
 #[derive(Default)]
 pub(super) struct Sharing {
     /// By a subentry's text without its predicate's name: the first such entry and its size, if it can be shared.
-    models: FxHashMap<Box<str>, Option<(u32, usize)>>,
+    kinds: FxHashMap<Box<str>, Option<(Entry, usize)>>,
     key: String,
     /// What each template gave, and the steps that this took.
     templates: FxHashMap<Name, (Conjunction, u64)>,
@@ -23,81 +26,73 @@ pub(super) struct Sharing {
 }
 
 impl Expander<'_, '_> {
-    /// Adds a subentry of a native lexicon.
-    pub fn add_entry(&mut self, headword: Name, mut subentry: Subentry, grammar: &mut Grammar) -> Option<()> {
-        let analysed = grammar.has_analyser() && self.text(subentry.category.name).ends_with("_BASE");
-        let (span, predicate) = (subentry.span, predicate(&subentry.schemata));
-        if self.may_share() && !self.reader.text(span).contains('\n') {
+    pub fn entry(&mut self, headword: Name, subentry: &mut Subentry, models: &mut Models) -> Option<Entry> {
+        let (span, analysed, predicate) = (subentry.span, subentry.analysed, predicate(&subentry.schemata));
+        let add = |(category, model), models: &mut Models| {
+            Entry::new(headword, category, analysed, models.add(model), span)
+        };
+        // A warning about a model points at its first entry, which in XLE a later one may have replaced.
+        let is_wanted = !self.reader.xle || models.are_many();
+        if is_wanted && self.reader.sources.watched.is_none() && !self.reader.text(span).contains('\n') {
             let mut key = std::mem::take(&mut self.sharing.key);
             let blank = predicate.map_or(span.part(span.range().len()..span.range().len()), |(.., at)| at);
             let before = Span { start: subentry.category.span.start, end: blank.start, ..span };
             key.clear();
             key.extend([self.reader.text(before), "\n", self.reader.text(Span { start: blank.end, ..span })]);
-            let known = self.sharing.models.get(key.as_str()).copied();
-            let model = known.unwrap_or_else(|| {
-                let entry = self.model(headword, &mut subentry, predicate);
-                let model =
-                    entry.as_ref().map(|it| (grammar.entries.len() as u32, visit::size(&it.schemata)));
-                grammar.entries.extend(entry);
-                self.sharing.models.insert(key.as_str().into(), model);
-                model
+            let known = self.sharing.kinds.get(key.as_str()).copied();
+            let kind = known.unwrap_or_else(|| {
+                let made = self.model(subentry, predicate);
+                let kind = made.map(|made| (visit::size(&made.1.schemata), made));
+                let kind = kind.map(|(size, made)| (add(made, models), size));
+                if self.sharing.kinds.len() == MOST_KINDS {
+                    self.sharing.kinds.clear();
+                }
+                self.sharing.kinds.insert(key.as_str().into(), kind);
+                kind
             });
             self.sharing.key = key;
-            if let Some((model, size)) = model {
+            if let Some((first, size)) = kind {
                 if known.is_some() {
                     self.statement(span, |this| this.spend_time(size, span, &Scope::TOP))?;
-                    grammar.entries.push(Entry { headword, span, ..grammar.entries[model as usize].clone() });
                 }
-                let entry = grammar.entries.last_mut()?;
-                (entry.analysed, entry.like) =
-                    (analysed, Some(Like { model, predicate: predicate.map(|it| it.1) }));
-                return Some(());
+                return Some(first.like(headword, predicate.map(|it| it.1), span));
             }
         }
-        grammar.entries.push(Entry { analysed, ..self.subentry(headword, &subentry)? });
-        Some(())
+        Some(add(self.subentry(subentry)?, models))
     }
 
-    /// The entry with `%stem` for its predicate's name, if that name does nothing else and all is well.
-    fn model(
-        &mut self,
-        headword: Name,
-        subentry: &mut Subentry,
-        predicate: Option<Predicate>,
-    ) -> Option<Entry> {
+    /// The subentry with `%stem` for its predicate's name, if that name does nothing else and all is well.
+    fn model(&mut self, subentry: &mut Subentry, predicate: Option<Predicate>) -> Option<(Name, Model)> {
         predicate.into_iter().for_each(|it| set_predicate(&mut subentry.schemata, it, true));
         self.sharing.is_trial = predicate.is_some();
-        let before = (self.faults, self.reader.problems.len());
-        let entry = self.subentry(headword, subentry);
-        let is_sound = before == (self.faults, self.reader.problems.len());
+        let (faults, problems) = (self.faults, self.reader.problems.len());
+        let made = self.subentry(subentry);
+        let is_sound =
+            std::mem::replace(&mut self.faults, faults) == faults && self.reader.problems.len() == problems;
         predicate.into_iter().for_each(|it| set_predicate(&mut subentry.schemata, it, false));
         self.sharing.is_trial = false;
-        // `Entry::written` fills in only the sides of relations.
-        let is_filled = |entry: &Entry| {
-            let like = Some(Like { model: 0, predicate: Some(headword) });
-            predicate.is_none() || !has_stem(&Entry { like, ..entry.clone() }.written())
-        };
-        entry.filter(|it| is_sound && !may_be_refused(&it.schemata, false) && is_filled(it))
+        let (category, mut model) = made.filter(|it| is_sound && !may_be_refused(&it.1.schemata, false))?;
+        let mut open = 0;
+        Model::open_names(&mut model.schemata, &mut |_| open += 1);
+        (predicate.is_none() || stems(&model.schemata) == open).then_some((category, model))
     }
 
     /// Whether an entry itself makes the call, without arguments and outside any test.
     pub fn is_lexical(&self, call: &Call, scope: &Scope<'_>) -> bool {
         let Place { in_entry, negated, off_path, .. } = self.place;
         let is_bare = call.arguments.is_empty() && call.name.parameters.is_empty();
-        is_bare && in_entry && !negated && !off_path && scope.caller.is_none() && self.may_share()
-    }
-
-    /// An editor that asks what a call stands for needs each one expanded.
-    fn may_share(&self) -> bool {
-        !self.reader.xle && self.reader.sources.watched.is_none()
+        // An editor that asks what a call stands for needs each one expanded.
+        let may_share = !self.reader.xle && self.reader.sources.watched.is_none();
+        is_bare && in_entry && !negated && !off_path && scope.caller.is_none() && may_share
     }
 
     /// Expands the template of such a call, or copies what it gave before.
     pub fn lexical_template(&mut self, call: &Call, scope: &Scope<'_>, out: &mut Conjunction) -> Option<()> {
         if let Some((known, steps)) = self.sharing.templates.get(&call.name.name) {
             let (mut own, steps) = (known.clone(), *steps);
-            let name = self.reader.sources.calls[own.schemata[0].span.call as usize - 1].name;
-            set_call(&mut own.schemata, self.reader.sources.add_call(call.span, name));
+            let name = self.reader.sources.call(own.schemata[0].span.call)?.name;
+            let this = self.reader.sources.add_call(call.span, name);
+            Schema::each_mut(&mut own.schemata, &mut |schema| schema.span.call = this);
             out.append(own);
             return self.spend_time(steps as usize, call.span, scope);
         }
@@ -109,7 +104,7 @@ impl Expander<'_, '_> {
             && state(self) == before
             && is_called
             && !own.has_rewrites()
-            && !has_stem(&own.schemata)
+            && stems(&own.schemata) == 0
         {
             self.sharing.templates.insert(call.name.name, (own.clone(), self.steps() - steps));
         }
@@ -151,10 +146,15 @@ fn set_predicate(schemata: &mut [ast::Schema], (index, name, span): Predicate, i
     }
 }
 
-fn has_stem(schemata: &[Schema]) -> bool {
-    let is_stem =
-        |base: &Base| *base == Base::Stem || matches!(base, Base::Form(form) if form.name == Base::Stem);
-    visit::mentions(schemata, |it| is_stem(&it.base))
+/// How often the schemata say `%stem`.
+fn stems(schemata: &[Schema]) -> usize {
+    let mut count = 0;
+    visit::mentions(schemata, |Designator { base, .. }| {
+        count +=
+            usize::from(matches!(if let Base::Form(form) = base { &form.name } else { base }, Base::Stem));
+        false
+    });
+    count
 }
 
 /// Whether a negation holds what lowering refuses there. Each entry must then have an error of its own.
@@ -167,15 +167,4 @@ fn may_be_refused(schemata: &[Schema], negated: bool) -> bool {
         }
         _ => false,
     })
-}
-
-fn set_call(schemata: &mut [Schema], call: u32) {
-    for schema in schemata {
-        schema.span.call = call;
-        match &mut schema.kind {
-            SchemaKind::Not(inner) => deep(|| set_call(inner, call)),
-            SchemaKind::Or(branches) => deep(|| branches.iter_mut().for_each(|it| set_call(it, call))),
-            _ => {}
-        }
-    }
 }

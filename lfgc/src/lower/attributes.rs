@@ -2,13 +2,14 @@
 
 use super::Lowering;
 use lfg_runtime::program::{Mark, Symbol, attribute};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What lowering has seen of the schemata.
 #[derive(Default)]
 pub(super) struct Survey {
-    /// For each symbol, how often it is a step of a path, and whether it is ever an atom.
-    symbols: Vec<(u32, bool)>,
+    /// The symbols that are steps of paths, with a count that is exact for `FN`; and whether each is ever an atom.
+    steps: FxHashMap<Symbol, u32>,
+    atoms: Vec<bool>,
     /// The attributes on the paths of arguments, and those that are governed from another structure.
     pub governed: FxHashSet<Symbol>,
     pub governed_from_outside: FxHashSet<Symbol>,
@@ -25,27 +26,23 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    fn of(&mut self, symbol: Symbol) -> &mut (u32, bool) {
-        if self.symbols.len() <= symbol as usize {
-            self.symbols.resize(symbol as usize + 1, (0, false));
-        }
-        &mut self.symbols[symbol as usize]
-    }
-
     pub fn note_step(&mut self, symbol: Symbol) {
-        self.of(symbol).0 += 1;
+        *self.steps.entry(symbol).or_default() += 1;
     }
 
     pub fn note_atom(&mut self, symbol: Symbol) {
-        self.of(symbol).1 = true;
+        if self.atoms.len() <= symbol as usize {
+            self.atoms.resize(symbol as usize + 1, false);
+        }
+        self.atoms[symbol as usize] = true;
     }
 
     pub fn uses(&self, symbol: Symbol) -> u32 {
-        self.symbols.get(symbol as usize).map_or(0, |found| found.0)
+        self.steps.get(&symbol).copied().unwrap_or(0)
     }
 
     pub fn is_atom(&self, symbol: Symbol) -> bool {
-        self.symbols.get(symbol as usize).is_some_and(|found| found.1)
+        self.atoms.get(symbol as usize) == Some(&true)
     }
 }
 
@@ -62,8 +59,7 @@ impl Lowering<'_> {
             grammar.governable.clone().unwrap_or_else(|| survey.governed.iter().copied().collect());
         let is_local =
             |symbol: &&Symbol| !survey.governs_indirectly && !survey.governed_from_outside.contains(symbol);
-        let used: Vec<Symbol> =
-            (0..program.symbols.len() as Symbol).filter(|&symbol| survey.uses(symbol) > 0).collect();
+        let used: Vec<Symbol> = survey.steps.keys().copied().collect();
         let is_projection = |symbol: &&Symbol| program.symbols.get(**symbol).ends_with("::");
         raise(&mut governable.iter(), attribute::GOVERNABLE);
         raise(&mut governable.iter().filter(is_local), attribute::LOCALLY_GOVERNED);
@@ -99,15 +95,12 @@ impl Lowering<'_> {
         program.devices.ranking = program.marks.iter().any(|mark| mark.rank.is_some());
         program.followed = survey.followed.iter().copied().collect();
         program.followed.sort_unstable();
-        let is_shown = |symbol: Symbol| {
-            survey.uses(symbol) > 0
-                || survey.names_attributes
-                    && survey.is_atom(symbol)
-                    && program.is(symbol, attribute::GOVERNABLE)
-        };
-        (0..program.symbols.len() as Symbol)
-            .filter(|&symbol| is_shown(symbol) && !program.is(symbol, attribute::INTERNAL))
-            .collect()
+        let is_named = |&symbol: &Symbol| survey.names_attributes && survey.is_atom(symbol);
+        let mut shown: Vec<Symbol> = governable.into_iter().filter(is_named).chain(used).collect();
+        shown.retain(|&symbol| !program.is(symbol, attribute::INTERNAL));
+        shown.sort_unstable();
+        shown.dedup();
+        shown
     }
 
     /// The index of an optimality mark.

@@ -4,6 +4,7 @@ use super::Lowering;
 use super::routes::is_inside_out;
 use crate::expanded::{self, Name, Step};
 use lfg_runtime::program::{Base, CategoryId, Designator, Form, PathId, Symbol};
+use std::sync::Arc;
 
 /// The most arguments of each kind that the runtime can count in a form.
 const MOST_ARGUMENTS: usize = 0xffff;
@@ -71,8 +72,12 @@ impl Lowering<'_> {
         path.extend(
             steps.iter().filter_map(|step| if let Step::Attribute(name) = step { Some(*name) } else { None }),
         );
-        path.iter().for_each(|&step| self.survey.note_step(step));
-        let id = self.paths.get(&path).copied().unwrap_or_else(|| {
+        let (known, name) = (self.paths.get(&path).copied(), self.program.known.name);
+        // Only the uses of `FN` have to be counted; of the others, one is enough.
+        path.iter()
+            .filter(|&&step| known.is_none() || step == name)
+            .for_each(|&step| self.survey.note_step(step));
+        let id = known.unwrap_or_else(|| {
             self.survey.followed.extend(path.windows(2).map(|pair| (pair[0], pair[1])));
             self.paths.insert(path.clone(), self.program.paths.len() as PathId);
             self.program.paths.push(path.clone());
@@ -183,7 +188,10 @@ impl Lowering<'_> {
         }
         let (known, symbols) = (&mut self.program.known, &mut self.program.symbols);
         let mut name_parts = |parts: &mut Vec<Symbol>, prefix: &str, count: usize| {
-            parts.extend((parts.len()..count).map(|index| symbols.intern(&format!("{prefix}{}", index + 1))));
+            parts.extend(
+                (parts.len()..count)
+                    .map(|index| Arc::make_mut(symbols).intern(&format!("{prefix}{}", index + 1))),
+            );
         };
         name_parts(&mut known.thematic, "ARG", form.thematic.len());
         name_parts(&mut known.nonthematic, "NOTARG", form.nonthematic.len());

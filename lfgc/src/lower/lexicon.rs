@@ -1,11 +1,13 @@
 //! Lowers the entries. Those that differ only in the name of their predicate share a frame.
 
 use super::Lowering;
-use crate::expanded::{self, Like};
-use lfg_runtime::program::{Base, Entry, OWN_NAME, Schema, Symbol, each_form_name};
+use crate::expanded::{self, Model};
+use hashbrown::HashTable;
+use lfg_runtime::program::{Base, Entry, Lexicon, OWN_NAME, Schema, Symbol, each_form_name};
 use lfg_runtime::wire::Wire;
 use lfg_runtime::words::Vocabulary;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::hash::BuildHasher;
 
 /// The schemata of an entry, lowered.
 #[derive(Clone, Copy)]
@@ -18,19 +20,27 @@ struct Frame {
 
 #[derive(Default)]
 struct Frames {
-    by_bytes: FxHashMap<Vec<u8>, u32>,
-    /// For the entries that share their schemata with a model; `None` if the name stands elsewhere in them too.
+    /// The lexicon's frames, by their bytes.
+    by_bytes: HashTable<u32>,
+    /// For the models of several entries; `None` if the predicate's name stands elsewhere in them too.
     by_model: FxHashMap<u32, Option<Frame>>,
+    /// How many entries each model has, up to 255.
+    uses: Vec<u8>,
 }
 
 impl Lowering<'_> {
     /// Gives the index in the grammar of each entry that is kept.
     pub(super) fn lexicon(&mut self) -> Vec<u32> {
-        let entries = &self.grammar.entries;
+        let (entries, models) = (&self.grammar.entries, &self.grammar.models);
         let mut order: Vec<(u32, u32)> =
             entries.iter().map(|entry| self.headword(entry.headword, entry.analysed)).zip(0..).collect();
         order.sort_unstable();
-        let (mut kept, mut frames, mut seen) = (Vec::new(), Frames::default(), FxHashSet::default());
+        let (mut kept, mut seen) = (Vec::with_capacity(entries.len()), FxHashSet::default());
+        let mut frames = Frames { uses: vec![0; models.len()], ..Frames::default() };
+        for entry in entries {
+            let uses = &mut frames.uses[entry.model as usize];
+            *uses = uses.saturating_add(1);
+        }
         self.program.lexicon.entries.reserve_exact(entries.len());
         for homographs in order.chunk_by(|one, other| one.0 == other.0) {
             self.program.lexicon.starts.resize(homographs[0].0 as usize + 1, kept.len() as u32);
@@ -41,13 +51,14 @@ impl Lowering<'_> {
                     other != index && entries[other as usize].category == entry.category
                 };
                 let is_ambiguous = homographs.len() > 8 || homographs.iter().any(is_alike);
-                if !is_ambiguous || seen.insert((entry.category, entry.analysed, entry.written())) {
+                if !is_ambiguous || seen.insert((entry.category, entry.analysed, models.written(entry))) {
                     self.program.devices.choices |= is_ambiguous;
                     self.add_entry(entry, &mut frames);
                     kept.push(index);
                 }
             }
         }
+        drop((order, frames));
         self.program.lexicon.starts.resize(self.headwords.len() + 1, kept.len() as u32);
         let (headwords, uses) = (std::mem::take(&mut self.headwords), std::mem::take(&mut self.uses));
         self.program.vocabulary =
@@ -56,24 +67,25 @@ impl Lowering<'_> {
     }
 
     fn add_entry(&mut self, entry: &expanded::Entry, frames: &mut Frames) {
-        let category = self.category(entry.category);
-        let model = entry.like.map_or(entry, |like| &self.grammar.entries[like.model as usize]);
-        let shared = entry.like.and_then(|like| {
-            let known = frames.by_model.get(&like.model).copied();
-            let frame = known.unwrap_or_else(|| self.shared_frame(model, like, frames));
-            frames.by_model.insert(like.model, frame);
-            frame.map(|frame| Frame { name: like.predicate.unwrap_or(frame.name), ..frame })
+        let (category, models) = (self.category(entry.category), &self.grammar.models);
+        let shared = frames.by_model.get(&entry.model).copied().unwrap_or_else(|| {
+            let frame = self.shared_frame(&models.get(entry.model), entry.predicate().is_some(), frames);
+            if frames.uses[entry.model as usize] > 1 {
+                frames.by_model.insert(entry.model, frame);
+            }
+            frame
         });
+        let shared = shared.map(|frame| Frame { name: entry.predicate().unwrap_or(frame.name), ..frame });
         let frame = shared.unwrap_or_else(|| {
-            let home = self.origin(model.span);
-            let schemata = self.schemata(&entry.written(), home);
+            let home = self.origin(models.get(entry.model).span);
+            let schemata = self.schemata(&models.written(entry), home);
             self.frame(schemata, None, frames)
         });
         if frame.has_controllee && !self.lexical_gaps.contains(&category) {
             self.lexical_gaps.push(category);
         }
         self.program.categories[category as usize].has_entries = true;
-        let (analysed, origin) = (entry.analysed, self.origin(entry.span));
+        let (analysed, origin) = (entry.analysed, self.origin(entry.span()));
         self.program.lexicon.entries.push(Entry {
             category,
             analysed,
@@ -83,16 +95,16 @@ impl Lowering<'_> {
         });
     }
 
-    fn shared_frame(&mut self, model: &expanded::Entry, like: Like, frames: &mut Frames) -> Option<Frame> {
+    fn shared_frame(&mut self, model: &Model, is_open: bool, frames: &mut Frames) -> Option<Frame> {
         let home = self.origin(model.span);
         self.mentions.stems = 0;
         let mut schemata = self.schemata(&model.schemata, home);
+        if !is_open {
+            return Some(self.frame(schemata, None, frames));
+        }
         let mut stems = 0;
         each_form_name(&mut schemata, &mut |name| stems += u32::from(*name == Base::Stem));
-        match like.predicate {
-            None => Some(self.frame(schemata, None, frames)),
-            Some(_) => (stems == self.mentions.stems).then(|| self.frame(schemata, Some(Base::Stem), frames)),
-        }
+        (stems == self.mentions.stems).then(|| self.frame(schemata, Some(Base::Stem), frames))
     }
 
     /// The frame of the schemata, which leaves this name open; by default, the first that is an atom.
@@ -105,13 +117,21 @@ impl Lowering<'_> {
                 *name = Base::Atom(OWN_NAME);
             }
         });
-        let (lexicon, mut bytes) = (&mut self.program.lexicon, Vec::new());
-        schemata.put(&mut bytes);
-        let index = *frames.by_bytes.entry(bytes).or_insert_with_key(|bytes| {
-            lexicon.frames.push(lexicon.schemata.len() as u32);
-            lexicon.schemata.extend(bytes);
-            lexicon.frames.len() as u32 - 1
-        });
+        let Lexicon { frames: starts, schemata: bytes, .. } = &mut self.program.lexicon;
+        let new = starts.len() as u32;
+        starts.push(bytes.len() as u32);
+        schemata.put(bytes);
+        let frame = |index: u32| {
+            let end = starts.get(index as usize + 1).map_or(bytes.len(), |&next| next as usize);
+            &bytes[starts[index as usize] as usize..end]
+        };
+        let hash = |&index: &u32| FxBuildHasher.hash_one(frame(index));
+        let index =
+            *frames.by_bytes.entry(hash(&new), |&old| frame(old) == frame(new), hash).or_insert(new).get();
+        if index != new {
+            bytes.truncate(starts[new as usize] as usize);
+            starts.pop();
+        }
         let name = if let Some(Base::Atom(name)) = open { name } else { 0 };
         Frame { index, name, has_controllee: std::mem::take(&mut self.mentions).has_controllee }
     }

@@ -25,6 +25,7 @@ use lfg_runtime::strings::Strings;
 use lfg_runtime::words::Uses;
 use rustc_hash::FxHashMap;
 use schemata::Mentions;
+use std::sync::Arc;
 
 pub(crate) struct Lowered {
     pub program: Program,
@@ -35,12 +36,13 @@ pub(crate) struct Lowered {
 }
 
 pub(crate) fn lower(
-    grammar: &Grammar,
+    grammar: &mut Grammar,
     sources: &Sources,
     limits: &GrammarLimits,
     problems: &mut Vec<Problem>,
 ) -> Lowered {
-    let mut lowering = Lowering::new(grammar, sources, limits, problems);
+    let names = std::mem::take(&mut grammar.names);
+    let mut lowering = Lowering::new(grammar, names, sources, limits, problems);
     lowering.rules();
     // Each category's rules are one deterministic automaton, and each annotation has its `↑=↓`.
     let entries = lowering.lexicon();
@@ -53,11 +55,14 @@ pub(crate) fn lower(
     // Each attribute has its flags, and the runtime knows which devices it can skip.
     lowering.outlooks(&attributes);
     // Each state and category knows what of its f-structure is expected to matter later.
-    Lowered { program: lowering.program, entries, attributes }
+    let program = lowering.program;
+    grammar.names = program.symbols.clone();
+    Lowered { program, entries, attributes }
 }
 
 /// The program so far, and what the passes find out for each other.
 struct Lowering<'a> {
+    /// Without its names, which are the program's symbols.
     grammar: &'a Grammar,
     sources: &'a Sources,
     limits: &'a GrammarLimits,
@@ -86,20 +91,19 @@ struct Lowering<'a> {
 impl<'a> Lowering<'a> {
     fn new(
         grammar: &'a Grammar,
+        symbols: Arc<Strings>,
         sources: &'a Sources,
         limits: &'a GrammarLimits,
         problems: &'a mut Vec<Problem>,
     ) -> Self {
-        let mut program = Program {
-            symbols: grammar.names.clone(),
+        let program = Program {
+            symbols,
             paths: vec![Vec::new()],
             crossing: grammar.crossing,
             empty_phrases: grammar.empty_phrases,
             files: sources.files.iter().map(|file| file.name.clone()).collect(),
             ..Program::default()
         };
-        (program.known.pred, program.known.name) =
-            (program.symbols.intern("PRED"), program.symbols.intern("FN"));
         let mut lowering = Lowering {
             grammar,
             sources,
@@ -120,9 +124,15 @@ impl<'a> Lowering<'a> {
             span: Span::default(),
             last_line: Default::default(),
         };
+        lowering.program.known.pred = lowering.symbol("PRED");
+        lowering.program.known.name = lowering.symbol("FN");
         lowering.program.start = lowering.category(grammar.start);
         lowering.program.fallback = grammar.fallback.map(|name| lowering.category(name));
         lowering
+    }
+
+    fn symbol(&mut self, name: &str) -> Symbol {
+        Arc::make_mut(&mut self.program.symbols).intern(name)
     }
 
     fn category(&mut self, name: Name) -> CategoryId {
@@ -133,7 +143,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn headword(&mut self, name: Name, analysed: bool) -> u32 {
-        let headword = self.headwords.intern(self.grammar.names.get(name));
+        let headword = self.headwords.intern(self.program.symbols.get(name));
         self.uses.resize(self.headwords.len(), Uses::default());
         self.program.lexicon.symbols.resize(self.headwords.len(), name);
         let uses = &mut self.uses[headword as usize];

@@ -196,7 +196,8 @@ impl Lowering<'_> {
             Step::Member | Step::Outward(None) => "$".to_owned(),
             Step::Named(_) => "…".to_owned(),
             Step::OffPath(step, constraints) => {
-                let each = constraints.iter().map(|schema| crate::show::schema(&self.grammar.names, schema));
+                let each =
+                    constraints.iter().map(|schema| crate::show::schema(&self.program.symbols, schema));
                 format!(
                     "{{{}: {}}}",
                     self.show_steps(std::slice::from_ref(step), inside_out),

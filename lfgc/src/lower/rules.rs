@@ -48,8 +48,10 @@ impl<'a> Lowering<'a> {
                     self.add_states(id, &automaton, &labels.all, &mut annotations);
                 }
                 Err(TooLarge) => {
-                    return self
-                        .refuse_size(&format!("the automaton of `{}`", grammar.names.get(first.category)));
+                    return self.refuse_size(&format!(
+                        "the automaton of `{}`",
+                        self.program.symbols.get(first.category)
+                    ));
                 }
             }
             self.program.categories[id as usize].nullable = nullable.symbol(Symbol::Category(first.category));

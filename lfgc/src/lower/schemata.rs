@@ -70,7 +70,7 @@ impl Lowering<'_> {
                 SchemaKind::Member(self.defined(member), self.defined(set))
             }
             Written::Relation(Relation::Scopes, wide, narrow) => {
-                let set = wide.then([Step::Attribute(self.program.symbols.intern(SCOPES))]);
+                let set = wide.then([Step::Attribute(self.symbol(SCOPES))]);
                 self.program.devices.sets = true;
                 SchemaKind::Member(self.defined(narrow), self.defined(&set))
             }
@@ -199,7 +199,7 @@ impl Lowering<'_> {
         let [left, right] = match relation {
             Relation::Member | Relation::IsMember => [left.clone(), right.then([Step::Member])],
             Relation::Scopes => {
-                let set = left.then([Step::Attribute(self.program.symbols.intern(SCOPES))]);
+                let set = left.then([Step::Attribute(self.symbol(SCOPES))]);
                 [right.clone(), set.then([Step::Member])]
             }
             Relation::Precedes => [left, right].map(|side| side.then([pred.clone()])),
@@ -225,10 +225,8 @@ impl Lowering<'_> {
 
     /// The attribute that the f-structures of a category's nodes get.
     fn tag(&mut self, name: Name) -> Name {
-        let (id, tag) = (
-            self.category(name),
-            self.program.symbols.intern(&format!("CAT:{}::", self.grammar.names.get(name))),
-        );
+        let (id, tag) =
+            (self.category(name), self.symbol(&format!("CAT:{}::", self.program.symbols.get(name))));
         self.program.categories[id as usize].tag = Some(tag);
         self.survey.internal.insert(tag);
         tag

@@ -17,7 +17,7 @@ impl Lowering<'_> {
         let variants = self.worded.entry((span.file, span.start)).or_default();
         if variants.len() < MAX_VARIANTS && !variants.iter().any(|&known| wordings[known].0 == *test) {
             variants.push(wordings.len());
-            let (written, expanded) = (self.sources.text(span), show::schema(&self.grammar.names, schema));
+            let (written, expanded) = (self.sources.text(span), show::schema(&self.program.symbols, schema));
             let text = if says_all(written, &expanded) {
                 on_one_line(written)
             } else {

@@ -39,7 +39,7 @@ pub(crate) struct Subentry {
 }
 
 /// What a subentry or feature declaration does to those of lower rank.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Edit {
     Add,
     Replace,

@@ -4,6 +4,7 @@
 //! that one error hides no other.
 
 pub(crate) mod ast;
+mod blanks;
 mod build;
 mod errors;
 mod head;
@@ -24,6 +25,7 @@ use crate::GrammarLimits;
 use crate::diagnostic::{Problem, Sources, Span};
 use crate::expanded::Name;
 use ast::{Fragment, Right, Schema, Statement, Term};
+use blanks::Overwritten;
 use build::Builder;
 use lfg_runtime::strings::Strings;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -38,14 +40,15 @@ pub(crate) struct Reader<'a> {
     pub xle: bool,
     /// Definitions with a syntax error, whose calls need no error of their own.
     pub broken: FxHashSet<Name>,
-    blanked: FxHashMap<u32, String>,
+    /// The comments of each file, which its text in `sources` lacks until [`Reader::finish`].
+    overwritten: FxHashMap<u32, Overwritten>,
     /// Each `_{name}` so far; `None` once they are read as subscripts.
     subscripts: Option<Vec<Span>>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(limits: &GrammarLimits, sources: &'a mut Sources, problems: &'a mut Vec<Problem>) -> Self {
-        let (names, broken, blanked) = Default::default();
+        let (names, broken, overwritten) = Default::default();
         Reader {
             names,
             limits: *limits,
@@ -53,7 +56,7 @@ impl<'a> Reader<'a> {
             problems,
             xle: false,
             broken,
-            blanked,
+            overwritten,
             subscripts: Some(Vec::new()),
         }
     }
@@ -69,29 +72,48 @@ impl<'a> Reader<'a> {
     }
 
     fn scan<T>(&mut self, file: u32, cut: impl FnOnce(&mut Scanner<'_>) -> T) -> T {
-        let mut scanner = Scanner::new(&self.sources.files[file as usize].text, file, self.xle);
+        let source = &mut self.sources.files[file as usize];
+        let overwritten = self.overwritten.entry(file).or_default();
+        // A file may be named twice.
+        std::mem::take(overwritten).restore(&mut source.text);
+        let mut scanner = Scanner::new(&source.text, file, self.xle);
         let result = cut(&mut scanner);
-        self.blanked.insert(file, scanner.blanked());
         self.subscripts.iter_mut().for_each(|all| all.append(&mut scanner.subscripts));
         self.problems.append(&mut scanner.problems);
-        self.sources.files[file as usize].has_statements = true;
+        for (range, spelling) in scanner.blanks {
+            overwritten.replace(&mut source.text, range, spelling);
+        }
+        source.has_statements = true;
         result
+    }
+
+    /// Gives the sources their comments back.
+    pub fn finish(self) -> Strings {
+        for (file, overwritten) in self.overwritten {
+            overwritten.restore(&mut self.sources.files[file as usize].text);
+        }
+        self.names
     }
 
     /// Reads subscripts as in print from now on, in all the files so far: `OBL_{goal}` and `(↑ SUBJ)σ`.
     pub fn read_subscripts(&mut self) {
-        let subscripts = self.subscripts.take().unwrap_or_default();
-        for (file, text) in &mut self.blanked {
-            for span in subscripts.iter().filter(|span| span.file == *file) {
-                let name = &text[span.start as usize + 2..span.end as usize - 1];
-                text.replace_range(span.range(), &format!("_{name}  "));
-            }
+        for span in self.subscripts.take().unwrap_or_default() {
+            let text = &mut self.sources.files[span.file as usize].text;
+            let spelling = format!("_{}", &text[span.start as usize + 2..span.end as usize - 1]);
+            self.overwritten.entry(span.file).or_default().replace(text, span.start..span.end, &spelling);
         }
     }
 
     /// The text at `span`, without comments.
+    #[inline]
     pub fn text(&self, span: Span) -> &str {
-        &self.blanked[&span.file][span.range()]
+        &self.sources.files[span.file as usize].text[span.range()]
+    }
+
+    /// Whether a line break comes before `span`, and then nothing, not even a comment.
+    pub fn starts_line(&self, span: Span) -> bool {
+        let before = self.text(Span { start: 0, end: span.start, ..span }).trim_end_matches([' ', '\t']);
+        before.ends_with('\n') && !self.overwritten[&span.file].touches(before.len() as u32..span.start)
     }
 
     /// What a statement in a section, or in a native file, seems to be from its first words.
@@ -128,7 +150,7 @@ impl<'a> Reader<'a> {
     }
 
     fn build<T>(&mut self, span: Span, read: impl FnOnce(&mut Builder<'_>) -> T) -> T {
-        let text = self.blanked[&span.file][span.range()].trim_ascii_end();
+        let text = self.sources.files[span.file as usize].text[span.range()].trim_ascii_end();
         let mut builder = Builder::new(text, span, &mut self.names, &self.limits, self.xle);
         builder.has_subscripts = self.subscripts.is_none();
         read(&mut builder)

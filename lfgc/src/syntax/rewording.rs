@@ -38,7 +38,8 @@ impl Reader<'_> {
 
     /// The line on which `span` starts.
     fn line(&self, span: Span) -> Option<Span> {
-        let (before, after) = self.blanked[&span.file].as_bytes().split_at_checked(span.start as usize)?;
+        let (before, after) =
+            self.sources.files[span.file as usize].text.as_bytes().split_at_checked(span.start as usize)?;
         let length = |bytes: &mut dyn Iterator<Item = &u8>| {
             let length = bytes.take(LONGEST_LINE).take_while(|&&byte| byte != b'\n').count();
             (length < LONGEST_LINE).then_some(length)

@@ -25,7 +25,7 @@ pub(super) struct Scanner<'t> {
     /// Each `_{name}`, which the textbook conventions read as a subscript.
     pub subscripts: Vec<Span>,
     /// What is to be replaced, and the text that comes before the spaces in its place.
-    blanks: Vec<(Range<usize>, &'static str)>,
+    pub blanks: Vec<(Range<u32>, &'static str)>,
 }
 
 /// How far the end of a semantic form's name is looked for.
@@ -54,24 +54,12 @@ impl<'t> Scanner<'t> {
         &self.text[self.at..]
     }
 
-    /// The text with spaces in place of comments and of unusual white space.
-    pub fn blanked(&self) -> String {
-        let (mut out, mut from) = (String::with_capacity(self.text.len()), 0);
-        for (blank, spelling) in &self.blanks {
-            out.extend([&self.text[from..blank.start], spelling]);
-            let rest = self.text[blank.clone()].bytes().skip(spelling.len());
-            out.extend(rest.map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
-            from = blank.end;
-        }
-        out + &self.text[from..]
-    }
-
     pub fn blank(&mut self, length: usize) {
         self.respell(length, "");
     }
 
     fn respell(&mut self, length: usize, spelling: &'static str) {
-        self.blanks.push((self.at..self.at + length, spelling));
+        self.blanks.push((self.at as u32..(self.at + length) as u32, spelling));
         self.at += length;
     }
 

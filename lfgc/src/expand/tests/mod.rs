@@ -37,10 +37,7 @@ fn load_files(files: &[(&str, &[u8])]) -> (Grammar, Vec<Diagnostic>) {
 
 fn written(grammar: &Grammar) -> String {
     let rules = grammar.rules.iter().map(|rule| show::rule(&grammar.names, rule));
-    rules
-        .chain(grammar.entries.iter().map(|entry| show::entry(&grammar.names, entry)))
-        .collect::<Vec<_>>()
-        .join(" ")
+    rules.chain(grammar.entries.iter().map(|entry| show::entry(grammar, entry))).collect::<Vec<_>>().join(" ")
 }
 
 fn clean((grammar, diagnostics): (Grammar, Vec<Diagnostic>)) -> Grammar {

@@ -1,5 +1,4 @@
 use super::{clean, complain, load, written};
-use std::sync::Arc;
 
 const TEMPLATES: &str = "NOUN(_p _n) = (↑ PRED)='_p' (↑ NUM)=_n.  PREP(_p) = (↑ PRED)='_p' (↑ FORM)=_p.
     ODD(_p) = (↑ PRED)='_p' { _p=a | (↑ ODD)=+ }.  STEM = (↑ S)=%stem.  NAMED = (↑ PRED)='%stem'.
@@ -23,14 +22,10 @@ const PAIRS: [(&str, &str, bool); 10] = [
 fn entries_share_schemata_only_where_that_changes_nothing() {
     for (first, second, is_shared) in PAIRS {
         let grammar = clean(load(&format!("{TEMPLATES}x: {first}.\ny: {second}.")));
-        assert_eq!(
-            Arc::ptr_eq(&grammar.entries[0].schemata, &grammar.entries[1].schemata),
-            is_shared,
-            "{second}"
-        );
+        assert_eq!(grammar.entries[0].model == grammar.entries[1].model, is_shared, "{second}");
         // An entry of several lines is expanded by itself.
         let apart = clean(load(&format!("{TEMPLATES}x:\n{first}.\ny:\n{second}.")));
-        assert!(apart.entries.iter().all(|entry| entry.like.is_none()));
+        assert!(apart.entries[0].model != apart.entries[1].model);
         assert_eq!(written(&grammar), written(&apart));
     }
     let twice = written(&clean(load(&format!("{TEMPLATES}x: N, @ONE @ONE."))));
@@ -50,4 +45,37 @@ fn each_of_them_has_its_own_predicate_and_place() {
         "x: N, (↑ PRED)='a' (A)=b.\ny: N, (↑ PRED)='b' (A)=b.",
         &["1:20 needs `↑`", "2:20 needs `↑`"],
     )]);
+}
+
+/// The entries of `words`, the warnings and the reasons against a sentence, after so many other entries.
+fn after(count: usize, filler: fn(usize) -> String, [head, words]: [&str; 2]) -> (bool, String) {
+    let filler: String = (0..count).map(filler).collect();
+    let grammar = crate::Grammar::from_text(&format!("{head}\n{filler}\n{words}")).unwrap();
+    let warnings = grammar.check_all().iter().map(ToString::to_string).collect();
+    let entries = ["a", "b", "c", "d"].map(|word| grammar.entries(word).concat()).concat();
+    let why = grammar.parser().explain("a b").to_string();
+    (grammar.expanded().models.are_many(), [entries, warnings, why].join("\n"))
+}
+
+#[test]
+fn a_large_lexicon_means_what_a_small_one_does() {
+    let native = [
+        "S → N N. discourse TOPIC. T(_x) = (↑ U)=c _x { (↑ V)=_x | ¬(↑ W) }.",
+        "a: N, (↑ PRED)='a<(↑ SUBJ) NULL>(↑ OBJ)' @(T p) @(T q) (↑ TOPIC)=(↑ {A | B: (-> F)=f;}* C).
+         b: N, (↑ PRED)='b' ((A ↑) (↑ F))=x_ %l ∈ (↑ S) ↑=⇑[N] (↑ G) $c {g h}
+            (↑ F)=f (↑ F)=f M $ o::* @(CAT ↑ {N}) (↑ A)\\F=(↑ B)\\F @(CONCAT %stem x %c).",
+    ];
+    let xle = [
+        "A B TEMPLATES (1.0)\nN(P) = (^ PRED)='P' ((A ^) F)={f g}.\n----\nA B RULES (1.0)\nS --> N N.\n----
+         A B LEXICON (1.0)",
+        "a N * @(N a).\nb N * @(N b).\nc N * @(N %stem).\nd N * @(N d); V * @(N d) @NONE.\nc +N * @(N c).\n----",
+    ];
+    let fillers: [fn(usize) -> String; 2] =
+        [|n| format!("w{n}: N, (↑ K)=k{n}. "), |n| format!("w{n} N * (^ K)=k{n}. ")];
+    for (text, filler) in [native, xle].into_iter().zip(fillers) {
+        let ((few, small), (many, large)) = (after(1, filler, text), after(10_000, filler, text));
+        assert_eq!((few, many), (false, true));
+        assert_eq!(small, large);
+        assert!(small.contains("PRED)='b'") && small.contains("warning"), "{small}");
+    }
 }

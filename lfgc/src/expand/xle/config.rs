@@ -204,6 +204,5 @@ fn fields(section: &Section, reader: &mut Reader<'_>) -> Vec<Declaration> {
 }
 
 fn starts_field(word: &Word, reader: &Reader<'_>) -> bool {
-    let before = &reader.sources.files[word.span.file as usize].text[..word.span.start as usize];
-    FIELDS.contains(&word.text.as_str()) && before.trim_end_matches([' ', '\t']).ends_with('\n')
+    FIELDS.contains(&word.text.as_str()) && reader.starts_line(word.span)
 }

@@ -46,10 +46,7 @@ pub(super) fn check(config: &Config, semantic: &[Name], reader: &mut Reader<'_>,
         seen: FxHashSet::default(),
         problems: reader.problems,
     };
-    for rule in &grammar.rules {
-        visit::daughters(&rule.right, &mut |daughter| checker.schemata(&daughter.schemata));
-    }
-    grammar.entries.iter().for_each(|entry| checker.schemata(&entry.schemata));
+    visit::annotations(grammar, |schemata| checker.schemata(schemata));
 }
 
 fn declare(features: &mut FxHashMap<Name, Feature>, new: Feature) {

@@ -7,7 +7,6 @@ use crate::visit;
 use lfg_runtime::deep;
 use lfg_runtime::strings::Strings;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::sync::Arc;
 
 pub(super) struct Readings<'n> {
     pub names: &'n Strings,
@@ -48,39 +47,13 @@ impl Readings<'_> {
                 rewriter.schemata(&mut daughter.schemata, false)
             });
         }
-        // The headwords that inherit a subentry of `-unknown` go on sharing it.
-        let mut shared = FxHashMap::default();
-        for entry in &mut grammar.entries {
-            let rewritten = |schemata: &mut Arc<[Schema]>| {
-                let take = |schema: &mut Schema| Schema {
-                    kind: std::mem::replace(&mut schema.kind, SchemaKind::Link(None)),
-                    ..*schema
-                };
-                let mut own = Arc::make_mut(schemata).iter_mut().map(take).collect();
-                rewriter.schemata(&mut own, false);
-                Arc::from(own)
-            };
-            let schemata = &mut entry.schemata;
-            *schemata = match Arc::strong_count(schemata) {
-                1 => rewritten(schemata),
-                _ => shared
-                    .entry(schemata.as_ptr())
-                    .or_insert_with(|| (schemata.clone(), rewritten(schemata)))
-                    .1
-                    .clone(),
-            };
-        }
+        grammar.models.change_all(|schemata| rewriter.schemata(schemata, false));
     }
 
     fn sets(&self, grammar: &Grammar) -> FxHashMap<Name, Vec<Name>> {
         let mut uses = FxHashMap::default();
         if !self.braces.is_empty() {
-            for rule in &grammar.rules {
-                visit::daughters(&rule.right, &mut |daughter| {
-                    self.survey(&daughter.schemata, false, &mut uses)
-                });
-            }
-            grammar.entries.iter().for_each(|entry| self.survey(&entry.schemata, false, &mut uses));
+            visit::annotations(grammar, |schemata| self.survey(schemata, false, &mut uses));
         }
         let sets = uses.into_iter().filter(|(_, it)| it.has_braces && (it.has_members || !it.has_atom));
         sets.map(|(attribute, it)| (attribute, it.members)).collect()

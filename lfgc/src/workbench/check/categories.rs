@@ -13,7 +13,7 @@ impl Checker<'_> {
         let grammar = self.grammar;
         // Each category's first rule, or else its first entry.
         let mut places: Vec<Option<(Span, &str)>> = self.table();
-        let entries = grammar.entries.iter().map(|entry| (entry.category, entry.span, "entries"));
+        let entries = grammar.entries.iter().map(|entry| (entry.category, entry.span(), "entries"));
         for (name, span, what) in
             grammar.rules.iter().map(|rule| (rule.category, rule.span, "rules")).chain(entries)
         {

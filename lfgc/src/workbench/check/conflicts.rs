@@ -51,28 +51,35 @@ impl Checker<'_> {
                 self.assert(schema, &mut context, |base| matches!(base, Base::Up | Base::Local(_)), |_| true);
             }
         }
+        let models = &self.grammar.models;
         for entry in visit::models(self.grammar) {
-            self.conjunction(&entry.written(), entry.span, true, &mut Context::default());
+            self.conjunction(
+                &models.written(entry),
+                models.get(entry.model).span,
+                true,
+                &mut Context::default(),
+            );
         }
         let (mut seen, mut homographs) = (FxHashMap::default(), self.table::<u32>());
         self.grammar.entries.iter().for_each(|entry| homographs[entry.headword as usize] += 1);
         for entry in &self.grammar.entries {
-            if matches!(&entry.schemata[..], [Schema { kind: SchemaKind::Or(branches), .. }] if branches.is_empty())
+            if matches!(&models.get(entry.model).schemata[..], [Schema { kind: SchemaKind::Or(branches), .. }] if branches.is_empty())
             {
                 self.warn(
-                    entry.span,
+                    entry.span(),
                     "this entry can never succeed, for a test in it is always false".into(),
                 );
             }
             if homographs[entry.headword as usize] == 1 {
                 continue;
             }
-            let first = *seen.entry((entry.headword, entry.category, entry.written())).or_insert(entry.span);
-            if first != entry.span {
+            let first =
+                *seen.entry((entry.headword, entry.category, models.written(entry))).or_insert(entry.span());
+            if first != entry.span() {
                 let message =
                     format!("this entry for {} repeats an earlier one", self.quoted(entry.headword));
                 self.problems
-                    .push(Problem::warning(entry.span, message).note(first, "it is the same as this"));
+                    .push(Problem::warning(entry.span(), message).note(first, "it is the same as this"));
             }
         }
     }

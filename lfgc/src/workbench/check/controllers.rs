@@ -39,7 +39,7 @@ impl Checker<'_> {
             });
         }
         for entry in &self.grammar.entries {
-            metavariables(&entry.schemata, &mut |found, span| {
+            metavariables(&self.grammar.models.get(entry.model).schemata, &mut |found, span| {
                 if let Found::Controllee(name) = found {
                     subscripts.entry(name).or_default().controllees.push((entry.category, span));
                 }

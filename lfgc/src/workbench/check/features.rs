@@ -37,7 +37,10 @@ impl Checker<'_> {
         for rule in &self.grammar.rules {
             visit::daughters(&rule.right, &mut |daughter| survey.schemata(&daughter.schemata, true));
         }
-        self.grammar.entries.iter().for_each(|entry| survey.schemata(&entry.written(), true));
+        self.grammar
+            .entries
+            .iter()
+            .for_each(|entry| survey.schemata(&self.grammar.models.written(entry), true));
 
         let mut values = FxHashMap::<Holder, FxHashSet<Name>>::default();
         for (holder, value) in std::mem::take(&mut survey.given) {

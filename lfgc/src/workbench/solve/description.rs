@@ -2,9 +2,10 @@
 
 use super::variables::Marked;
 use crate::diagnostic::{Problem, Sources, Span};
-use crate::expanded::{self, Base, Designator, Entry, Relation, Schema, SchemaKind, Step};
+use crate::expanded::{self, Base, Designator, Entry, Model, Relation, Schema, SchemaKind, Step};
 use crate::lower::lower;
 use crate::{Error, GrammarLimits, Severity, expand, interpret, visit};
+use std::sync::Arc;
 use unicode_normalization::UnicodeNormalization;
 
 /// The grammar's word, and its category.
@@ -40,8 +41,13 @@ impl Description {
         let mut grammar = expanded::Grammar { governable: Some(Vec::new()), ..Default::default() };
         let mut marked = Marked::new(&take_declarations(text, &mut grammar));
         let (mut sources, mut problems) = (Sources::default(), Vec::new());
-        let schemata =
-            expand::read_schemata(&marked.text, &mut grammar.names, limits, &mut sources, &mut problems);
+        let schemata = expand::read_schemata(
+            &marked.text,
+            Arc::make_mut(&mut grammar.names),
+            limits,
+            &mut sources,
+            &mut problems,
+        );
         for problem in problems.iter_mut().filter(|problem| problem.message == expand::NO_ANCHOR) {
             problem.message = "a designator needs a variable such as `f1` or `g`, as in `(f1 SUBJ)`".into();
         }
@@ -59,7 +65,7 @@ impl Description {
 
         let is_sound =
             |problems: &[Problem]| problems.iter().all(|problem| problem.severity != Severity::Error);
-        let lowered = is_sound(&problems).then(|| lower(&grammar, &sources, limits, &mut problems));
+        let lowered = is_sound(&problems).then(|| lower(&mut grammar, &sources, limits, &mut problems));
         let Some(mut lowered) = lowered.filter(|_| is_sound(&problems)) else {
             return Err(as_typed(problems, &marked, name, text));
         };
@@ -74,7 +80,9 @@ fn take_declarations(text: &str, grammar: &mut expanded::Grammar) -> String {
     let line = |line: &str| {
         let declared = line.trim_start().strip_prefix(DECLARATION).and_then(|rest| rest.split_once('.'));
         let Some((attributes, rest)) = declared else { return format!("{line}\n") };
-        grammar.nondistributives.extend(attributes.split_whitespace().map(|name| grammar.names.intern(name)));
+        grammar
+            .nondistributives
+            .extend(attributes.split_whitespace().map(|name| Arc::make_mut(&mut grammar.names).intern(name)));
         format!("{}{rest}\n", " ".repeat(line.len() - rest.len()))
     };
     text.lines().map(line).collect()
@@ -91,23 +99,19 @@ fn add_entry(grammar: &mut expanded::Grammar, mut schemata: Vec<Schema>) {
     locals.dedup();
     for local in locals {
         let attribute = format!("%{}", grammar.names.get(local).trim_start_matches('%'));
-        let slot =
-            Designator { base: Base::Up, path: vec![Step::Attribute(grammar.names.intern(&attribute))] };
+        let slot = Designator {
+            base: Base::Up,
+            path: vec![Step::Attribute(Arc::make_mut(&mut grammar.names).intern(&attribute))],
+        };
         schemata.push(Schema {
             kind: SchemaKind::Relation(Relation::Define, slot, Base::Local(local).into()),
             span,
         });
     }
-    let word = grammar.names.intern(WORD);
+    let word = Arc::make_mut(&mut grammar.names).intern(WORD);
     grammar.start = word;
-    grammar.entries.push(Entry {
-        like: None,
-        headword: word,
-        category: word,
-        analysed: false,
-        schemata: schemata.into(),
-        span,
-    });
+    let model = grammar.models.add(Model { schemata, span });
+    grammar.entries.push(Entry::new(word, word, false, model, span));
 }
 
 /// An error for a schema that has a meaning only on a tree.

@@ -1,126 +1,10 @@
-//! A grammar with its files, templates, macros, complex categories and lexical rules expanded.
-//! Both notations end here, and lowering starts here.
+//! Schemata, and the designators in them.
 
 use crate::diagnostic::Span;
-use lfg_runtime::strings::Strings;
-use lfg_runtime::words::{Conventions, Morphology};
-use std::borrow::Cow;
-use std::sync::Arc;
+use lfg_runtime::deep;
 
-/// An index into [`Grammar::names`].
+/// An index into a grammar's names.
 pub(crate) type Name = u32;
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Grammar {
-    /// Categories, attributes, atoms, headwords and the rest, in NFC.
-    pub names: Strings,
-    pub start: Name,
-    /// Where `start` is declared, if it is.
-    pub start_span: Option<Span>,
-    /// The root that is tried when `start` gives nothing.
-    pub fallback: Option<Name>,
-    /// With patterns matched against `names`. `None`: every attribute in a semantic form's arguments.
-    pub governable: Option<Vec<Name>>,
-    pub nondistributives: Vec<Name>,
-    pub crossing: u32,
-    /// Whether it has the statement `conventions textbook.`, which expansion has then carried out.
-    pub is_textbook: bool,
-    /// Whether a phrase may cover no words; in XLE it may not.
-    pub empty_phrases: bool,
-    /// The most significant first; marks that have no effect are left out.
-    pub ranking: Vec<Rank>,
-    /// Marks that disable their construction.
-    pub nogood: Vec<Name>,
-    pub conventions: Conventions,
-    pub morphology: Morphology,
-    /// Several rules for one category are alternatives.
-    pub rules: Vec<Rule>,
-    pub entries: Vec<Entry>,
-}
-
-/// Optimality marks of equal rank.
-#[derive(Clone, Debug)]
-pub(crate) struct Rank {
-    pub marks: Vec<RankedMark>,
-    /// How many `STOPPOINT`s stand to the right: the pass, from 0, that first allows these marks.
-    pub pass: u32,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct RankedMark {
-    pub name: Name,
-    /// `+Mark`.
-    pub preferred: bool,
-    /// `*Mark`.
-    pub ungrammatical: bool,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Rule {
-    pub category: Name,
-    pub right: Right,
-    pub span: Span,
-}
-
-/// One subentry.
-#[derive(Clone, Debug)]
-pub(crate) struct Entry {
-    pub headword: Name,
-    /// With `_BASE` already added when `analysed`.
-    pub category: Name,
-    /// For a stem or tag from the analyser, not for a token.
-    pub analysed: bool,
-    /// Shared by the headwords that inherit a subentry of `-unknown`, and by entries that are `like` another.
-    pub schemata: Arc<[Schema]>,
-    pub like: Option<Like>,
-    pub span: Span,
-}
-
-/// How an entry uses schemata that others share, since they differ at most in their predicate's name.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Like {
-    /// The index of the first entry to use them, perhaps this one. The schemata have that entry's spans,
-    /// and those that are on its line stand for ones on this entry's line.
-    pub model: u32,
-    /// The atom that each [`Base::Stem`] in them stands for, always as the name of a semantic form that is a side
-    /// of a relation. For `None`, they are as they were written.
-    pub predicate: Option<Name>,
-}
-
-/// A regular language of annotated daughters.
-#[derive(Clone, Debug)]
-pub(crate) enum Right {
-    Daughter(Daughter),
-    Sequence(Vec<Right>),
-    Union(Vec<Right>),
-    /// From so many copies to so many. Without a maximum, each copy must cover a word.
-    Repeat(Box<Right>, u32, Option<u32>),
-    Shuffle(Vec<Right>),
-    /// The first with any number of the second anywhere.
-    Ignore(Box<Right>, Box<Right>),
-    /// Daughters match by category, and their schemata are conjoined.
-    Intersection(Box<Right>, Box<Right>),
-    /// Daughters match by category. `~E` is `?* - E`, and `A < B` is `?* - [?* B ?* A ?*]`.
-    Difference(Box<Right>, Box<Right>),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Daughter {
-    pub symbol: Symbol,
-    pub bounding: bool,
-    /// Without the default `↑=↓`, which lowering adds.
-    pub schemata: Vec<Schema>,
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Symbol {
-    Category(Name),
-    Literal(Name),
-    Empty,
-    /// `?`, or `\A` with the one category left out.
-    Any(Option<Name>),
-}
 
 /// Schemata are equal when they say the same, wherever they are written.
 #[derive(Clone, Debug, Eq)]
@@ -128,6 +12,22 @@ pub(crate) struct Schema {
     pub kind: SchemaKind,
     /// Inside the template's definition, if it came from one.
     pub span: Span,
+}
+
+impl Schema {
+    /// Each of the schemata, with those in disjunctions and negations.
+    pub fn each_mut(schemata: &mut [Schema], visit: &mut impl FnMut(&mut Schema)) {
+        for schema in schemata {
+            visit(schema);
+            match &mut schema.kind {
+                SchemaKind::Not(inner) => deep(|| Schema::each_mut(inner, visit)),
+                SchemaKind::Or(branches) => {
+                    deep(|| branches.iter_mut().for_each(|it| Schema::each_mut(it, visit)))
+                }
+                _ => {}
+            }
+        }
+    }
 }
 
 impl PartialEq for Schema {
@@ -261,40 +161,6 @@ pub(crate) enum Step {
     Union(Vec<Vec<Step>>),
     /// `A+` is `A A*`.
     Star(Vec<Step>),
-}
-
-impl Grammar {
-    pub fn has_analyser(&self) -> bool {
-        self.morphology.parsing.has_analysers()
-    }
-}
-
-impl Entry {
-    /// Its schemata, with the name of its own predicate.
-    pub fn written(&self) -> Cow<'_, [Schema]> {
-        let Some(predicate) = self.like.and_then(|like| like.predicate) else {
-            return Cow::Borrowed(&self.schemata);
-        };
-        let mut schemata = self.schemata.to_vec();
-        let mut open: Vec<&mut Schema> = schemata.iter_mut().collect();
-        while let Some(schema) = open.pop() {
-            match &mut schema.kind {
-                SchemaKind::Not(inner) => open.extend(inner),
-                SchemaKind::Or(branches) => open.extend(branches.iter_mut().flatten()),
-                SchemaKind::Relation(_, left, right) => {
-                    for side in [left, right] {
-                        if let Base::Form(form) = &mut side.base
-                            && form.name == Base::Stem
-                        {
-                            form.name = Base::Atom(predicate);
-                        }
-                    }
-                }
-                _ => {}
-            }
-        }
-        schemata.into()
-    }
 }
 
 impl Designator {
