@@ -31,14 +31,16 @@ impl Expander<'_, '_> {
         let add = |(category, model), models: &mut Models| {
             Entry::new(headword, category, analysed, models.add(model), span)
         };
-        // A warning about a model points at its first entry, which in XLE a later one may have replaced.
-        let is_wanted = !self.reader.xle || models.are_many();
-        if is_wanted && self.reader.sources.watched.is_none() && !self.reader.text(span).contains('\n') {
-            let mut key = std::mem::take(&mut self.sharing.key);
-            let blank = predicate.map_or(span.part(span.range().len()..span.range().len()), |(.., at)| at);
-            let before = Span { start: subentry.category.span.start, end: blank.start, ..span };
+        // A warning about a model shows only at its first entry, which in XLE a later one may have replaced.
+        // So XLE's entries, and those of several lines, are kept apart for as long as there is room.
+        let is_wanted = models.are_many() || !self.reader.xle && !self.reader.text(span).contains('\n');
+        if is_wanted && self.reader.sources.watched.is_none() {
+            let (mut key, category) = (std::mem::take(&mut self.sharing.key), subentry.category.span.start);
+            let (blank, rest) = predicate.map_or((span.end, span.end), |(.., at)| (at.start, at.end));
+            let text = |start, end| self.reader.text(Span { start, end, ..span });
             key.clear();
-            key.extend([self.reader.text(before), "\n", self.reader.text(Span { start: blank.end, ..span })]);
+            key.extend(text(span.start, category).matches('\n'));
+            key.extend([text(category, blank), "\0", text(rest, span.end)]);
             let known = self.sharing.kinds.get(key.as_str()).copied();
             let kind = known.unwrap_or_else(|| {
                 let made = self.model(subentry, predicate);

@@ -54,7 +54,7 @@ impl Entry {
 #[derive(Clone, Debug)]
 pub(crate) struct Model {
     pub schemata: Vec<Schema>,
-    /// The first such entry. A schema on its line stands for one on the line of each other.
+    /// The first such entry. A schema on one of its lines stands for one on that line of each other.
     pub span: Span,
 }
 

@@ -1,9 +1,12 @@
 //! Lowers the entries. Those that differ only in the name of their predicate share a frame.
 
 use super::Lowering;
+use crate::diagnostic::Span;
 use crate::expanded::{self, Model};
 use hashbrown::HashTable;
-use lfg_runtime::program::{Base, Entry, Lexicon, OWN_NAME, Schema, Symbol, each_form_name};
+use lfg_runtime::program::{
+    Base, Entry, Lexicon, OWN_NAME, Origin, Schema, SchemaKind, Symbol, each_form_name,
+};
 use lfg_runtime::wire::Wire;
 use lfg_runtime::words::Vocabulary;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -32,6 +35,8 @@ impl Lowering<'_> {
     /// Gives the index in the grammar of each entry that is kept.
     pub(super) fn lexicon(&mut self) -> Vec<u32> {
         let (entries, models) = (&self.grammar.entries, &self.grammar.models);
+        self.uses.reserve(entries.len());
+        self.program.lexicon.symbols.reserve(entries.len());
         let mut order: Vec<(u32, u32)> =
             entries.iter().map(|entry| self.headword(entry.headword, entry.analysed)).zip(0..).collect();
         order.sort_unstable();
@@ -42,6 +47,7 @@ impl Lowering<'_> {
             *uses = uses.saturating_add(1);
         }
         self.program.lexicon.entries.reserve_exact(entries.len());
+        self.program.lexicon.starts.reserve_exact(self.headwords.len() + 1);
         for homographs in order.chunk_by(|one, other| one.0 == other.0) {
             self.program.lexicon.starts.resize(homographs[0].0 as usize + 1, kept.len() as u32);
             seen.clear();
@@ -67,35 +73,46 @@ impl Lowering<'_> {
     }
 
     fn add_entry(&mut self, entry: &expanded::Entry, frames: &mut Frames) {
-        let (category, models) = (self.category(entry.category), &self.grammar.models);
-        let shared = frames.by_model.get(&entry.model).copied().unwrap_or_else(|| {
-            let frame = self.shared_frame(&models.get(entry.model), entry.predicate().is_some(), frames);
-            if frames.uses[entry.model as usize] > 1 {
-                frames.by_model.insert(entry.model, frame);
-            }
-            frame
-        });
-        let shared = shared.map(|frame| Frame { name: entry.predicate().unwrap_or(frame.name), ..frame });
-        let frame = shared.unwrap_or_else(|| {
-            let home = self.origin(models.get(entry.model).span);
-            let schemata = self.schemata(&models.written(entry), home);
-            self.frame(schemata, None, frames)
-        });
+        let (category, origin) = (self.category(entry.category), self.origin(entry.span()));
+        // A frame names the line of each schema that is not on its entry's first.
+        let has_own_lines = self.grammar.models.are_many() && entry.span().end > self.last_line.1.end;
+        let shared = if has_own_lines { None } else { self.shared_frame(entry, frames) };
+        let frame = shared.unwrap_or_else(|| self.own_frame(entry, origin, frames));
         if frame.has_controllee && !self.lexical_gaps.contains(&category) {
             self.lexical_gaps.push(category);
         }
         self.program.categories[category as usize].has_entries = true;
-        let (analysed, origin) = (entry.analysed, self.origin(entry.span()));
         self.program.lexicon.entries.push(Entry {
             category,
-            analysed,
+            analysed: entry.analysed,
             origin,
             frame: frame.index,
             name: frame.name,
         });
     }
 
-    fn shared_frame(&mut self, model: &Model, is_open: bool, frames: &mut Frames) -> Option<Frame> {
+    fn own_frame(&mut self, entry: &expanded::Entry, origin: Origin, frames: &mut Frames) -> Frame {
+        let models = &self.grammar.models;
+        let model = models.get(entry.model).span;
+        let (home, last) = (self.origin(model), self.origin(Span { start: model.end, ..model }));
+        let mut schemata = self.schemata(&models.written(entry), home);
+        move_lines(&mut schemata, [home, last], origin);
+        self.frame(schemata, None, frames)
+    }
+
+    fn shared_frame(&mut self, entry: &expanded::Entry, frames: &mut Frames) -> Option<Frame> {
+        let frame = frames.by_model.get(&entry.model).copied().unwrap_or_else(|| {
+            let model = self.grammar.models.get(entry.model);
+            let frame = self.model_frame(&model, entry.predicate().is_some(), frames);
+            if frames.uses[entry.model as usize] > 1 {
+                frames.by_model.insert(entry.model, frame);
+            }
+            frame
+        })?;
+        Some(Frame { name: entry.predicate().unwrap_or(frame.name), ..frame })
+    }
+
+    fn model_frame(&mut self, model: &Model, is_open: bool, frames: &mut Frames) -> Option<Frame> {
         let home = self.origin(model.span);
         self.mentions.stems = 0;
         let mut schemata = self.schemata(&model.schemata, home);
@@ -134,5 +151,17 @@ impl Lowering<'_> {
         }
         let name = if let Some(Base::Atom(name)) = open { name } else { 0 };
         Frame { index, name, has_controllee: std::mem::take(&mut self.mentions).has_controllee }
+    }
+}
+
+/// Moves the schemata on a model's lines to those of an entry that starts at `to`.
+fn move_lines(schemata: &mut [Schema], [first, last]: [Origin; 2], to: Origin) {
+    for Schema { kind, origin } in schemata {
+        if origin.file == first.file && origin.line > first.line && origin.line <= last.line {
+            *origin = Origin { line: to.line + (origin.line - first.line), ..to };
+        }
+        if let SchemaKind::Choose(disjuncts) = kind {
+            lfg_runtime::deep(|| disjuncts.iter_mut().for_each(|it| move_lines(it, [first, last], to)));
+        }
     }
 }

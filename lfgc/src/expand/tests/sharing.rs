@@ -79,3 +79,16 @@ fn a_large_lexicon_means_what_a_small_one_does() {
         assert!(small.contains("PRED)='b'") && small.contains("warning"), "{small}");
     }
 }
+
+#[test]
+fn entries_of_several_lines_share_in_a_large_lexicon_and_keep_their_lines() {
+    let filler: String = (0..10_000).map(|n| format!("w{n}: N, (↑ K)=k{n}. ")).collect();
+    let words = "a: N, (↑ F)=f\n(↑ PRED)='A'.\nb: N, (↑ F)=f\n(↑ PRED)='B'.\nc:\nN, (↑ F)=f\n(↑ PRED)='C'.";
+    let grammar = crate::Grammar::from_text(&format!("S → N N. {filler}\n{words}")).unwrap();
+    let [.., a, b, _] = &grammar.expanded().entries[..] else { panic!() };
+    assert_eq!(a.model, b.model);
+    let why = ["a b", "a c"].map(|words| grammar.parser().explain(words).to_string()).concat();
+    for line in [":3: (↑ PRED)='A'", ":5: (↑ PRED)='B'", ":8: (↑ PRED)='C'"] {
+        assert!(why.contains(line), "{why}");
+    }
+}
