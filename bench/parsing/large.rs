@@ -69,11 +69,12 @@ pub fn run() -> Result<()> {
     let Some(folder) = folder() else { return Ok(()) };
     for corpus in CORPORA {
         let (workload, grammar) = (corpus.load(&folder)?, corpus.file(&folder, "lfg"));
-        let cold = workload.compare().cold;
-        let peak = peers::lfgc(&grammar, &workload.sentences)?;
+        let cold = workload.compare();
+        let lfgc = peers::own_command()?;
+        let peak = peers::count(&lfgc, &grammar, &workload.sentences)?;
         let [whole, loading] =
-            medians([&mut || time(|| peers::lfgc(&grammar, &workload.sentences)), &mut || {
-                time(|| peers::lfgc(&grammar, &workload.sentences[..1]))
+            medians([&mut || time(|| peers::count(&lfgc, &grammar, &workload.sentences)), &mut || {
+                time(|| peers::count(&lfgc, &grammar, &workload.sentences[..1]))
             }]);
         println!(
             "  lfgc parse, whole process: {} ({} for one sentence), peak {peak:.0} MiB",

@@ -1,4 +1,4 @@
-//! Short sentences against Prolog, and packed ambiguity.
+//! Packed ambiguity, and the English grammar in both back ends.
 
 use crate::peers;
 use crate::timing::{medians, show, time};
@@ -7,7 +7,6 @@ use anyhow::{Context, Result};
 use lfg_runtime::Grammar;
 use std::path::Path;
 
-lfg_macros::lfg_grammar!(mod kb82, file = "../tests/cases/kb82.lfg");
 lfg_macros::lfg_grammar!(mod attachment, file = "../tests/cases/attachment.lfg");
 lfg_macros::lfg_grammar!(mod english, file = "../grammars/english.lfg");
 
@@ -16,29 +15,10 @@ pub fn run() -> Result<()> {
     let load = |generated: fn() -> &'static Grammar, grammar: &str, suite: &str| {
         Workload::new(generated, &root.join(grammar), &root.join(suite))
     };
-    against_prolog(&load(kb82::grammar, "tests/cases/kb82.lfg", "tests/cases/kb82.suite")?);
     let grammar = "tests/cases/attachment.lfg";
     packing(&load(attachment::grammar, grammar, "tests/cases/attachment.long.suite")?, &root.join(grammar))?;
     load(english::grammar, "grammars/english.lfg", "grammars/english.suite")?.compare();
     Ok(())
-}
-
-fn against_prolog(workload: &Workload) {
-    let times = workload.compare();
-    let count = |sentence: &String| kb82::parse(sentence).map_or(0, |parses| parses.count());
-    let [plain] = medians([&mut || time(|| workload.sentences.iter().map(count).sum::<u128>())]);
-    let each = |seconds: f64| show(seconds / workload.sentences.len() as f64);
-    println!("  kb82::parse and count: {} a sentence", each(plain));
-    match peers::prolog() {
-        Ok(prolog) => println!(
-            "  Prolog: {} a sentence; kb82::parse is {:.1} times as fast, a warm parser {:.1}, a cold one {:.1}",
-            each(prolog),
-            prolog / plain,
-            prolog / times.warm,
-            prolog / times.cold
-        ),
-        Err(error) => println!("  Prolog skipped: {error:#}"),
-    }
 }
 
 fn packing(workload: &Workload, grammar: &Path) -> Result<()> {
@@ -59,7 +39,7 @@ fn packing(workload: &Workload, grammar: &Path) -> Result<()> {
     let growth: Vec<String> = times.windows(2).map(|pair| format!("{:.1}", pair[1] / pair[0])).collect();
     println!("  8, 16, 32, 64, 128 and 256 phrases: {}", times.map(show).join(", "));
     println!("  each doubling multiplies the time by {}; cubic growth is 8", growth.join(", "));
-    match peers::lfgc(grammar, &workload.sentences) {
+    match peers::count(&peers::own_command()?, grammar, &workload.sentences) {
         Ok(peak) => println!("  peak memory of lfgc parse: {peak:.0} MiB"),
         Err(error) => println!("  peak memory skipped: {error:#}"),
     }

@@ -14,12 +14,6 @@ pub struct Workload {
     pub sentences: Vec<String>,
 }
 
-/// The seconds that the generated parser takes for the whole suite.
-pub struct Times {
-    pub cold: f64,
-    pub warm: f64,
-}
-
 impl Workload {
     /// Fails unless both back ends pass the suite: the time for a wrong answer is worth nothing.
     pub fn new(generated: fn() -> &'static Grammar, grammar: &Path, suite: &Path) -> Result<Workload> {
@@ -45,22 +39,19 @@ impl Workload {
         time(|| self.sentences.iter().map(count).max())
     }
 
-    /// Prints the times of both back ends: cold, with a new parser, and warm, with one that has seen the suite.
-    pub fn compare(&self) -> Times {
-        let cold = medians([&mut || self.pass(&mut self.generated.parser()), &mut || {
-            self.pass(&mut self.interpreted.parser())
-        }]);
-        let [mut generated, mut interpreted] = [self.generated.parser(), self.interpreted.parser()];
-        let warm = medians([&mut || self.pass(&mut generated), &mut || self.pass(&mut interpreted)]);
-        for (state, [generated, interpreted]) in [("cold", cold), ("warm", warm)] {
-            let each = show(generated / self.sentences.len() as f64);
-            let (ratio, generated, interpreted) =
-                (interpreted / generated, show(generated), show(interpreted));
-            println!(
-                "  {} {state}: generated {generated} ({each} a sentence), interpreted {interpreted}, {ratio:.2} times",
-                self.name
-            );
-        }
-        Times { cold: cold[0], warm: warm[0] }
+    /// Prints the time of a new parser of each back end, and gives the seconds of the generated one.
+    pub fn compare(&self) -> f64 {
+        let [generated, interpreted] =
+            medians([&mut || self.pass(&mut self.generated.parser()), &mut || {
+                self.pass(&mut self.interpreted.parser())
+            }]);
+        let (each, ratio) = (show(generated / self.sentences.len() as f64), interpreted / generated);
+        println!(
+            "  {}: generated {} ({each} a sentence), interpreted {}, {ratio:.2} times",
+            self.name,
+            show(generated),
+            show(interpreted)
+        );
+        generated
     }
 }

@@ -15,7 +15,10 @@ pub(super) fn choose_paths(steps: &mut Steps, mut index: u128) -> Outcome {
         if moves.len() > 1 {
             let solver = steps.solver();
             let (saved, trace, faults) = (solver.save(), solver.trace.take(), solver.faults);
-            let load = |solver: &mut Solver| solver.restore(&saved);
+            let load = |solver: &mut Solver| -> Outcome {
+                solver.restore(&saved);
+                Ok(())
+            };
             solver.purpose = Purpose::Summarise;
             for tolerance in
                 (faults..=faults.saturating_add(MORE_FAULTS)).filter(|_| mode != Mode::Tolerate(0))
@@ -23,15 +26,15 @@ pub(super) fn choose_paths(steps: &mut Steps, mut index: u128) -> Outcome {
                 if counting.is_none() {
                     steps.flush();
                     steps.solver().mode = Mode::Tolerate(tolerance.max(1));
-                    counting = (steps.count_solutions(|solver| Ok(load(solver)))? > 0)
-                        .then_some(steps.solver().mode);
+                    counting = (steps.count_solutions(load)? > 0).then_some(steps.solver().mode);
                 }
             }
             if let Some(counting) = counting.or((mode == Mode::Tolerate(0)).then_some(mode)) {
                 steps.solver().mode = counting;
                 for &next in &moves[1..] {
-                    let count =
-                        steps.count_solutions(|solver| (load(solver), solver.take_fork(task, chosen)).1)?;
+                    let count = steps.count_solutions(|solver| {
+                        load(solver).and_then(|()| solver.take_fork(task, chosen))
+                    })?;
                     let Some(rest) = index.checked_sub(count) else { break };
                     (index, chosen) = (rest, next);
                 }

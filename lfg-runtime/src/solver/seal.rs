@@ -160,7 +160,7 @@ impl Solver {
         };
         if self.program.devices.forms && !flags.contains(Flags::HIDES_ATOM) {
             if self.surely_has_pred(node) {
-                flags = flags - Flags::MAY_HIDE_PRED | Flags::HIDES_PRED;
+                flags = (flags - Flags::MAY_HIDE_PRED) | Flags::HIDES_PRED;
             } else if self.store.has(node, Flags::SET)
                 || self.store.locate(node, self.program.known.pred).is_ok()
             {
