@@ -22,7 +22,7 @@ bitflags::bitflags! {
         const MERGING = 1 << 7;
         /// Put off disjunctions when they crowd the chart.
         const FACTORING = 1 << 8;
-        /// Try without factoring first.
+        /// Try without factoring and light witnesses first.
         const PATIENCE = 1 << 9;
         /// Let an uncertain path pass the structures at which it is not expected to stop.
         const SKIPPING = 1 << 10;
@@ -34,6 +34,8 @@ bitflags::bitflags! {
         const OUTLINE = 1 << 13;
         /// Leave out also those attributes of `↑` that no later schema is expected to reach.
         const OUTLOOKS = 1 << 14;
+        /// Drop the demands of what is doomed, since it is parsed on only to see what it would reach.
+        const LIGHT_WITNESSES = 1 << 15;
     }
 }
 

@@ -27,7 +27,11 @@ pub fn agree(grammar: &Grammar, sentences: &[impl AsRef<str>], work: u64) -> Res
         sentences.iter().map(move |sentence| answer(&mut parser, sentence.as_ref()).ok())
     };
     let (usual, mut compared) = (answers(Shortcuts::all()).collect::<Vec<_>>(), 0);
-    for (name, shortcuts) in Shortcuts::each_off().chain([("any shortcut".to_owned(), Shortcuts::empty())]) {
+    // Only without patience do short sentences get light witnesses, and they must work without factoring too.
+    let unfactored =
+        ("patience and factoring", Shortcuts::all() - Shortcuts::PATIENCE - Shortcuts::FACTORING);
+    let more = [unfactored, ("any shortcut", Shortcuts::empty())].map(|(name, set)| (name.to_owned(), set));
+    for (name, shortcuts) in Shortcuts::each_off().chain(more) {
         for ((sentence, usual), found) in sentences.iter().zip(&usual).zip(answers(shortcuts)) {
             let Some((usual, found)) = usual.as_ref().zip(found) else { continue };
             if *usual != found {

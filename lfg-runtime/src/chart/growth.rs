@@ -6,14 +6,18 @@ use crate::program::CategoryId;
 use crate::steps::Step;
 use rustc_hash::FxHashMap;
 
+/// How many doomed summaries crowd a cell as much as one that has analyses.
+const DOOMED_PER_SUMMARY: usize = 16;
+
 impl Chart {
-    /// The most summaries that one stretch of words has under one label.
+    /// The most summaries that one stretch of words has under one label. Factoring does little for doomed ones.
     fn most_in_a_cell(&self) -> usize {
         let mut cells: FxHashMap<_, usize> = FxHashMap::default();
         for vertex in self.graph.vertices.iter().filter(|vertex| vertex.memo != NONE) {
-            *cells.entry((vertex.memo, vertex.end, vertex.label)).or_default() += 1;
+            *cells.entry((vertex.memo, vertex.end, vertex.label)).or_default() +=
+                if vertex.links == NONE { 1 } else { DOOMED_PER_SUMMARY };
         }
-        cells.into_values().max().unwrap_or(0)
+        cells.into_values().max().unwrap_or(0) / DOOMED_PER_SUMMARY
     }
 
     /// Gives up the pass if a cell is crowded. It looks each time that the chart has doubled.

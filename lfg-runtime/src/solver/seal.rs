@@ -4,11 +4,15 @@ use super::state::{Failure, Outcome, Solver};
 use super::store::{Datum, Edge, Flags, Value};
 use super::task::Task;
 use super::visibility::Context;
+use crate::Shortcuts;
 use crate::program::{MEMBER, Symbol};
 
 impl Solver {
     /// Leaves in the description only what has been shown.
     pub(super) fn seal(&mut self) -> Outcome {
+        if self.is_light() {
+            self.constraints.clear();
+        }
         self.check_final()?;
         if self.program.devices.inside_out {
             self.seal_holders();
@@ -29,10 +33,25 @@ impl Solver {
             return Err(Failure);
         }
         self.doubts = self.doubts.min(room.saturating_add(1));
+        if self.is_light() {
+            self.constraints.clear();
+            self.sealing.shown.iter().for_each(|&node| self.store[node].flags -= Flags::NEEDS);
+        }
         if !sets.is_empty() {
             self.merge_members(sets);
         }
         self.spend(4 + self.store.nodes.len() + self.store.edges.len() / 4)
+    }
+
+    /// Whether the step is doomed, and so its result need only show what later steps would reach.
+    #[inline]
+    pub(crate) fn is_light(&self) -> bool {
+        /// Until a sentence has taken this much work, it is cheaper to share the summaries of analyses.
+        const PATIENT_WORK: u64 = 1 << 14;
+        self.doubts > 0
+            && self.is_exact()
+            && self.shortcuts.contains(Shortcuts::LIGHT_WITNESSES)
+            && (self.budget.work > PATIENT_WORK || !self.shortcuts.contains(Shortcuts::PATIENCE))
     }
 
     fn seal_holders(&mut self) {
@@ -87,6 +106,12 @@ impl Solver {
             kept += 1;
         }
         self.store[node].len = (kept - range.start) as u32;
+        if narrow.is_none() && self.store.has(node, Flags::PARTIAL) && self.store[node].context != context {
+            // The context that it came through must not keep it apart from its like.
+            self.narrow_context(node)
+                .into_iter()
+                .for_each(|context| self.guard(node, Flags::PARTIAL, context));
+        }
         has_seals || self.store.has(node, Flags::GUARDS)
     }
 

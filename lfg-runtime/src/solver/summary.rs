@@ -112,13 +112,17 @@ impl Summaries {
         (0..self.heads.len() as u32).map(is_guarded).collect()
     }
 
-    /// The attributes of the summary's `↑`.
+    /// Whether the summary's `↑` is already as the context, which hides some attributes, would leave it.
     #[inline]
-    pub fn own_attributes(&self, summary: Summary) -> impl Iterator<Item = Symbol> {
+    pub fn is_narrowed(&self, summary: Summary, context: Context, hides: impl Fn(Symbol) -> bool) -> bool {
         let ((head, words), up) = (self.get(summary), Value::from_word(self.head(summary).up, 0));
         let node = nodes(&words[head.nodes as usize..head.constraints as usize]).nth(up.index());
-        let edges = node.filter(|_| !up.is_atom()).map_or(&[][..], |node| node.3);
-        edges.iter().map(|&words| Edge::from_words(words, 0).attribute())
+        node.filter(|node| !up.is_atom() && !node.0.contains(Flags::SET)).is_none_or(
+            |(flags, _, own, edges)| match flags.contains(Flags::PARTIAL) {
+                true => own == context,
+                false => !edges.iter().any(|&words| hides(Edge::from_words(words, 0).attribute())),
+            },
+        )
     }
 
     /// The route of an uncertain path that waits in the summary.

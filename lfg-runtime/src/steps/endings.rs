@@ -3,7 +3,7 @@
 use super::detail::{Detail, Details};
 use crate::Limit;
 use crate::Shortcuts;
-use crate::program::{CategoryId, MEMBER, Program};
+use crate::program::{CategoryId, Program};
 use crate::solver::summary::{Summaries, Summary};
 use crate::solver::visibility::Reason;
 use crate::solver::{Goal, Outcome, Solver, choices};
@@ -132,7 +132,10 @@ impl Endings {
             self.incomplete += 1;
             return None;
         }
-        let is_doomed = solver.is_exact() && std::mem::take(&mut solver.doubts) > 0;
+        let is_doomed = solver.is_exact() && solver.doubts > 0;
+        if is_doomed && !solver.is_light() {
+            solver.doubts = 0;
+        }
         choices::record(if has_choices { solver.odometer.made() } else { &[] }, &mut self.choices);
         solver.marks.retain(|&mark| solver.program.marks[mark as usize].rank.is_some());
         solver.marks.sort_unstable();
@@ -177,10 +180,9 @@ impl Endings {
             && (category.cycle, category.tag) == (None, None)
             && match self.solver.goal(category.outlook) {
                 Goal::OPEN | Goal::Root => true,
-                Goal::Constituent(context) => !self
-                    .summaries
-                    .own_attributes(summary)
-                    .any(|one| one != MEMBER && self.solver.hides(context, one)),
+                Goal::Constituent(context) => {
+                    self.summaries.is_narrowed(summary, context, |one| self.solver.hides(context, one))
+                }
             }
     }
 

@@ -93,7 +93,9 @@ impl Lowering<'_> {
         program.devices.forms |=
             governable.iter().any(|&symbol| survey.uses(symbol) > 0 || survey.names_attributes);
         program.devices.ranking = program.marks.iter().any(|mark| mark.rank.is_some());
-        program.followed = survey.followed.iter().copied().collect();
+        // What a word says within a projection is seldom of concern to another.
+        let is_common = |pair: &(Symbol, Symbol)| !program.is(pair.0, attribute::PROJECTION);
+        program.followed = survey.followed.iter().copied().filter(is_common).collect();
         program.followed.sort_unstable();
         let is_named = |&symbol: &Symbol| survey.names_attributes && survey.is_atom(symbol);
         let mut shown: Vec<Symbol> = governable.into_iter().filter(is_named).chain(used).collect();

@@ -3,7 +3,7 @@
 
 use super::Lowering;
 use lfg_runtime::program::{
-    Base, Daughter, Designator, Program, Schema, SchemaKind, Symbol, Test, Transition, Way,
+    Base, Daughter, Designator, Program, Schema, SchemaKind, Symbol, Test, Transition, Way, attribute,
 };
 use rustc_hash::FxHashMap;
 
@@ -27,12 +27,23 @@ struct Named {
 
 struct Reader<'a> {
     program: &'a Program,
-    attributes: &'a [Symbol],
+    /// The bit of each symbol that is an attribute.
+    places: Vec<Option<u8>>,
+    functions: Bits,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(program: &'a Program, attributes: &[Symbol]) -> Reader<'a> {
+        let (mut places, mut functions) = (vec![None; program.symbols.len()], 0);
+        for (&one, place) in attributes.iter().zip((0..Bits::BITS as u8).cycle()) {
+            places[one as usize] = Some(place);
+            functions |= Bits::from(program.is(one, attribute::GOVERNABLE)) << place;
+        }
+        Reader { program, places, functions }
+    }
+
     fn bit(&self, attribute: Symbol) -> Bits {
-        self.attributes.binary_search(&attribute).map_or(0, |index| 1 << (index % Bits::BITS as usize))
+        self.places.get(attribute as usize).copied().flatten().map_or(0, |place| 1 << place)
     }
 
     fn schemata(&self, schemata: &[Schema], named: &mut Named) {
@@ -90,15 +101,11 @@ impl Reader<'_> {
                 [holder, name]
                     .into_iter()
                     .for_each(|part| lfg_runtime::deep(|| self.designator(part, named)));
-                let is_function =
-                    |&&one: &&Symbol| self.program.is(one, lfg_runtime::program::attribute::GOVERNABLE);
-                let functions =
-                    self.attributes.iter().filter(is_function).fold(0, |all, &one| all | self.bit(one));
                 *(if **holder == (Designator { base: Base::Up, path: 0 }) {
                     &mut named.up
                 } else {
                     &mut named.deep
-                }) |= functions;
+                }) |= self.functions;
             }
             Base::Route(from, _) => lfg_runtime::deep(|| self.designator(from, named)),
             _ => {}
@@ -169,12 +176,10 @@ fn guess(reader: &Reader) -> Option<Vec<Option<Bits>>> {
     if !annotations.iter().any(|named| named.is_head) {
         return None;
     }
-    let frames: Vec<Named> =
-        (0..program.lexicon.frames.len() as u32).map(|frame| read(&program.lexicon.frame(frame))).collect();
     let steps = program.routes.iter().flat_map(|route| &route.states).flat_map(|state| &state.steps);
     let walked = steps.map(|step| if let Way::Attribute(one) = step.way { reader.bit(one) } else { 0 });
-    let deep = annotations.iter().chain(&frames).map(|named| named.down | named.deep).chain(walked);
-    let deep = deep.fold(0, |all, bits| all | bits);
+    let mut deep =
+        annotations.iter().map(|named| named.down | named.deep).chain(walked).fold(0, |all, bits| all | bits);
     let mut arcs = Vec::new();
     for source in 0..program.states.len() {
         let named = |transition: &Transition| annotations[transition.annotation as usize];
@@ -184,8 +189,13 @@ fn guess(reader: &Reader) -> Option<Vec<Option<Bits>>> {
     let mother = |arc: &Arc| program.states[arc.source].category as usize;
 
     let mut inside = vec![0; program.categories.len()];
-    for entry in &program.lexicon.entries {
-        inside[entry.category as usize] |= frames[entry.frame as usize].up;
+    let mut uses: Vec<_> =
+        program.lexicon.entries.iter().map(|entry| (entry.frame, entry.category)).collect();
+    uses.sort_unstable();
+    for alike in uses.chunk_by(|one, other| one.0 == other.0) {
+        let named = read(&program.lexicon.frame(alike[0].0));
+        deep |= named.deep;
+        alike.iter().for_each(|&(_, category)| inside[category as usize] |= named.up);
     }
     close(&arcs, &mut inside, |arc, inside| inside[mother(arc)] |= arc.own(inside))?;
     let sisters = around(program, &arcs, |arc| arc.own(&inside), |one, other| one | other)?;
@@ -221,7 +231,7 @@ fn guess(reader: &Reader) -> Option<Vec<Option<Bits>>> {
 
 impl Lowering<'_> {
     pub(super) fn outlooks(&mut self, attributes: &[Symbol]) {
-        let reader = Reader { program: &self.program, attributes };
+        let reader = Reader::new(&self.program, attributes);
         let (mut numbers, mut outlooks) = (FxHashMap::default(), Vec::new());
         let mut number = |bits: Bits| {
             *numbers.entry(bits).or_insert_with(|| {

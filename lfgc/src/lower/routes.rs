@@ -176,12 +176,8 @@ impl Lowering<'_> {
                 Step::Union(paths) => {
                     paths.iter().flat_map(|path| self.note_followed(path, last.clone())).collect()
                 }
-                Step::Star(path) => {
-                    let mut own = Vec::new();
-                    last_attributes(path, &mut own);
-                    last.extend(own);
-                    [self.note_followed(path, last.clone()), last].concat()
-                }
+                // To show all that a loop may pass is to show whole chains of clauses, so that waits for a breach.
+                Step::Star(_) => last,
             };
             last.sort_unstable();
             last.dedup();
@@ -224,17 +220,5 @@ impl Lowering<'_> {
             shown.reverse();
         }
         shown.join(" ")
-    }
-}
-
-/// The attributes of the last step.
-fn last_attributes(steps: &[Step], found: &mut Vec<Symbol>) {
-    match steps.last() {
-        Some(Step::Attribute(name)) => found.push(*name),
-        Some(Step::Member) => found.push(MEMBER),
-        Some(Step::OffPath(step, _)) => last_attributes(std::slice::from_ref(step), found),
-        Some(Step::Union(paths)) => paths.iter().for_each(|path| last_attributes(path, found)),
-        Some(Step::Star(path)) => last_attributes(path, found),
-        _ => {}
     }
 }

@@ -58,7 +58,7 @@ fn a_refusal_names_the_category_and_what_grew() {
     };
     assert_eq!(
         cause(parser("R → S.\nS → S S.\nw: S."), &"w ".repeat(100)).unwrap(),
-        "S grew most, by its rule at line 2"
+        "S grew most, by its rule at <grammar>:2"
     );
     let cluster = cause(hard("cluster"), "n n n n n n swim let let let let let").unwrap();
     assert_eq!(cluster, "S grew most, by the path XCOMP* {SUBJ | OBJ | OBJ2}");
@@ -68,7 +68,27 @@ fn a_refusal_names_the_category_and_what_grew() {
 fn the_statistics_are_those_of_the_latest_sentence() {
     let mut parser = parser("S → W W.  a: W, { (↑ F)=1 | (↑ F)=2 | (↑ F)=3 }.");
     let [first, second] = ["a a"; 2].map(|sentence| parser.parse(sentence).map(|_| parser.stats()).unwrap());
-    assert_eq!((first.cache_hits, first.steps), (0, 15));
-    assert_eq!((second.cache_hits, second.steps, second.vertices), (15, 15, 12));
-    assert_eq!(second.summaries, [("S".to_owned(), 6), ("W".to_owned(), 3)]);
+    // Three readings start the rule, each is tried with three more, and the wholes pack, since nothing reaches `F`.
+    assert_eq!((first.cache_hits, first.steps), (0, 3 + 9 + 1));
+    assert_eq!((second.cache_hits, second.steps, second.vertices), (13, 13, 6 + 3 + 1));
+    assert_eq!(second.summaries, [("S".to_owned(), 3 + 1), ("W".to_owned(), 3)]);
+}
+
+#[test]
+fn a_chain_of_clauses_is_not_shown_for_a_path_that_the_sentence_does_not_use() {
+    let grammar = "S → V (S: (↑ COMP)=↓).  S → T: (↑ COMP* OBJ)=↓; S.  t: T.
+                   v: V, { (↑ OBJ CASE)=ACC | (↑ OBJ CASE)=DAT }.";
+    assert_degree(3, parser(grammar), |size| "v ".repeat(size));
+}
+
+#[test]
+fn the_frames_of_a_verb_pack_once_its_arguments_are_found() {
+    let frames: Vec<String> =
+        (0..9).map(|frame| format!("(↑ PRED)='V<(↑ SUBJ)>' (↑ FRAME)={frame}")).collect();
+    let mut parser = parser(&format!(
+        "S → N: (↑ SUBJ)=↓; VP.  VP → V.  n: N, (↑ PRED)='N'.  v: V, {{ {} }}.",
+        frames.join("|")
+    ));
+    assert_eq!(parser.parse("n v").unwrap().count(), 9);
+    assert!(parser.stats().summaries.contains(&("VP".to_owned(), 1)), "{:?}", parser.stats());
 }

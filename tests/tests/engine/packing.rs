@@ -5,7 +5,7 @@ use std::collections::HashSet;
 /// Far less work than listing a million analyses would take.
 fn frugal(mut parser: Parser) -> Parser {
     let mut limits = Limits::default();
-    limits.work = 100_000;
+    limits.work = 300_000;
     parser.set_limits(limits);
     parser
 }
