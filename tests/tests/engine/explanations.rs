@@ -126,7 +126,6 @@ fn each_entry_of_a_word_gives_its_reason() {
 }
 
 #[test]
-#[ignore = "the chart extracts only the lightest misses"]
 fn an_entry_with_more_faults_gives_its_reason_too() {
     let grammar = "S → N: (↑ SUBJ)=↓; V.  n: N, (↑ A)=a (↑ B)=b.
         v: V, (↑ SUBJ A)=c x;  V, (↑ SUBJ A)=y (↑ SUBJ B)=y.";
