@@ -20,7 +20,7 @@ impl Costs {
     /// `None` if one of the marks is never to be generated.
     pub fn of_marks(&mut self, program: &Program, marks: impl Iterator<Item = u32>) -> Option<u32> {
         let mut cost = Vec::new();
-        for mark in marks.filter_map(|mark| program.marks[..0].get(mark as usize)) {
+        for mark in marks.filter_map(|mark| program.generation_marks.get(mark as usize)) {
             if mark.nogood {
                 return None;
             }

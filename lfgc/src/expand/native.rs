@@ -39,7 +39,10 @@ pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, gramma
     grammar.empty_phrases = true;
     grammar.crossing = single("crossing", declarations, main, reader).map_or(0, |it| crossing(it, reader));
     if let Some(ranking) = single("ranking", declarations, main, reader) {
-        settings::ranking(&ranking.values, reader, grammar);
+        (grammar.ranking, grammar.nogood) = settings::ranking(&ranking.values, reader);
+    }
+    if let Some(ranking) = single("generation", declarations, main, reader) {
+        grammar.generation = settings::ranking(&ranking.values, reader);
     }
     let mut transducers = Transducers::default();
     let mut loading =

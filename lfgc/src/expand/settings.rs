@@ -1,7 +1,7 @@
 //! Settings that both notations have: attribute lists and rankings.
 
 use crate::diagnostic::{Problem, quote};
-use crate::expanded::{Grammar, Name, Rank, RankedMark};
+use crate::expanded::{Name, Rank, RankedMark};
 use crate::syntax::Reader;
 use crate::syntax::ast::Word;
 use lfg_runtime::strings::Strings;
@@ -47,8 +47,9 @@ fn matches(mut pattern: &[char], name: &str) -> bool {
     reached[name.len()]
 }
 
-/// Reads `Banned NOGOOD *Sloppy STOPPOINT Rare (Odd Old) +Good`.
-pub(super) fn ranking(words: &[Word], reader: &mut Reader<'_>, grammar: &mut Grammar) {
+/// Reads `Banned NOGOOD *Sloppy STOPPOINT Rare (Odd Old) +Good`, as its ranks and its NOGOOD marks.
+pub(super) fn ranking(words: &[Word], reader: &mut Reader<'_>) -> (Vec<Rank>, Vec<Name>) {
+    let mut nogood = Vec::new();
     let (mut ranks, mut since_keyword, mut group) = (Vec::<Rank>::new(), 0, None);
     for (index, word) in words.iter().enumerate() {
         match word.text.as_str() {
@@ -65,9 +66,9 @@ pub(super) fn ranking(words: &[Word], reader: &mut Reader<'_>, grammar: &mut Gra
             }
             keyword @ ("NOGOOD" | "NEUTRAL" | "STOPPOINT" | "CSTRUCTURE") => {
                 match keyword {
-                    "NOGOOD" => grammar
-                        .nogood
-                        .extend(ranks.drain(..).flat_map(|rank| rank.marks).map(|mark| mark.name)),
+                    "NOGOOD" => {
+                        nogood.extend(ranks.drain(..).flat_map(|rank| rank.marks).map(|mark| mark.name))
+                    }
                     "NEUTRAL" => ranks.truncate(since_keyword),
                     "STOPPOINT" => ranks.iter_mut().for_each(|rank| rank.pass += 1),
                     _ => {
@@ -99,7 +100,7 @@ pub(super) fn ranking(words: &[Word], reader: &mut Reader<'_>, grammar: &mut Gra
     }
     reader.problems.extend(group.map(|(open, _)| Problem::error(open, "this `(` is never closed by `)`")));
     ranks.retain(|rank| !rank.marks.is_empty());
-    grammar.ranking = ranks;
+    (ranks, nogood)
 }
 
 #[cfg(test)]

@@ -35,6 +35,8 @@ pub(crate) struct Grammar {
     pub ranking: Vec<Rank>,
     /// Marks that disable their construction.
     pub nogood: Vec<Name>,
+    /// The same two for generation.
+    pub generation: (Vec<Rank>, Vec<Name>),
     pub conventions: Conventions,
     pub morphology: Morphology,
     /// Several rules for one category are alternatives.

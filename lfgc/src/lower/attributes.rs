@@ -111,21 +111,23 @@ impl Lowering<'_> {
         if let Some(index) = marks.iter().position(|mark| mark.name == name) {
             return index as u32;
         }
-        let mut mark = Mark { name, nogood: self.grammar.nogood.contains(&name), ..Mark::default() };
-        for (rank, equals) in (0..).zip(&self.grammar.ranking) {
-            if let Some(ranked) =
-                equals.marks.iter().find(|ranked| ranked.name == name).filter(|_| mark.rank.is_none())
-            {
-                mark = Mark {
+        let ranked = |ranking: &[crate::expanded::Rank], nogood: &[Symbol]| {
+            let mark = Mark { name, nogood: nogood.contains(&name), ..Mark::default() };
+            let place = (0..).zip(ranking).find_map(|(rank, equals)| {
+                let ranked = equals.marks.iter().find(|ranked| ranked.name == name)?;
+                Some(Mark {
                     rank: Some(rank),
                     preferred: ranked.preferred,
                     ungrammatical: ranked.ungrammatical,
                     pass: equals.pass,
                     ..mark
-                };
-            }
-        }
-        marks.push(mark);
+                })
+            });
+            place.unwrap_or(mark)
+        };
+        let grammar = self.grammar;
+        marks.push(ranked(&grammar.ranking, &grammar.nogood));
+        self.program.generation_marks.push(ranked(&grammar.generation.0, &grammar.generation.1));
         marks.len() as u32 - 1
     }
 }

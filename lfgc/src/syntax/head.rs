@@ -13,7 +13,7 @@ pub(crate) enum Kind {
 }
 
 /// The first words of native declarations.
-pub(crate) const KEYWORDS: [&str; 15] = [
+pub(crate) const KEYWORDS: [&str; 16] = [
     "start",
     "governable",
     "crossing",
@@ -22,6 +22,7 @@ pub(crate) const KEYWORDS: [&str; 15] = [
     "nondistributive",
     "nondistributives",
     "ranking",
+    "generation",
     "fallback",
     "tokenizer",
     "analyser",

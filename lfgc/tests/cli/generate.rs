@@ -91,6 +91,19 @@ fn bad_input_and_limits_are_errors() {
 }
 
 #[test]
+fn marks_for_generation_forbid_and_prefer() {
+    let rules = r#"S → A (",": Comma ∈ o::*) B ("!": Stop ∈ o::*).  a: A.  b: B."#;
+    with_grammar(rules).run("regenerate g.lfg", &["a b"]).prints("a b\na b!\na, b\na, b!\n");
+    let folder = with_grammar(&format!("generation Comma NOGOOD +Stop.  {rules}"));
+    folder.run("regenerate g.lfg", &["a, b"]).status(0).prints("a b!\n");
+    let ran = folder.pipe("test g.lfg - --regenerate", "1: a b!\n1: a, b\n");
+    ran.status(1).out_has(&["a, b\n  it is not generated", "1 passed, 1 failed"]);
+    let xle = "A B CONFIG (1.0) ROOTCAT S. RULES (A B). LEXENTRIES (A B). GENOPTIMALITYORDER Odd.\n----\n\
+               A B RULES (1.0)\nS --> N.\n----\nA B LEXICON (1.0)\nok N * .\nodd N * Odd $ o::*.\n----\n";
+    with_grammar(xle).run("regenerate g.lfg -q", &["odd"]).status(0).prints("ok\n");
+}
+
+#[test]
 fn analysers_and_tokenizers_run_downwards() {
     let grammar = repository().join("tests/morphology/english.lfg");
     let suite = grammar.with_extension("suite");

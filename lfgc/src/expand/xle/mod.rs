@@ -29,7 +29,8 @@ pub(super) fn read(main: u32, files: &mut Files, reader: &mut Reader<'_>, gramma
         reader.problems.retain(|problem| problem.severity == Severity::Error);
         return reader.names = Default::default();
     }
-    settings::ranking(config.values("OPTIMALITYORDER"), reader, grammar);
+    (grammar.ranking, grammar.nogood) = settings::ranking(config.values("OPTIMALITYORDER"), reader);
+    grammar.generation = settings::ranking(config.values("GENOPTIMALITYORDER"), reader);
     let mut transducers = Transducers::default();
     if let Some(section) = config.active(SectionKind::Morphology, reader).last() {
         let (transducers, morphology) = (&mut transducers, &mut grammar.morphology);

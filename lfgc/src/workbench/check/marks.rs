@@ -10,8 +10,14 @@ impl Checker<'_> {
     pub(super) fn marks(&mut self) {
         let (grammar, mut given) = (self.grammar, self.table());
         annotations(grammar, |schemata| note_marks(schemata, &mut given));
-        let ranked = grammar.ranking.iter().flat_map(|rank| &rank.marks).map(|mark| mark.name);
-        let mut idle: Vec<Name> = ranked.chain(grammar.nogood.iter().copied()).collect();
+        let ranked = grammar
+            .ranking
+            .iter()
+            .chain(&grammar.generation.0)
+            .flat_map(|rank| &rank.marks)
+            .map(|mark| mark.name);
+        let mut idle: Vec<Name> =
+            ranked.chain(grammar.nogood.iter().chain(&grammar.generation.1).copied()).collect();
         let ranked = idle.clone();
         idle.retain(|&mark| given[mark as usize].is_none());
         ranked.into_iter().for_each(|mark| given[mark as usize] = None);
