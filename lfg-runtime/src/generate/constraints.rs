@@ -47,13 +47,19 @@ pub(super) struct OffPath<'a> {
     pub captured: &'a [End],
 }
 
+impl<'a> OffPath<'a> {
+    /// `<-` is the holder and `->` the value, whichever way the step is taken.
+    pub fn along(way: Way, from: End, to: End, captured: &'a [End]) -> Self {
+        let (source, target) = if matches!(way, Way::Outward(_)) { (to, from) } else { (from, to) };
+        OffPath { source, target, captured }
+    }
+}
+
 pub(super) struct Tester<'p, 'a> {
     pub paths: &'p mut Paths<'a>,
     pub bindings: &'p Bindings,
-    /// Whether structures outside the input may hold parts of it.
-    pub hidden_holders: bool,
-    /// Set when a constraint failed for want of a holder.
-    pub missed_holder: &'p mut bool,
+    /// The literal is in a disjunction. That holds of each member of a set, so the literal need only hold of one.
+    pub is_disjunct: bool,
     /// How many sets and uncertain paths the designator in hand has branched at.
     pub branches: u32,
     /// The other side has branched. The solver decides in which order the two count.
@@ -78,9 +84,13 @@ impl<'p, 'a> Tester<'p, 'a> {
                 return holds;
             }
         };
+        let outer = self.is_disjunct;
         for test in tests {
-            if crate::deep(|| self.may_be(wanted, test, scope))? != is_conjunction {
-                return Ok(!is_conjunction);
+            self.is_disjunct = outer || !is_conjunction && tests.len() > 1;
+            let holds = crate::deep(|| self.may_be(wanted, test, scope))?;
+            self.is_disjunct = outer;
+            if holds != is_conjunction {
+                return Ok(holds);
             }
         }
         Ok(is_conjunction)
@@ -248,12 +258,13 @@ impl<'p, 'a> Tester<'p, 'a> {
                 Found::Missing => End::Missing,
                 Found::Spread(holders) => {
                     return self.branch(&mut |tester| {
+                        let one_will_do = tester.is_disjunct;
                         for &holder in &holders {
-                            if !tester.steps(End::Value(holder), &path[index..], then)? {
-                                return Ok(false);
+                            if tester.steps(End::Value(holder), &path[index..], then)? == one_will_do {
+                                return Ok(one_will_do);
                             }
                         }
-                        Ok(true)
+                        Ok(!one_will_do || holders.is_empty())
                     });
                 }
             };
@@ -294,7 +305,7 @@ impl Search<'_> {
         let mut holds = !truth;
         for step in &route.states[state as usize].steps {
             let mut onward = |tester: &mut Tester<'p, 'a>, target| {
-                let scope = OffPath { source: End::Value(node), target, captured: self.captured };
+                let scope = OffPath::along(step.way, End::Value(node), target, self.captured);
                 let guard = step.off_path.as_ref().map(|test| tester.may_be(truth, test, Some(scope)));
                 if guard.transpose()? == Some(!truth) {
                     return Ok(!truth);
@@ -306,13 +317,10 @@ impl Search<'_> {
                     holds = tester.steps(End::Value(node), &[attribute], &mut onward)?;
                     Some(Vec::new())
                 }
-                Way::Outward(_) if truth && (tester.hidden_holders || !matches!(node, Val::Node(_))) => None,
+                Way::Outward(attribute) if truth && tester.paths.may_be_held_unseen(node, attribute) => None,
                 // An atom is held by the attribute of every structure that has it, or by none, as the solver sees fit.
                 Way::Outward(_) if !matches!(node, Val::Node(_)) => Some(Vec::new()),
-                Way::Outward(attribute) => {
-                    *tester.missed_holder |= truth;
-                    Some(tester.paths.holders(node, attribute))
-                }
+                Way::Outward(attribute) => Some(tester.paths.holders(node, attribute)),
                 Way::Member | Way::NewMember => {
                     tester.paths.members(node).filter(|_| !matches!(node, Val::Each(_)))
                 }

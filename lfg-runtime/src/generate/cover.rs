@@ -7,7 +7,7 @@ use super::claims::Claim;
 use super::input::Input;
 use super::ranking::Costs;
 use super::reach::Live;
-use super::skeleton::Skeleton;
+use super::skeleton::{Skeleton, Source};
 use super::table::NONE;
 use crate::LimitError;
 use hashbrown::HashTable;
@@ -21,6 +21,7 @@ pub(super) struct Link {
     pub left: u32,
     pub right: u32,
     pub leaf: u32,
+    pub source: Source,
 }
 
 /// All the candidate sentences, as a context-free grammar.
@@ -248,7 +249,13 @@ impl Items {
                                     costs.add(sum, part.cost)
                                 });
                             let target = self.item(step.target, cost, budget)?;
-                            self.links.push(Link { target, left, right, leaf: step.leaf });
+                            self.links.push(Link {
+                                target,
+                                left,
+                                right,
+                                leaf: step.leaf,
+                                source: step.source,
+                            });
                             budget.keep(size_of::<Link>())?;
                         }
                     }

@@ -11,7 +11,8 @@ use super::paths::{Found, Paths};
 use super::schemata::{adds_member, each_designator, is_bare};
 use crate::LimitError;
 use crate::program::{
-    Base, CategoryId, Designator, Form, MEMBER, PathId, Schema, SchemaKind, Symbol, Test, Way, attribute,
+    Base, CategoryId, Designator, Form, MEMBER, PathId, RouteStep, Schema, SchemaKind, Symbol, Test, Way,
+    attribute,
 };
 
 /// A controller, or what a controllee asks of one. `None` fits anything.
@@ -33,6 +34,7 @@ pub(super) enum Control {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Site {
     pub has_daughter: bool,
+    pub is_entry: bool,
     /// A controller is open, through which the daughter may come to share its f-structure.
     pub in_domain: bool,
     /// A controller is open here.
@@ -63,8 +65,6 @@ pub(super) struct Evaluator<'a> {
     pub bindings: Bindings,
     pub controls: Vec<Control>,
     pub marks: Vec<u32>,
-    pub hidden_holders: bool,
-    pub missed_holder: bool,
     pub site: Site,
     pub pending: Vec<Pending<'a>>,
     tests: Vec<&'a Test>,
@@ -77,14 +77,12 @@ pub(super) struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(paths: Paths<'a>, hidden_holders: bool) -> Self {
+    pub fn new(paths: Paths<'a>) -> Self {
         Evaluator {
             paths,
             bindings: Bindings { up: Val::Void, down: None, stem: None, locals: Vec::new() },
             controls: Vec::new(),
             marks: Vec::new(),
-            hidden_holders,
-            missed_holder: false,
             site: Site::default(),
             pending: Vec::new(),
             tests: Vec::new(),
@@ -118,6 +116,7 @@ impl<'a> Evaluator<'a> {
             if self.run(schemata).and_then(|()| self.finish()).is_ok() {
                 self.paths.facts.sort_unstable();
                 self.paths.facts.dedup();
+                self.paths.hidden.add_all(&self.paths.store, self.paths.index.copies);
                 budget.keep(found(self))?;
             }
             budget.spend(8 + 2 * std::mem::take(&mut self.paths.work))?;
@@ -172,8 +171,7 @@ impl<'a> Evaluator<'a> {
         let mut tester = Tester {
             paths: &mut self.paths,
             bindings: &self.bindings,
-            hidden_holders: self.hidden_holders,
-            missed_holder: &mut self.missed_holder,
+            is_disjunct: false,
             branches: 0,
             is_second: false,
         };
@@ -228,9 +226,16 @@ impl<'a> Evaluator<'a> {
             Pending::Equation(left, right) => return self.equate(left, right),
             Pending::Schema(schema) => schema,
         };
-        if self.awaited(schema).is_some() {
-            self.pending.push(pending);
-            return Ok(());
+        while let Some(variable) = self.awaited(schema) {
+            // A name for a structure that cannot be the input's need not wait for its value.
+            let attribute = self.first_step(schema, variable).filter(|_| matches!(variable, Base::Local(_)));
+            if !self.paths.adds_nothing()
+                || attribute.is_none_or(|first| self.paths.having(first).next().is_some())
+            {
+                self.pending.push(pending);
+                return Ok(());
+            }
+            self.resolve_holder(Place::Variable(variable), attribute)?;
         }
         match schema {
             SchemaKind::Define(left, right) => {
@@ -281,6 +286,13 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// The attribute by which a side of an equation leaves the variable.
+    pub fn first_step(&self, schema: &SchemaKind, variable: &Base) -> Option<Symbol> {
+        let (SchemaKind::Define(left, right) | SchemaKind::Member(left, right)) = schema else { return None };
+        let sides = [left, right].into_iter().filter(|side| side.base == *variable);
+        sides.filter_map(|side| self.paths.program.path(side.path).first().copied()).next()
+    }
+
     /// The unbound variable that a designator starts from. One that stands alone counts only if `is_needed`.
     fn start(&self, designator: &'a Designator, is_needed: bool) -> Option<&'a Base> {
         match &designator.base {
@@ -314,7 +326,7 @@ impl<'a> Evaluator<'a> {
             base => self.bindings.get(base).map_or(Place::Variable(base), Place::Value),
         };
         for &attribute in self.paths.program.path(designator.path) {
-            place = Place::Attribute(self.resolve(place)?, attribute);
+            place = Place::Attribute(self.resolve_holder(place, Some(attribute))?, attribute);
         }
         Ok(place)
     }
@@ -326,20 +338,25 @@ impl<'a> Evaluator<'a> {
 
     /// The value at a place, which is guessed if need be.
     pub fn resolve(&mut self, place: Place<'a>) -> Try<Val> {
+        self.resolve_holder(place, None)
+    }
+
+    /// The same for a value that is to have the attribute `next`.
+    pub fn resolve_holder(&mut self, place: Place<'a>, next: Option<Symbol>) -> Try<Val> {
         let value = match place {
-            Place::Value(value) => return self.paths.decide(value),
+            Place::Value(value) => return self.paths.decide_holder(value, next),
             Place::Instance(symbol) => return Ok(Val::Atom(symbol)),
             Place::Attribute(holder, attribute) => {
                 let value = self.paths.follow(holder, attribute)?;
-                return self.paths.decide(value);
+                return self.paths.decide_holder(value, next);
             }
             Place::Variable(base) if let Some(value) = self.bindings.get(base) => {
-                return self.paths.decide(value);
+                return self.paths.decide_holder(value, next);
             }
             Place::Member(set) => self.some_member(set)?,
             Place::Variable(_) | Place::Form(_) => self.blank(),
         };
-        let value = self.paths.decide(value)?;
+        let value = self.paths.decide_holder(value, next)?;
         self.write(place, value, false).map(|()| value)
     }
 
@@ -404,12 +421,14 @@ impl<'a> Evaluator<'a> {
             captured.push(self.bindings.get(&capture.base).map_or(End::Unknown, End::Value));
         }
         let (mut place, mut state, mut visited) = (Place::Value(self.value(from)?), 0, Vec::new());
-        let known = self.paths.store.0.len();
+        let (known, program) = (self.paths.store.0.len(), self.paths.program);
+        let is_shown = |attribute| attribute == MEMBER || !program.is(attribute, attribute::INTERNAL);
         loop {
-            let steps = &route.states[state as usize].steps;
-            let choice =
-                self.paths.choose(steps.len() + usize::from(route.states[state as usize].accepts))?;
-            let Some(step) = steps.get(choice) else { return Ok(place) };
+            let (steps, accepts) =
+                (&route.states[state as usize].steps, route.states[state as usize].accepts);
+            if accepts && (steps.is_empty() || self.paths.choose(2)? == 1) {
+                return Ok(place);
+            }
             let at = self.resolve(place)?;
             self.paths.work += 1 + visited.len() / 4;
             let key = (
@@ -420,6 +439,7 @@ impl<'a> Evaluator<'a> {
                 return Err(Fail);
             }
             visited.push(key);
+            let step = self.next_step(at, steps)?;
             place = match step.way {
                 // A loop outside the input is not followed: it may come out anywhere.
                 Way::Attribute(attribute)
@@ -433,12 +453,13 @@ impl<'a> Evaluator<'a> {
                 Way::NewMember => Place::Member(at),
                 Way::Member => Place::Value(self.some_member(at)?),
                 Way::Outward(attribute) => {
-                    self.missed_holder = true;
                     let mut holders = self.paths.holders(at, attribute);
-                    let unseen = self.hidden_holders || !matches!(at, Val::Node(_));
+                    let unseen = self.paths.may_be_held_unseen(at, attribute);
                     match self.paths.choose(holders.len() + usize::from(unseen))? {
                         choice if choice < holders.len() => Place::Value(holders.swap_remove(choice)),
-                        _ if self.paths.adds_nothing() && !at.is_outside() => {
+                        _ if self.paths.adds_nothing()
+                            && (is_shown(attribute) && at != Val::Void || !at.is_outside()) =>
+                        {
                             Place::Value(self.paths.store.add(Kind::Apart, false))
                         }
                         _ => Place::Value(self.blank()),
@@ -449,11 +470,32 @@ impl<'a> Evaluator<'a> {
                 self.paths.has_spread = false;
                 let target =
                     self.read(place)?.filter(|_| !self.paths.has_spread).map_or(End::Unknown, End::Value);
-                self.test(test, Some(OffPath { source: End::Value(at), target, captured: &captured }))?;
+                self.test(test, Some(OffPath::along(step.way, End::Value(at), target, &captured)))?;
                 self.paths.has_spread = true;
             }
             state = step.target;
         }
+    }
+
+    /// Chooses among the steps that may lead somewhere, since each wrong choice costs a whole run.
+    fn next_step(&mut self, at: Val, steps: &'a [RouteStep]) -> Try<&'a RouteStep> {
+        let (paths, mut open) = (&mut self.paths, Vec::<&RouteStep>::new());
+        let is_plain = |step: &RouteStep| matches!(step.way, Way::Outward(_)) && step.off_path.is_none();
+        for step in steps {
+            let is_open = match step.way {
+                Way::Attribute(attribute) => paths.may_have(at, attribute),
+                // Of the holders of an outside value nothing is known, so one way to them is as good as another.
+                Way::Outward(_) if matches!(at, Val::Outer(_) | Val::Void) && is_plain(step) => {
+                    !open.iter().any(|other| is_plain(other) && other.target == step.target)
+                }
+                Way::Outward(attribute) => {
+                    paths.may_be_held_unseen(at, attribute) || !paths.holders(at, attribute).is_empty()
+                }
+                Way::Member | Way::NewMember => true,
+            };
+            open.extend(is_open.then_some(step));
+        }
+        paths.pick(&open)
     }
 
     #[inline]

@@ -3,8 +3,9 @@
 use super::index::Index;
 use super::obstacle::Obstacle;
 use super::options::Options;
-use super::search::{Found, Search, Tools};
+use super::search::{Found, Search, Tools, build};
 use super::spacing::skeleton;
+use crate::forest::Among;
 use crate::words::Speller;
 use crate::{FStructure, Grammar, LimitError, Parser, Parses};
 use rustc_hash::FxHashSet;
@@ -51,6 +52,8 @@ pub struct Generated {
 
 /// How many analyses [`Generator::regenerate`] goes through even when it has enough sentences.
 const ANALYSES: usize = 64;
+/// How many sentences of one search [`Generator::comes_back`] looks at.
+const LISTED: usize = 200;
 
 impl Grammar {
     /// A new generator, with the default limits and the grammar's start category.
@@ -115,19 +118,25 @@ impl Generator {
         let (mut all, mut seen, mut work) = (Vec::new(), FxHashSet::default(), 0);
         let mut generated = Generated { complete: true, ..Generated::default() };
         let limits = self.0.parser.limits;
-        for (index, analysis) in parses.iter().enumerate() {
+        for index in 0..parses.count() {
             if work > limits.work && all.len() < max {
                 generated.limit = Some(limits.passed(crate::Limit::Work));
             }
-            if generated.limit.is_some() || all.len() >= max && (index >= ANALYSES || work > limits.work) {
+            if generated.limit.is_some()
+                || all.len() >= max && (index >= ANALYSES as u128 || work > limits.work)
+            {
                 generated.complete = false;
                 break;
             }
             let mut keep = |found: Found| {
                 all.extend(seen.insert(found.sentence.clone()).then_some((found.length, found.sentence)))
             };
-            let (complete, limit) =
-                self.generate_with(analysis.fstructure(), options).list(max, &mut work, &mut keep);
+            let (complete, limit) = match build(parses, Among::Optimal, index, &mut work) {
+                Ok(analysis) => {
+                    self.generate_with(analysis.fstructure(), options).list(max, &mut work, &mut keep)
+                }
+                Err(limit) => (false, Some(limit)),
+            };
             (generated.complete, generated.limit) = (generated.complete && complete, limit);
         }
         all.sort_by_key(|found| found.0);
@@ -142,28 +151,33 @@ impl Generator {
     /// # Errors
     /// When the search passes one of the limits.
     pub fn comes_back(&mut self, parses: &Parses) -> Result<bool, LimitError> {
-        const LISTED: usize = 200;
         let (tools, options, wanted) = (&mut *self.0, Options::new(), skeleton(parses.sentence()));
-        for analysis in parses.iter().take(ANALYSES) {
-            let (mut search, mut listed) = (Search::new(tools, analysis.fstructure(), &options, None)?, 0);
-            while listed < LISTED
-                && let Some(found) = search.next(tools)?
-            {
-                listed += 1;
-                if skeleton(&found.sentence) == wanted {
-                    return Ok(true);
+        let is_ranked = parses.grammar.program.generation_marks.iter().any(|mark| mark.rank.is_some());
+        let finds = |search: &mut Search, tools: &mut Tools| {
+            for _ in 0..LISTED {
+                match search.next(tools)? {
+                    Some(found) if skeleton(&found.sentence) == wanted => return Ok(true),
+                    Some(_) => {}
+                    None => break,
                 }
             }
-            if listed < LISTED && !search.has_any_word {
-                continue;
-            }
-            // There are too many to list, so the search is narrowed to the sentence's own words.
+            Ok(false)
+        };
+        // There may be too many sentences to list, so the search is first narrowed to the sentence's own words.
+        for analysis in parses.iter().take(ANALYSES) {
             let leaves: Vec<String> = analysis.tree().words().map(str::to_owned).collect();
             let mut narrow = Search::new(tools, analysis.fstructure(), &options, Some(&leaves))?;
-            while let Some(found) = narrow.next(tools)? {
-                if skeleton(&found.sentence) == wanted && narrow.is_as_good_as(&search) {
-                    return Ok(true);
-                }
+            let is_found = finds(&mut narrow, tools)?;
+            if is_found && !is_ranked {
+                return Ok(true);
+            }
+            let mut search = Search::new(tools, analysis.fstructure(), &options, None)?;
+            let is_back = match is_found {
+                true => search.next(tools)?.is_none() || narrow.is_as_good_as(&search),
+                false => finds(&mut search, tools)?,
+            };
+            if is_back {
+                return Ok(true);
             }
         }
         Ok(false)

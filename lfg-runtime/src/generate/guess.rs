@@ -16,11 +16,13 @@ impl<'a> Evaluator<'a> {
             return self.guess_down();
         }
         let awaited = self.pending.iter().find_map(|pending| match pending {
-            Pending::Schema(schema) => self.awaited(schema),
+            Pending::Schema(schema) => {
+                self.awaited(schema).map(|variable| (variable, self.first_step(schema, variable)))
+            }
             Pending::Equation(..) => None,
         });
-        if let Some(variable) = awaited {
-            return self.resolve(Place::Variable(variable)).map(drop);
+        if let Some((variable, next)) = awaited {
+            return self.resolve_holder(Place::Variable(variable), next).map(drop);
         }
         match self.pending.remove(0) {
             Pending::Equation(left, right) => self.guess_equation(left, right),

@@ -47,6 +47,11 @@ pub(super) struct Position {
     pub leaf: u32,
 }
 
+impl Position {
+    /// The `word` after a stem that could be any, where any tag may follow.
+    pub const AFTER_ANY: u32 = u32::MAX;
+}
+
 #[derive(Default)]
 pub(super) struct Leaves {
     pub texts: Strings,
@@ -123,10 +128,14 @@ impl<'a> Order<'a> {
             1 if analysed && tags.iter().any(|tag| tag.as_deref() == Some(text)) => {
                 each(Role::MultiwordTag, to(0))
             }
+            Position::AFTER_ANY if analysed => {
+                each(Role::Morpheme { first: false, last: true }, to(0));
+                each(Role::Morpheme { first: false, last: false }, at);
+            }
             _ => {}
         }
         if analysed
-            && at.word != 1
+            && !matches!(at.word, 1 | Position::AFTER_ANY)
             && let Some(prefix) = self.after(at.word, text, budget)?
         {
             let first = at.word == 0;

@@ -36,6 +36,7 @@ mod generator;
 mod guess;
 mod index;
 mod input;
+mod intersect;
 mod leaves;
 mod obstacle;
 mod options;

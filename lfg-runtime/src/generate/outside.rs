@@ -99,6 +99,51 @@ impl Store {
     }
 }
 
+/// The attributes under which structures outside the input may hold parts of it. Inside-out paths need to know
+/// them before they are all found, so the grammar is specialised again if one was missed.
+#[derive(Default)]
+pub(super) struct Hidden {
+    attributes: Vec<Symbol>,
+    is_any: bool,
+    /// Those that a path has taken not to be among them.
+    denied: Vec<Symbol>,
+}
+
+impl Hidden {
+    pub fn add(&mut self, attribute: Symbol) {
+        if !self.attributes.contains(&attribute) {
+            self.attributes.push(attribute);
+        }
+    }
+
+    /// Adds those of a run that has succeeded.
+    pub fn add_all(&mut self, store: &Store, copies: bool) {
+        for outer in
+            store.0.iter().filter(|outer| !outer.is_isolated && !matches!(outer.kind, Kind::Merged(_)))
+        {
+            self.is_any |= copies;
+            for &(attribute, value) in &outer.edges {
+                if store.get(value).is_none_or(|value| value.kind == Kind::Blank) {
+                    self.add(attribute);
+                }
+            }
+        }
+    }
+
+    pub fn has(&mut self, attribute: Symbol) -> bool {
+        let has = self.is_any || self.attributes.contains(&attribute);
+        if !has && !self.denied.contains(&attribute) {
+            self.denied.push(attribute);
+        }
+        has
+    }
+
+    /// Whether one was denied and has been found since. The denials are then forgotten.
+    pub fn was_missed(&mut self) -> bool {
+        std::mem::take(&mut self.denied).iter().any(|denied| self.is_any || self.attributes.contains(denied))
+    }
+}
+
 /// Fails unless the two, of which nothing more is kept, may be one value.
 pub(super) fn agree(one: Val, other: Val) -> Try {
     let fits = |one: Val, other| one.is_outside() && !matches!(other, Val::Node(_) | Val::Each(_));

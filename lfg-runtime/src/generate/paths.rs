@@ -5,7 +5,7 @@ use super::claims::{Claim, Slot};
 use super::index::Index;
 use super::input::{Input, Val};
 use super::options::Options;
-use super::outside::{Fail, Kind, Store, Try};
+use super::outside::{Fail, Hidden, Kind, Store, Try};
 use super::table::Table;
 use crate::program::{MEMBER, Program, Symbol, attribute};
 
@@ -42,6 +42,7 @@ pub(super) struct Paths<'a> {
     pub singled_out: Vec<u32>,
     /// A path has passed through a set.
     pub has_spread: bool,
+    pub hidden: Hidden,
     pub work: usize,
     /// Each choice of the run in hand, with the number of its alternatives.
     choices: Vec<(usize, usize)>,
@@ -49,7 +50,13 @@ pub(super) struct Paths<'a> {
 }
 
 impl<'a> Paths<'a> {
-    pub fn new(program: &'a Program, index: &'a Index, input: &'a mut Input, options: &'a Options) -> Self {
+    pub fn new(
+        program: &'a Program,
+        index: &'a Index,
+        input: &'a mut Input,
+        options: &'a Options,
+        hidden: Hidden,
+    ) -> Self {
         Paths {
             program,
             index,
@@ -62,6 +69,7 @@ impl<'a> Paths<'a> {
             facts: Vec::with_capacity(32),
             singled_out: Vec::new(),
             has_spread: false,
+            hidden,
             work: 0,
             choices: Vec::new(),
             next_choice: 0,
@@ -120,10 +128,23 @@ impl<'a> Paths<'a> {
     /// Decides whether a blank value is a node of the input, and which.
     #[inline]
     pub fn decide(&mut self, value: Val) -> Try<Val> {
+        self.decide_holder(value, None)
+    }
+
+    /// The same for a value that is to have an attribute.
+    #[inline]
+    pub fn decide_holder(&mut self, value: Val, attribute: Option<Symbol>) -> Try<Val> {
         let value = self.store.find(value);
         let Val::Outer(node) = value else { return Ok(value) };
         if self.store.0[node as usize].kind == Kind::Blank {
-            let guess = if self.store.0[node as usize].is_isolated { value } else { self.guess(value)? };
+            let guess = match attribute {
+                _ if self.store.0[node as usize].is_isolated => value,
+                None => self.guess(value)?,
+                Some(attribute) => {
+                    let values: Vec<Val> = [value].into_iter().chain(self.having(attribute)).collect();
+                    self.pick(&values)?
+                }
+            };
             self.store.0[node as usize].kind = if guess == value { Kind::Apart } else { Kind::Merged(guess) };
         }
         Ok(self.store.find(value))
@@ -139,6 +160,18 @@ impl<'a> Paths<'a> {
             return Found::Edge(edge);
         }
         self.lookup_other(holder, attribute)
+    }
+
+    /// The nodes of the input that a path may leave by this attribute.
+    pub fn having(&mut self, attribute: Symbol) -> impl Iterator<Item = Val> {
+        (0..self.input.nodes.len() as u32).map(Val::Node).filter(move |&node| self.may_have(node, attribute))
+    }
+
+    pub fn may_have(&mut self, holder: Val, attribute: Symbol) -> bool {
+        match self.lookup(holder, attribute) {
+            Found::Spread(holders) => holders.into_iter().all(|holder| self.may_have(holder, attribute)),
+            found => !matches!(found, Found::Missing),
+        }
     }
 
     pub fn distributes(&self, node: u32, attribute: Symbol) -> bool {
@@ -355,7 +388,14 @@ impl<'a> Paths<'a> {
             }
             Val::Outer(_) if let Some(base) = self.base(set) => self.add_member(member, base),
             // The set hands its attributes to the member.
-            Val::Outer(_) => self.decide(member).map(|member| self.supply_all(member)),
+            Val::Outer(_) => {
+                let member = self.decide(member)?;
+                if !member.is_outside() {
+                    self.hidden.add(MEMBER);
+                }
+                self.supply_all(member);
+                Ok(())
+            }
             Val::Atom(_) | Val::Empty => Err(Fail),
             _ => Ok(()),
         }
@@ -372,6 +412,15 @@ impl<'a> Paths<'a> {
             );
         }
         holders
+    }
+
+    /// Whether a structure that the input does not show may have this value under the attribute.
+    pub fn may_be_held_unseen(&mut self, value: Val, attribute: Symbol) -> bool {
+        !matches!(value, Val::Node(_))
+            || !self.adds_nothing()
+            || Some(attribute) == self.program.known.phi
+            || attribute != MEMBER && self.program.is(attribute, attribute::INTERNAL)
+            || self.hidden.has(attribute)
     }
 
     /// Notes every edge that `value` leads to.

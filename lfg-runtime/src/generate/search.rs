@@ -2,27 +2,35 @@
 
 use super::budget::Budget;
 use super::compare;
-use super::cover::cover;
+use super::cover::{Link, cover};
 use super::evaluate::Evaluator;
 use super::index::Index;
 use super::input::Input;
+use super::intersect::Trees;
 use super::leaves::{Leaves, Models, Order, Role};
 use super::options::Options;
+use super::outside::Hidden;
 use super::paths::Paths;
 use super::ranking::Costs;
 use super::reach::Live;
 use super::shortest::Shortest;
+use super::skeleton::Source;
 use super::spacing::{Joined, join, skeleton};
 use super::specialise::Chart;
 use super::table::NONE;
 use super::twins::Twins;
+use crate::forest::Among;
+use crate::forest::replay::Replay;
 use crate::program::{Program, attribute};
 use crate::words::Speller;
-use crate::{Analysis, FStructure, LimitError, Parser, Value};
+use crate::{Analysis, FStructure, LimitError, Parser, Parses, Value};
 use rustc_hash::FxHashSet;
 
 /// How deep structures outside the input are remembered. A grammar that makes too many is tried with less.
 const DEPTHS: [usize; 3] = [5, 2, 0];
+
+/// So many analyses of a candidate are built without first sorting out their trees.
+const FEW_ANALYSES: u128 = 3;
 
 /// What a generator keeps from one input to the next.
 pub(super) struct Tools {
@@ -59,6 +67,8 @@ pub(super) struct Search {
     leaves: Leaves,
     twins: Twins,
     shortest: Shortest,
+    /// Made when a candidate first has many analyses.
+    trees: Option<Trees>,
     pub costs: Costs,
     /// The item that stands for the candidates of each cost, the best last.
     groups: Vec<(u32, u32)>,
@@ -86,23 +96,22 @@ impl Search {
         let mut input = read(program, index, fstructure, options);
         let starts =
             [parser.start].into_iter().chain(program.fallback.filter(|_| parser.start == program.start));
-        let mut hidden_holders = !options.adds_nothing();
+        let mut hidden = Hidden::default();
         let (mut depths, most) = (&DEPTHS[..], budget.most);
         let skeleton = loop {
             let mut attempt =
-                Budget { most: if depths.len() > 1 { budget.work + most / 8 } else { most }, ..budget };
-            let evaluator = Evaluator::new(Paths::new(program, index, &mut input, options), hidden_holders);
+                Budget { most: if depths.len() > 1 { budget.work + most / 4 } else { most }, ..budget };
+            let evaluator = Evaluator::new(Paths::new(program, index, &mut input, options, hidden));
             let order = Order::new(speller, program.vocabulary.morphology(), guide);
             let mut chart =
                 Chart::new(evaluator, (order, models, &mut leaves), &mut costs, &mut attempt, depths[0]);
             let skeleton = chart.run(starts.clone());
-            // An inside-out path was followed through the input alone, and that has turned out not to be all.
-            let is_too_narrow =
-                !hidden_holders && chart.evaluator.missed_holder && chart.has_hidden_holders();
+            hidden = std::mem::take(&mut chart.evaluator.paths.hidden);
+            let is_too_narrow = hidden.was_missed();
             let has_outers = skeleton.is_err() && chart.has_outers();
             budget.work = attempt.work;
             match skeleton {
-                Ok(_) if is_too_narrow => hidden_holders = true,
+                Ok(_) if is_too_narrow => {}
                 Err(_) if depths.len() > 1 => {
                     depths = &depths[if has_outers { 1 } else { depths.len() - 1 }..]
                 }
@@ -111,22 +120,19 @@ impl Search {
         };
         let width = (input.facts as usize + skeleton.claims.len()).div_ceil(64).max(1);
         let mut live = Live::new(&skeleton, width, &mut budget)?;
-        let twins = if guide.is_some() {
-            Twins::default()
-        } else {
-            Twins::find(&input, &skeleton, &mut live, &mut leaves)
-        };
+        let twins = Twins::find(&input, &skeleton, &mut live, &mut leaves);
         let mut forest = cover((&input, &skeleton, &live), &twins.classes, &mut costs, &mut budget)?;
         let mut roots = std::mem::take(&mut forest.roots);
         roots.sort_by(|one, other| costs.compare(other.1, one.1));
         let group = |alike: &[(u32, u32)]| {
             let target = forest.items as u32;
             forest.items += 1;
-            forest.links.extend(alike.iter().map(|root| super::cover::Link {
+            forest.links.extend(alike.iter().map(|root| Link {
                 target,
-                left: root.0,
-                right: NONE,
+                left: NONE,
+                right: root.0,
                 leaf: NONE,
+                source: Source::Root,
             }));
             (target, alike[0].1)
         };
@@ -141,6 +147,7 @@ impl Search {
             leaves,
             twins,
             shortest,
+            trees: None,
             costs,
             groups,
             next: 0,
@@ -322,9 +329,17 @@ impl Search {
         parser: &mut Parser,
     ) -> Result<Option<Analysis>, LimitError> {
         self.budget.spend(200 + words * (100 + words * (10 + words / 4)))?;
-        let (parses, program) = (parser.parse(text)?, &*parser.grammar.program);
-        let cost = self.groups.last().map_or(0, |group| group.1);
-        for analysis in parses.iter_all() {
+        let (mut parses, program) = (parser.parse(text)?, &*parser.grammar.program);
+        let Some(&(root, cost)) = self.groups.last() else { return Ok(None) };
+        if parses.count() + parses.dispreferred() > FEW_ANALYSES {
+            let trees = match &mut self.trees {
+                Some(trees) => trees,
+                none => none.insert(Trees::new(&self.shortest.links, &mut self.budget)?),
+            };
+            trees.narrow(&mut parses, root, &mut self.budget)?;
+        }
+        for index in 0..parses.count() + parses.dispreferred() {
+            let analysis = build(&parses, Among::All, index, &mut self.budget.work)?;
             if compare::images(
                 (program, &self.input, &self.options),
                 analysis.fstructure(),
@@ -343,6 +358,20 @@ impl Search {
         }
         Ok(None)
     }
+}
+
+/// Builds an analysis, and adds the work of choosing its uncertain paths, which may be much.
+pub(super) fn build(
+    parses: &Parses,
+    among: Among,
+    index: u128,
+    work: &mut u64,
+) -> Result<Analysis, LimitError> {
+    let forest = parses.forest.as_ref().expect("the sentence has an analysis");
+    let mut replay = Replay::new(&parses.grammar, forest, &parses.sentence);
+    replay.run(among, index)?;
+    *work += replay.solver.budget.work;
+    Ok(replay.export().0)
 }
 
 fn read(program: &Program, index: &Index, fstructure: &FStructure, options: &Options) -> Input {

@@ -40,7 +40,7 @@ struct Later {
 }
 
 pub(super) struct Shortest {
-    links: Vec<Link>,
+    pub links: Vec<Link>,
     /// The latest link of each item, and the one before each link.
     latest: Vec<u32>,
     earlier: Vec<u32>,

@@ -14,6 +14,19 @@ pub(super) struct Step {
     pub right: u32,
     pub leaf: u32,
     pub effect: u32,
+    pub source: Source,
+}
+
+/// The part of the grammar that a step stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Source {
+    /// A transition of a rule.
+    Daughter(u32),
+    /// An entry of this headword.
+    Entry(u32),
+    /// An entry for any of the members that are alike.
+    Twin,
+    Root,
 }
 
 #[derive(Clone, Debug)]

@@ -10,7 +10,7 @@ use super::leaves::{Leaves, Models, Order, Position, Role};
 use super::outside::{Frame, Kind};
 use super::paths::Found;
 use super::ranking::Costs;
-use super::skeleton::{Effect, Setting, Skeleton, Step};
+use super::skeleton::{Effect, Setting, Skeleton, Source, Step};
 use super::table::{NONE, Table};
 use crate::program::{CategoryId, Daughter, Program, Schema, StateId, Transition};
 use crate::{Limit, LimitError};
@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// How deep a daughter is told of its `↑`. More would only make more goals.
-const HANDED_DOWN: usize = 2;
+const HANDED_DOWN: usize = 1;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Goal {
@@ -159,11 +159,6 @@ impl<'a> Chart<'a> {
         Ok(skeleton)
     }
 
-    /// Whether a structure outside the input may hold a part of it.
-    pub fn has_hidden_holders(&self) -> bool {
-        self.ways.iter().any(|way| way.frame.store.0.iter().any(|outer| !outer.is_isolated))
-    }
-
     pub fn has_outers(&self) -> bool {
         self.ways.iter().any(|way| !way.frame.store.0.is_empty())
     }
@@ -222,7 +217,8 @@ impl<'a> Chart<'a> {
             let (Bindings { down, stem, locals, .. }, store) = (&run.bindings, &run.paths.store);
             let [down, stem] = [down, stem].map(|value| value.map(|value| store.find(value)));
             let outer = down.filter(|down| site.has_daughter && matches!(down, Val::Outer(_)));
-            let frame = Frame { up: before.up, down: outer, locals: locals.clone(), ..Frame::default() };
+            let locals = if site.is_entry { &[][..] } else { locals };
+            let frame = Frame { up: before.up, down: outer, locals: locals.to_vec(), ..Frame::default() };
             let frame = if frame.is_empty() { frame } else { frame.tidy(store, run.paths.index, *depth) };
             let down = outer.map(|_| Val::Outer(0)).or(down);
             let is_same = |way: &Way| {
@@ -269,6 +265,7 @@ impl<'a> Chart<'a> {
                     let (annotation, is_controlled) = (transition.annotation as usize, goal.open != 0);
                     let site = Site {
                         has_daughter: daughter.is_some(),
+                        is_entry: false,
                         in_domain,
                         is_controlled,
                         is_tied_by_member: index.tied_by_member[annotation],
@@ -421,10 +418,8 @@ impl<'a> Chart<'a> {
 
     fn advance(&mut self, waiter: &Waiter, next: Vertex, right: u32, leaf: u32) -> Result<(), LimitError> {
         let target = self.program.transitions[waiter.transition as usize].target;
-        let (state, step) = (
-            &self.program.states[target as usize],
-            Step { target: NONE, left: waiter.left, right, leaf, effect: waiter.effect },
-        );
+        let (state, source) = (&self.program.states[target as usize], Source::Daughter(waiter.transition));
+        let step = Step { target: NONE, left: waiter.left, right, leaf, effect: waiter.effect, source };
         if state.transitions.0 < state.transitions.1 {
             self.add_step(Vertex { state: target, ..next }, step)?;
         }
@@ -558,7 +553,7 @@ impl<'a> Chart<'a> {
         self.evaluate(
             schemata,
             (goal.up, stem, goal.context),
-            Site { is_controlled: goal.open != 0, ..Site::default() },
+            Site { is_entry: true, is_controlled: goal.open != 0, ..Site::default() },
         )
     }
 
@@ -578,12 +573,18 @@ impl<'a> Chart<'a> {
         let (goal, analysed) = (self.goals[id], self.program.lexicon.entries[entry as usize].analysed);
         let next = match word {
             Some(word) => self.leaves_after(goal.at, word, analysed)?,
-            None if analysed || self.order.guide.is_some() => return Ok(()),
-            None => [Some((self.leaves.add("", Role::Any), goal.at)), None, None, None],
+            None if self.order.guide.is_some() => return Ok(()),
+            None => {
+                let leaf = self.leaves.add("", Role::Any);
+                let [whole, stem] =
+                    [0, Position::AFTER_ANY].map(|word| Some((leaf, Position { word, leaf: 0 })));
+                [whole, stem.filter(|_| analysed), None, None]
+            }
         };
         let frame = self.ways[way as usize].frame.clone();
         let context = self.context(Context { frame, ..Context::default() })?;
         let Way { effect, ref controls, .. } = self.ways[way as usize];
+        let source = Source::Entry(self.evaluator.paths.index.lexemes[entry as usize].headword);
         let controlled = match controls.is_empty() {
             true => Vec::new(),
             false => Controlled::default().after(controls, &self.opens[goal.open], None),
@@ -600,7 +601,7 @@ impl<'a> Chart<'a> {
                 };
                 self.skeleton.entries.push((self.skeleton.steps.len() as u32, setting));
                 let vertex = Vertex { goal: id, state: NONE, context, at, taken, covers: true };
-                self.add_whole(vertex, Step { target: NONE, left: NONE, right: NONE, leaf, effect })?;
+                self.add_whole(vertex, Step { target: NONE, left: NONE, right: NONE, leaf, effect, source })?;
             }
         }
         Ok(())

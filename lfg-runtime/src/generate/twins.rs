@@ -6,7 +6,7 @@
 use super::input::{Input, Val};
 use super::leaves::{Leaves, Role};
 use super::reach::Live;
-use super::skeleton::{Setting, Skeleton};
+use super::skeleton::{Setting, Skeleton, Source};
 use crate::program::{MEMBER, Symbol};
 use rustc_hash::FxHashMap;
 
@@ -101,6 +101,7 @@ impl Twins {
                     stand_ins.push(leaves.stand_in(model, class, usage as u32));
                 }
                 for &(_, step) in alike {
+                    live.steps[step].source = Source::Twin;
                     words[usage]
                         .push((index, std::mem::replace(&mut live.steps[step].leaf, stand_ins[usage])));
                 }

@@ -8,7 +8,8 @@ use super::symbol::{Symbol, SymbolKind};
 use super::transducer::Transducer;
 use crate::{Limit, LimitError};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::hash::Hash;
 
 const EPSILON: Symbol = Symbol::EPSILON;
@@ -197,10 +198,12 @@ impl Graph {
         left_to_right(self.edges.iter().map(|edge| (edge.from, edge.to)), self.nodes.len() as u32).is_none()
     }
 
-    /// One of the strings with the fewest symbols.
+    /// One of the strings with the fewest symbols; of those, one with the fewest capitals and odd spaces.
     pub fn shortest(&self) -> Option<Vec<Symbol>> {
-        let (mut ways, mut pending) = (vec![None; self.nodes.len()], VecDeque::from([(0, None::<&Edge>)]));
-        while let Some((node, way)) = pending.pop_front() {
+        let (mut ways, mut pending) =
+            (vec![None; self.nodes.len()], BinaryHeap::from([Reverse(((0, 0), 0, None))]));
+        while let Some(Reverse(((length, odd), node, way))) = pending.pop() {
+            let way = way.map(|edge: usize| &self.edges[edge]);
             if ways[node as usize].is_some() {
                 continue;
             }
@@ -211,11 +214,12 @@ impl Graph {
                 symbols.reverse();
                 return Some(symbols);
             }
-            for edge in self.leaving(node) {
-                match edge.symbol {
-                    EPSILON => pending.push_front((edge.to, Some(edge))),
-                    _ => pending.push_back((edge.to, Some(edge))),
-                }
+            let first = self.edges.partition_point(|edge| edge.from < node);
+            for (number, edge) in (first..).zip(self.leaving(node)) {
+                let is_odd = |c: char| c.is_uppercase() || c.is_whitespace() && c != ' ';
+                let is_odd = matches!(edge.symbol.kind(), SymbolKind::Character(c) if is_odd(c));
+                let cost = (length + u32::from(edge.symbol != EPSILON), odd + u32::from(is_odd));
+                pending.push(Reverse((cost, edge.to, Some(number))));
             }
         }
         None

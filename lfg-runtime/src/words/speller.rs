@@ -47,7 +47,11 @@ impl Speller {
     pub fn join(&self, tokens: &[&str], limits: &Limits) -> Result<Option<Vec<String>>, LimitError> {
         let (lines, mut budget, mut texts) = (&self.morphology.generation, Budget::new(limits), Vec::new());
         for line in &lines.tokenizers {
-            self.run(line, tokens, self.morphology.boundary(line), &mut texts, &mut budget)?;
+            // The words of a multiword may be tokens of their own, and contract with their neighbours.
+            let words: Vec<&str> = tokens.iter().flat_map(|token| token.split(' ')).collect();
+            for parts in [tokens].into_iter().chain((words.len() > tokens.len()).then_some(&words[..])) {
+                self.run(line, parts, self.morphology.boundary(line), &mut texts, &mut budget)?;
+            }
         }
         Ok((!lines.tokenizers.is_empty()).then(|| tidy(texts)))
     }

@@ -85,6 +85,35 @@ fn missing_control_is_named() {
 }
 
 #[test]
+fn the_last_of_very_many_analyses_is_found_among_them() {
+    let mut generator =
+        generator(r#"NP → N PP*: ↓∈(↑ ADJ).  PP → "in" NP.  n: N, (↑ PRED)='N'.  m: N, (↑ PRED)='M'."#);
+    let sentence = format!("m{}", " in n".repeat(20));
+    let parses = generator.parser_mut().parse(&sentence).unwrap();
+    assert!(parses.count() > 1 << 32);
+    for index in [0, parses.count() / 3, parses.count() - 1] {
+        let input = parses.get(index).unwrap().into_fstructure();
+        assert_eq!(generator.generate(&input).next(), Some(Ok(sentence.clone())));
+    }
+}
+
+#[test]
+fn off_path_constraints_look_the_same_way_on_an_inside_out_path() {
+    let mut generator =
+        generator("S → N: (↑ SUBJ)=↓.  n: N, (↑ PRED)='N' (({SUBJ: ¬(-> SUBJ); | OBJ} ↑) NUM)=SG.");
+    assert_eq!(regenerate(&mut generator, "n", 5).sentences, ["n"]);
+}
+
+#[test]
+fn signs_outside_the_fstructure_are_guessed() {
+    let mut generator = lfgc::Grammar::load("../grammars/head-driven.lfg").unwrap().generator();
+    let all = regenerate(&mut generator, "the dog sleeps", 5);
+    // Nothing that the root leads to records the number.
+    assert_eq!(all.sentences, ["the dog sleeps", "the dogs sleep"]);
+    assert!(all.complete);
+}
+
+#[test]
 fn punctuation_and_clitics_are_written_against_their_words() {
     let mut generator = generator(r#"S → "l'" "eau" "," "(" "Ann" "'s" ")" "?"."#);
     assert_eq!(regenerate(&mut generator, "l' eau , ( Ann 's ) ?", 5).sentences, ["l'eau, (Ann's)?"]);

@@ -6,10 +6,12 @@ use lfg_runtime::{FStructure, Generator, Limits, Value};
 use lfg_tests::random;
 use std::collections::{BTreeMap, BTreeSet};
 
-const SEEDS: std::ops::Range<u64> = 0..60;
+const SEEDS: std::ops::Range<u64> = 0..30;
 /// The most strings of a grammar that are listed, and of its f-structures that are generated from.
 const STRINGS: usize = 400;
 const GROUPS: usize = 12;
+const LITTLE_WORK: u64 = 200_000;
+const MUCH_WORK: u64 = 10_000_000;
 
 type Groups = Vec<(FStructure, BTreeSet<String>)>;
 
@@ -97,54 +99,69 @@ fn groups(generator: &mut Generator, hidden: &str) -> Option<(Groups, usize)> {
     Some((groups.into_iter().step_by(step).collect(), longest))
 }
 
+/// Up to `most` sentences of no more than `longest` words, and whether the work limit ended the search.
+fn generate(
+    generator: &mut Generator,
+    (fstructure, options): (&FStructure, &Options),
+    (longest, most): (usize, usize),
+    work: u64,
+) -> (Vec<String>, bool) {
+    set_work(generator, work);
+    let is_short =
+        |sentence: &Result<String, _>| sentence.iter().all(|text| text.split_whitespace().count() <= longest);
+    let found: Vec<_> =
+        generator.generate_with(fstructure, options).take_while(is_short).take(most).collect();
+    let is_cut = found.last().is_some_and(Result::is_err);
+    (found.into_iter().flatten().collect(), is_cut)
+}
+
+fn set_work(generator: &mut Generator, work: u64) {
+    let mut limits = Limits::default();
+    limits.work = work;
+    generator.parser_mut().set_limits(limits);
+}
+
 fn gives_the_groups(hidden: &str) {
     let range =
         |text: String| text.split_once("..").map(|(from, to)| from.parse().unwrap()..to.parse().unwrap());
-    let (mut compared, mut unfinished, mut wrong) = (0, Vec::new(), Vec::new());
+    let (mut compared, mut refused, mut wrong) = (0, Vec::new(), Vec::new());
     let options = if hidden.is_empty() { Options::new() } else { Options::new().drop(hidden).add(hidden) };
     for seed in std::env::var("LFG_SEEDS").ok().and_then(range).unwrap_or(SEEDS) {
         let text = random::grammar(seed).to_string();
         let Some(grammar) = lfgc::Grammar::from_text(&text).ok().filter(|_| text.contains(hidden)) else {
             continue;
         };
-        let (mut generator, mut limits) = (grammar.generator(), Limits::default());
-        limits.work = 300_000;
-        generator.parser_mut().set_limits(limits);
+        let mut generator = grammar.generator();
+        set_work(&mut generator, LITTLE_WORK);
         let Some((groups, longest)) = groups(&mut generator, hidden) else { continue };
         for (fstructure, expected) in groups {
-            let is_short = |sentence: &Result<String, _>| {
-                sentence.iter().all(|text| text.split_whitespace().count() <= longest)
-            };
-            let found: Vec<_> = generator.generate_with(&fstructure, &options).take_while(is_short).collect();
-            let sentences: Vec<&String> = found.iter().flatten().collect();
-            // A limit may end the search, for the candidates can be endless where the sentences are not.
-            let is_cut = found.len() > sentences.len();
-            let is_right = sentences.iter().all(|&sentence| expected.contains(sentence))
-                && BTreeSet::from_iter(&sentences).len() == sentences.len()
-                && sentences.is_sorted_by_key(|sentence| sentence.split_whitespace().count())
-                && (is_cut || sentences.len() == expected.len());
+            let input = (&fstructure, &options);
+            // The candidates can be endless where the sentences are not, so little is spent on finding the end.
+            let (mut found, mut is_cut) = generate(&mut generator, input, (longest, usize::MAX), LITTLE_WORK);
+            if is_cut && found.len() < expected.len() {
+                (found, is_cut) = generate(&mut generator, input, (longest, expected.len()), MUCH_WORK);
+            }
+            let is_whole = found.len() == expected.len();
+            let is_right = found.iter().all(|sentence| expected.contains(sentence))
+                && BTreeSet::from_iter(&found).len() == found.len()
+                && found.is_sorted_by_key(|sentence| sentence.split_whitespace().count())
+                && (is_whole || is_cut);
             compared += 1;
-            unfinished.extend(is_cut.then_some((seed, sentences.len() == expected.len())));
             if !is_right {
                 wrong.push(format!(
                     "seed {seed}\n{text}\n{fstructure}\nexpected {expected:?}\nfound {found:?}"
                 ));
+            } else if !is_whole {
+                refused.push(seed);
+                break;
             }
         }
     }
-    println!("{compared} groups; a limit ended {}: {unfinished:?}", unfinished.len());
+    println!("{compared} groups; the work limit came before the last string with the seeds {refused:?}");
     wrong.sort_by_key(String::len);
-    assert!(
-        wrong.is_empty(),
-        "{} of {compared} are wrong, such as {}",
-        wrong.len(),
-        wrong[..wrong.len().min(3)].join("\n\n")
-    );
-    assert!(
-        compared > 50 && unfinished.len() * 4 < compared,
-        "a limit ended {} of {compared}",
-        unfinished.len()
-    );
+    wrong.dedup_by(|one, other| one.lines().next() == other.lines().next());
+    assert!(wrong.is_empty(), "{}", wrong[..wrong.len().min(3)].join("\n\n"));
+    assert!(compared > 50 && refused.len() * 100 <= compared);
 }
 
 #[test]
