@@ -2,24 +2,16 @@
 
 use lfg_runtime::{Grammar, Parser};
 use lfg_tests::shortcuts::{self, answer};
-use lfgc::suite::Suite;
+use lfgc::suite::{Item, Suite};
 
-macro_rules! generation_test {
-    (r#head_driven, $test:item) => {
-        #[test]
-        #[ignore = "generation is too slow where the signs lie outside the f-structure"]
-        $test
-    };
-    (r#precedence, $test:item) => {
-        #[test]
-        #[ignore = "one sentence with a negated `<f` does not come back"]
-        $test
-    };
-    ($name:ident, $test:item) => {
-        #[test]
-        $test
-    };
-}
+/// The good sentences that a grammar does not let be generated.
+const FORBIDDEN: [(&str, &str); 1] = [
+    // Its flags clash on the side of the analyser that generation reads.
+    ("flags-upper.suite", "x"),
+];
+
+/// The most words of a sentence that is generated with the grammars that are costly to run.
+const SHORT: usize = if cfg!(debug_assertions) { 6 } else { usize::MAX };
 
 macro_rules! both_back_ends {
     ($name:ident, $code:literal, $grammar:literal, $suites:expr) => {
@@ -38,13 +30,11 @@ macro_rules! both_back_ends {
                 super::passes(compiled::grammar(), &$suites);
             }
 
-            generation_test!(
-                $name,
-                fn good_sentences_come_back() {
-                    super::come_back(compiled::grammar(), &$suites);
-                    super::come_back(lfgc::Grammar::load($grammar).unwrap().runtime(), &$suites);
-                }
-            );
+            #[test]
+            fn good_sentences_come_back() {
+                super::come_back(compiled::grammar(), &$suites);
+                super::come_back(lfgc::Grammar::load($grammar).unwrap().runtime(), &$suites);
+            }
 
             #[test]
             fn back_ends_agree() {
@@ -62,8 +52,15 @@ macro_rules! both_back_ends {
 include!(concat!(env!("OUT_DIR"), "/suites/tests.rs"));
 
 fn come_back(grammar: &Grammar, suites: &[&str]) {
-    for suite in suites {
-        assert_eq!(Suite::load(suite).unwrap().not_generated(&mut grammar.generator()), [""; 0]);
+    let mut generator = grammar.generator();
+    for path in suites {
+        let is_costly = path.starts_with("hard/") || path.contains("head-driven");
+        let suite = Suite::load(path).unwrap();
+        let items =
+            suite.items().iter().filter(|item| !is_costly || item.sentence().split(' ').count() <= SHORT);
+        let lost: Vec<&str> = items.filter(|item| item.is_lost(&mut generator)).map(Item::sentence).collect();
+        let forbidden = FORBIDDEN.iter().filter(|forbidden| path.ends_with(forbidden.0));
+        assert_eq!(lost, Vec::from_iter(forbidden.map(|forbidden| forbidden.1)));
     }
 }
 

@@ -3,7 +3,7 @@
 
 #![cfg(test)]
 
-use lfg_runtime::Parser;
+use lfg_runtime::{Generator, Parser};
 use lfgc::suite::{Expected, Item, Suite};
 use std::path::Path;
 
@@ -93,6 +93,33 @@ fn valex_parses_nearly_all_the_sentences_that_it_was_developed_on() {
         let parses = |item: &&Item| parser.parse(item.sentence()).is_ok_and(|parses| parses.count() > 0);
         let (parsed, all) = (suite.items().iter().filter(parses).count(), suite.items().len());
         assert!(all == 1_767 && parsed >= 1_751, "{parsed} of {all}");
+    }
+}
+
+/// Every sentence in a release build, and otherwise a sample of the large grammars'.
+#[test]
+fn good_sentences_come_back() {
+    let french = &["testfile.lfg.new", "negative-test.lfg.new"][..];
+    for (name, files, step) in [
+        ("french3", french, 1),
+        ("french4", french, 1),
+        ("french6", french, 1),
+        ("italian", &["final_test.lfg.new"], 1),
+        ("turkish", &["bati_testsuite.lfg"], 1),
+        ("dutch", &["testsuite_dutch.lfg"], 1),
+        ("mandarin", &["testsuite.lfg"], 1),
+        ("brgram", &["testfile.lfg"], 4),
+        ("fracas", &["fracas_quantifiers_testsuite.lfg.new"], 30),
+        ("valex", &["tests/development-set.lfg"], 400),
+    ] {
+        let Some(corpus) = Corpus::find(name) else { return };
+        let suites: Vec<Suite> = files.iter().map(|file| corpus.suite(file)).collect();
+        let items =
+            suites.iter().flat_map(Suite::items).step_by(if cfg!(debug_assertions) { step } else { 1 });
+        for mut generator in corpus.parsers().map(Generator::new) {
+            let lost = items.clone().filter(|item| item.is_lost(&mut generator)).map(Item::sentence);
+            assert_eq!(Vec::from_iter(lost), [""; 0], "{name}");
+        }
     }
 }
 

@@ -67,22 +67,6 @@ impl Suite {
         self.items.iter().filter_map(|item| item.run(parser).err()).collect()
     }
 
-    /// The sentences that parse, but are not generated from their own f-structures within the limits.
-    #[must_use]
-    pub fn not_generated(&self, generator: &mut Generator) -> Vec<&str> {
-        let usual = generator.parser().start().to_owned();
-        let is_lost = |item: &&Item| {
-            let parser = generator.parser_mut();
-            let split = split_category(parser, &item.sentence, item.notation == item::Notation::Xle);
-            let (start, words) = split.unwrap_or((&usual, &item.sentence));
-            let parses = parser.set_start(start).ok().and_then(|()| parser.parse(words).ok());
-            let is_lost =
-                parses.is_some_and(|parses| parses.count() > 0 && generator.comes_back(&parses) != Ok(true));
-            generator.parser_mut().set_start(&usual).is_ok() && is_lost
-        };
-        self.items.iter().filter(is_lost).map(Item::sentence).collect()
-    }
-
     /// Runs the suite as a Rust test.
     ///
     /// # Panics
@@ -93,5 +77,20 @@ impl Suite {
         let failures: Vec<String> = self.run(parser).iter().map(Failure::to_string).collect();
         let (failed, all) = (failures.len(), self.items.len());
         assert!(failed == 0, "{failed} of {all} sentences failed\n\n{}", failures.join("\n\n"));
+    }
+}
+
+impl Item {
+    /// Whether the sentence parses, but is not generated from its own f-structures within the limits.
+    #[must_use]
+    pub fn is_lost(&self, generator: &mut Generator) -> bool {
+        let parser = generator.parser_mut();
+        let usual = parser.start().to_owned();
+        let split = split_category(parser, &self.sentence, self.notation == item::Notation::Xle);
+        let (start, words) = split.unwrap_or((&usual, &self.sentence));
+        let parses = parser.set_start(start).ok().and_then(|()| parser.parse(words).ok());
+        let is_lost =
+            parses.is_some_and(|parses| parses.count() > 0 && generator.comes_back(&parses) != Ok(true));
+        generator.parser_mut().set_start(&usual).is_ok() && is_lost
     }
 }
