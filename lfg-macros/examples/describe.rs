@@ -37,9 +37,10 @@ impl Sighting {
         let clause =
             Builder::pred("SEE").argument(SUBJ, phrase(&self.watchers)).argument(OBJ, phrase(&self.seen));
         let clause = clause.set(CLAUSE, "DECLARATIVE").set(TENSE, self.tense()).build();
-        Ok(english::generate_with(&clause, &Options::new().add_any())
-            .next()
-            .ok_or("no English sentence")??)
+        // With `add_any`, the grammar could add a topic as well.
+        let added = ["CASE", "GEND", "HUMAN", "PERS", "VFORM", "VOWEL"];
+        let options = added.into_iter().fold(Options::new(), Options::add);
+        Ok(english::generate_with(&clause, &options).next().ok_or("no English sentence")??)
     }
 
     fn in_german(&self) -> Result<String, Box<dyn Error>> {

@@ -53,7 +53,7 @@ impl Controlled {
         }
         match transition.map(|transition| (transition.daughter, transition.awaits_controller)) {
             Some((crate::program::Daughter::Category(label), awaits)) => {
-                ways.into_iter().flat_map(|way| way.as_root(label, awaits)).collect()
+                ways.into_iter().flat_map(|way| way.with_root(label, awaits)).collect()
             }
             _ => ways.into_iter().filter(|way| way.own.is_none()).collect(),
         }
@@ -98,7 +98,7 @@ impl Controlled {
         Some(self)
     }
 
-    fn as_root(mut self, label: CategoryId, awaits: bool) -> Vec<Controlled> {
+    fn with_root(mut self, label: CategoryId, awaits: bool) -> Vec<Controlled> {
         if let Some(domain) = self.domains.iter_mut().find(|domain| domain.label == label) {
             domain.has_root = true;
             if self.own.is_some() && domain.controller.is_some() {

@@ -557,7 +557,10 @@ impl<'a> Evaluator<'a> {
             {
                 self.paths.pick(&members)?
             }
-            _ => return Ok(self.pending.push(Pending::Equation(left, right))),
+            _ => {
+                self.pending.push(Pending::Equation(left, right));
+                return Ok(());
+            }
         };
         self.write(left, value, matches!(right, Place::Instance(_)))?;
         self.write(right, value, matches!(left, Place::Instance(_)))
@@ -744,7 +747,8 @@ impl<'a> Evaluator<'a> {
                     .try_for_each(|place| self.touch(place));
             }
             self.paths.facts.truncate(facts);
-            return Ok(self.pending.push(Pending::Schema(schema)));
+            self.pending.push(Pending::Schema(schema));
+            return Ok(());
         };
         self.paths.work += text.len();
         let mut rest = &text[..];

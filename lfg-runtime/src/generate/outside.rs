@@ -79,9 +79,11 @@ impl Store {
         let gone = &mut self.0[node as usize];
         let kept = match (gone.kind, other) {
             (_, Val::Outer(kept)) => kept as usize,
-            (Kind::Blank, Val::Atom(_) | Val::Node(_)) => return Ok(gone.kind = Kind::Merged(other)),
-            (Kind::Apart, Val::Atom(_)) if gone.edges.is_empty() => {
-                return Ok(gone.kind = Kind::Merged(other));
+            (Kind::Blank, Val::Atom(_) | Val::Node(_)) | (Kind::Apart, Val::Atom(_))
+                if gone.kind == Kind::Blank || gone.edges.is_empty() =>
+            {
+                gone.kind = Kind::Merged(other);
+                return Ok(());
             }
             (Kind::Blank, _) => return Ok(()),
             _ => return if other.is_outside() { Ok(()) } else { Err(Fail) },

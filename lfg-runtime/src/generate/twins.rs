@@ -33,12 +33,14 @@ struct Member {
     usages: Vec<(Usage, usize)>,
 }
 
+/// Of one class: the name of each member's form, and for each usage the members with their leaves.
+type Words = (Vec<Symbol>, Vec<Vec<(usize, u32)>>);
+
 #[derive(Default)]
 pub(super) struct Twins {
     /// The resources of each class's forms.
     pub classes: Vec<Vec<u32>>,
-    /// For each class: the name of each member's form, and for each usage the members with their leaves.
-    words: Vec<(Vec<Symbol>, Vec<Vec<(usize, u32)>>)>,
+    words: Vec<Words>,
 }
 
 impl Twins {

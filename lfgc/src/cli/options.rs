@@ -58,12 +58,8 @@ pub struct GrammarLimitArgs {
 
 impl GrammarLimitArgs {
     pub fn limits(&self) -> GrammarLimits {
-        let mut limits = GrammarLimits::default();
-        limits.nesting = self.nesting;
-        limits.repetition = self.repetition;
-        limits.expansion = self.expansion;
-        limits.states = self.states;
-        limits
+        let GrammarLimitArgs { nesting, repetition, expansion, states } = *self;
+        GrammarLimits { nesting, repetition, expansion, states }
     }
 }
 

@@ -93,7 +93,7 @@ fn bad_input_and_limits_are_errors() {
 #[test]
 fn marks_for_generation_forbid_and_prefer() {
     let rules = r#"S → A (",": Comma ∈ o::*) B ("!": Stop ∈ o::*).  a: A.  b: B."#;
-    with_grammar(rules).run("regenerate g.lfg", &["a b"]).prints("a b\na b!\na, b\na, b!\n");
+    with_grammar(rules).run("regenerate g.lfg", &["a b"]).prints("a b\na, b\na b!\na, b!\n");
     let folder = with_grammar(&format!("generation Comma NOGOOD +Stop.  {rules}"));
     folder.run("regenerate g.lfg", &["a, b"]).status(0).prints("a b!\n");
     let ran = folder.pipe("test g.lfg - --regenerate", "1: a b!\n1: a, b\n");

@@ -52,7 +52,7 @@ impl Scanner<'_> {
             return Err((offset, format!("the term passes the fixed limit of {DEEPEST} levels")));
         }
         let (name, close) = match self.rest.chars().next() {
-            Some('[') => (self.eat('[').then(|| "[".to_owned()).unwrap_or_default(), Some(']')),
+            Some('[') => ("[".to_owned(), self.eat('[').then_some(']')),
             Some(quote) if is_quoted => (self.quoted(quote)?, self.eat('(').then_some(')')),
             _ => {
                 let end = self
