@@ -53,10 +53,12 @@ struct Rules<'a> {
     is_want: Vec<bool>,
     /// The resources of members that are alike, which are used only in this order.
     twins: &'a [Vec<u32>],
+    /// If there are twins, the facts that may be supplied to the left of each vertex.
+    before: Rows,
 }
 
 impl<'a> Rules<'a> {
-    fn new(input: &Input, skeleton: &Skeleton, width: usize, twins: &'a [Vec<u32>]) -> Self {
+    fn new(input: &Input, skeleton: &Skeleton, width: usize, twins: &'a [Vec<u32>], before: Rows) -> Self {
         let (claims, first_claim) = (&skeleton.claims, input.facts);
         let rows = || Rows::new(claims.len(), width);
         let is_want = claims.iter().map(|claim| claim.1.is_want()).collect();
@@ -70,6 +72,7 @@ impl<'a> Rules<'a> {
             related: rows(),
             is_want,
             twins,
+            before,
         };
         input.required().for_each(|fact| bits::set(&mut rules.required, fact));
         input.resources().for_each(|fact| bits::set(&mut rules.resources, fact));
@@ -115,6 +118,15 @@ impl<'a> Rules<'a> {
         true
     }
 
+    /// Whether the twin that comes before the first of these facts, in each class, can stand to their left.
+    #[inline]
+    fn is_in_turn(&self, facts: &[u64], vertex: u32) -> bool {
+        self.twins.iter().all(|class| {
+            let first = class.iter().position(|&twin| bits::has(facts, twin)).unwrap_or(0);
+            first == 0 || bits::has(self.before.row(vertex), class[first - 1])
+        })
+    }
+
     /// Whether the facts can be those of a part of a sentence. Forgets the claims that no longer matter.
     #[inline]
     fn admit(&self, facts: &mut [u64], around: &[u64]) -> bool {
@@ -156,7 +168,8 @@ pub(super) fn cover(
 ) -> Result<Forest, LimitError> {
     let width = live.facts.width;
     budget.keep(24 * width * skeleton.claims.len())?;
-    let (rules, mut around) = (Rules::new(input, skeleton, width, twins), live.around(None, budget)?);
+    let before = if twins.is_empty() { Rows::new(0, width) } else { live.before(budget)? };
+    let (rules, mut around) = (Rules::new(input, skeleton, width, twins, before), live.around(None, budget)?);
     // Most inputs need no sharper bounds, which cost a pass for each member of a set.
     let mut most = 4 * live.steps.len();
     loop {
@@ -240,6 +253,7 @@ impl Items {
                         }
                         if rules.append(&mut self.row, live.facts.row(number))
                             && (right == NONE || rules.append(&mut self.row, self.facts.row(right)))
+                            && rules.is_in_turn(&self.row, step.target)
                             && rules.admit(&mut self.row, around.row(step.target))
                         {
                             let parts =

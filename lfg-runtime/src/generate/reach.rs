@@ -82,6 +82,20 @@ impl Live {
     /// The facts that the rest of a sentence may supply around each vertex. With a resource and the resources
     /// that each vertex always uses, it is the rest of a sentence in which the vertex has used that one.
     pub fn around(&self, used: Option<(u32, &Rows)>, budget: &mut Budget) -> Result<Rows, LimitError> {
+        self.outside(used, true, budget)
+    }
+
+    /// Those that may be supplied to the left of each vertex.
+    pub fn before(&self, budget: &mut Budget) -> Result<Rows, LimitError> {
+        self.outside(None, false, budget)
+    }
+
+    fn outside(
+        &self,
+        used: Option<(u32, &Rows)>,
+        has_right: bool,
+        budget: &mut Budget,
+    ) -> Result<Rows, LimitError> {
         let width = self.facts.width;
         let is_free = |vertex: u32| {
             vertex == NONE || used.is_none_or(|(resource, always)| !bits::has(always.row(vertex), resource))
@@ -107,7 +121,8 @@ impl Live {
         self.settle(budget, || {
             let mut changed = false;
             for (number, step) in (0..self.steps.len() as u32).zip(&self.steps).rev() {
-                for (part, other) in [(step.left, step.right), (step.right, step.left)] {
+                let right = if has_right { step.right } else { NONE };
+                for (part, other) in [(step.left, right), (step.right, step.left)] {
                     if part != NONE && reached[step.target as usize] && allows(number) && is_free(other) {
                         row.copy_from_slice(self.facts.row(number));
                         bits::add(&mut row, outside.row(step.target));
