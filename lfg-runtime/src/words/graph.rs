@@ -66,8 +66,30 @@ impl Graph {
     /// Appends `text`, in each way in which the symbols that `reader` reads can spell it.
     pub fn push_text(
         &mut self,
+        text: &str,
+        reader: &Transducer,
+        budget: &mut Budget,
+    ) -> Result<(), LimitError> {
+        self.push_cut(text, reader, false, budget)
+    }
+
+    /// The same for what the parser's transducer has written. It may have written a symbol of several letters
+    /// one letter at a time, so the longest match is not the only one.
+    pub fn push_written(
+        &mut self,
+        text: &str,
+        reader: &Transducer,
+        budget: &mut Budget,
+    ) -> Result<(), LimitError> {
+        self.push_cut(text, reader, true, budget)
+    }
+
+    #[inline]
+    fn push_cut(
+        &mut self,
         mut text: &str,
         reader: &Transducer,
+        is_written: bool,
         budget: &mut Budget,
     ) -> Result<(), LimitError> {
         budget.spend(text.len() * reader.inputs.cost(), 40 * text.len())?;
@@ -79,6 +101,16 @@ impl Graph {
                 (_, Some(letter)) if !forms.is_empty() => {
                     budget.spend(forms.len(), 160 * forms.len())?;
                     self.push_forms(&forms, letter.len())
+                }
+                (Some((symbols, length)), _)
+                    if is_written
+                        && text[..length]
+                            .chars()
+                            .all(|c| c.is_alphabetic() && reader.has(Symbol::character(c))) =>
+                {
+                    let letters = text[..length].chars().map(Symbol::character).collect();
+                    let forms: Vec<_> = symbols.map(|symbol| vec![symbol]).chain([letters]).collect();
+                    self.push_forms(&forms, length)
                 }
                 (Some((symbols, length)), _) => self.push_symbols(symbols, length),
                 _ if straight(c) == c || reader.has(Symbol::character(c)) => {

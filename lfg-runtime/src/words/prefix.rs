@@ -44,7 +44,7 @@ impl Speller {
             if prefix.is_some() && reader.has(Symbol::BREAK) {
                 graph.push_boundary(Symbol::BREAK, true);
             }
-            graph.push_text(morpheme, reader, &mut budget)?;
+            graph.push_written(morpheme, reader, &mut budget)?;
             let mut seen = FxHashSet::default();
             while let Some(at) = pending.pop() {
                 budget.entry()?;

@@ -76,7 +76,7 @@ impl Speller {
         let mut graph = Graph::default();
         graph.start();
         for (index, part) in parts.iter().enumerate() {
-            graph.push_text(part, reader, budget)?;
+            graph.push_written(part, reader, budget)?;
             match boundary {
                 Symbol::BREAK if !reader.has(boundary) => {}
                 // No break stands beside a tag, and some tokenizers write no boundary at the end.

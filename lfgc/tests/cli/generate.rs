@@ -120,6 +120,14 @@ fn analysers_and_tokenizers_run_downwards() {
 }
 
 #[test]
+fn a_stem_is_spelt_whether_or_not_its_letters_are_one_symbol() {
+    let entries = "chat: W_BASE, (↑ PRED)='%stem'.  chin: W_BASE, (↑ PRED)='%stem'.  +N: T_BASE.";
+    let folder = with_grammar(&format!("analyser \"w.spaced\".  S → W_BASE T_BASE.  {entries}"));
+    folder.write("w.spaced", "ch a t +N\nc h a t\n\nc h i n +N\nc h i n\n");
+    folder.run("regenerate g.lfg -q", &["chat", "chin"]).status(0).prints("chat\n\nchin\n");
+}
+
+#[test]
 fn the_repl_generates() {
     let script =
         format!("a girl sleeps\n:regenerate --drop SPEC --add SPEC\n:generate {GIRL} (f1 SUBJ NUM)=PL\n");
