@@ -87,5 +87,5 @@ fn agree(mut generated: Parser, mut interpreted: Parser, suites: &[&str]) {
 fn shortcuts_agree(grammar: &Grammar, suites: &[&str]) {
     let suites: Vec<Suite> = suites.iter().map(|suite| Suite::load(suite).unwrap()).collect();
     let sentences: Vec<&str> = suites.iter().flat_map(Suite::items).map(|item| item.sentence()).collect();
-    shortcuts::agree(grammar, &sentences, 2_000_000).unwrap_or_else(|difference| panic!("{difference}"));
+    shortcuts::agree(grammar, &sentences, 400_000).unwrap_or_else(|difference| panic!("{difference}"));
 }

@@ -17,7 +17,7 @@ use crate::solver::budget::Budget;
 use crate::solver::trace::STRAY_GAP;
 use crate::solver::visibility::Visibility;
 use crate::solver::{Mode, Purpose, Solver};
-use crate::steps::{Blocks, Label, Steps};
+use crate::steps::{Blocks, KEPT_BYTES, Label, Steps};
 use crate::words::Lattice;
 use crate::{Limit, LimitError, Limits, Shortcuts, Stats};
 use descent::MANY;
@@ -25,9 +25,6 @@ use graph::{Graph, NONE, Task};
 use outline::Outline;
 use std::sync::Arc;
 use words::{Sight, Words};
-
-/// The caches are flushed before a sentence when they hold more than this, and the chart is freed.
-const KEPT_BYTES: usize = 32 << 20;
 
 /// The share of the work limit to spend on a sentence with what other sentences made visible.
 const INHERITED_SHARE: u64 = 8;
@@ -150,7 +147,12 @@ impl Chart {
         if let Some(forest) = &mut forest {
             forest.shortcuts = self.shortcuts();
             if is_factored || self.program.devices.walks {
-                forest.search = Some(Search { visibility: self.visibility(), limits: *limits, is_factored });
+                forest.search = Some(Search {
+                    visibility: self.visibility(),
+                    limits: *limits,
+                    is_factored,
+                    kept: Arc::default(),
+                });
             }
         }
         Ok(forest)

@@ -1,10 +1,10 @@
 //! The nodes and ways of a forest.
 
 use crate::solver::visibility::Visibility;
-use crate::steps::{Detail, Details, Step};
+use crate::steps::{Detail, Details, Step, Steps};
 use crate::words::WordArc;
 use crate::{Limits, Shortcuts};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 /// What a way is made of: a node of the forest or a vertex of the chart, an arc of the lattice, or nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -93,6 +93,8 @@ pub(crate) struct Search {
     pub limits: Limits,
     /// Not even the choices of disjuncts are recorded. Those of uncertain paths never are.
     pub is_factored: bool,
+    /// What choosing the paths of one analysis has worked out, for the next. Whoever uses it takes it out.
+    pub kept: Arc<Mutex<Option<Box<Steps>>>>,
 }
 
 #[derive(Clone, Debug, Default)]

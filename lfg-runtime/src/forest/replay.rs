@@ -8,7 +8,7 @@ use crate::solver::budget::Budget;
 use crate::solver::frame::OWN_NODE;
 use crate::solver::trace::Site;
 use crate::solver::{Failure, Mode, Outcome, Purpose, Schemata, Solver, Value};
-use crate::steps::Steps;
+use crate::steps::{KEPT_BYTES, Steps};
 use crate::words::WordArc;
 use crate::{Grammar, Limit, LimitError, Limits, Shortcuts};
 use std::sync::Arc;
@@ -103,11 +103,14 @@ impl<'a> Replay<'a> {
 
     fn pick_and_build(&mut self, among: Among, mut index: u128) -> Outcome {
         let (forest, program) = (self.forest, self.program);
-        let mut picked = None;
+        let may_keep = self.solver.is_exact() && forest.shortcuts.contains(Shortcuts::LASTING_CACHE);
+        let keeper = forest.search.as_ref().filter(|_| may_keep).map(|search| &search.kept);
+        let (mut picked, mut kept) = (None, keeper.and_then(|keeper| keeper.lock().ok()?.take()));
+        kept.iter().for_each(|steps| self.solver.number_like(&steps.endings.solver));
         if program.devices.ranking || forest.count(forest.top(), among) > 1 || forest.is_factored() {
             let (mut tree, mut within) = forest.narrow(program, among, false, index);
             if let Some(search) = forest.search.as_ref().filter(|search| search.is_factored) {
-                (tree, within) = self.searching(search, Purpose::Factor, |steps| {
+                (tree, within) = self.searching(search, Purpose::Factor, &mut None, |steps| {
                     forest.choose_disjuncts(&tree, steps, among, within)
                 })?;
                 self.solver.reset();
@@ -122,7 +125,10 @@ impl<'a> Replay<'a> {
         self.solver.settle()?;
         if let Some(search) = forest.search.as_ref().filter(|_| self.solver.has_walks()) {
             let index = if self.solver.is_exact() { index } else { 0 };
-            self.searching(search, Purpose::Build, |steps| choose_paths(steps, index))?;
+            self.searching(search, Purpose::Build, &mut kept, |steps| choose_paths(steps, index))?;
+        }
+        if let Some(mut keeper) = keeper.and_then(|keeper| keeper.lock().ok()) {
+            *keeper = kept.filter(|steps| steps.endings.bytes() < KEPT_BYTES);
         }
         if cfg!(debug_assertions) && self.solver.is_exact() && self.solver.checks() {
             debug_assert_eq!(self.solver.accept()?, 0, "an analysis that was counted is well formed");
@@ -130,24 +136,32 @@ impl<'a> Replay<'a> {
         Ok(())
     }
 
-    /// Lends the solver to a cache of steps of its own.
+    /// Lends the solver to the cache of steps that was kept, or to a new one, which it leaves there.
     #[cold]
     fn searching<T>(
         &mut self,
         search: &Search,
         purpose: Purpose,
+        kept: &mut Option<Box<Steps>>,
         work: impl FnOnce(&mut Steps) -> Outcome<T>,
     ) -> Outcome<T> {
-        let spare =
-            Solver::new(self.grammar.program.clone(), self.solver.mode, purpose, self.solver.shortcuts);
-        let mut solver = std::mem::replace(&mut self.solver, spare);
-        let trace = solver.trace.take_if(|_| purpose == Purpose::Factor);
-        let outer = std::mem::replace(&mut solver.purpose, purpose);
-        solver.budget = Budget::new(self.limits.get_or_insert(search.limits), 0);
-        solver.visibility.clone_from(&search.visibility);
-        let mut steps = Steps::new(solver, self.grammar.code.blocks);
-        let outcome = work(&mut steps);
-        self.solver = steps.endings.solver;
+        let steps = kept.get_or_insert_with(|| {
+            let mut spare =
+                Solver::new(self.grammar.program.clone(), self.solver.mode, purpose, self.solver.shortcuts);
+            spare.visibility.clone_from(&search.visibility);
+            Box::new(Steps::new(spare, self.grammar.code.blocks))
+        });
+        let trace = self.solver.trace.take_if(|_| purpose == Purpose::Factor);
+        let outer = std::mem::replace(&mut self.solver.purpose, purpose);
+        self.solver.budget = Budget::new(self.limits.get_or_insert(search.limits), 0);
+        let trade = |own: &mut Solver, other: &mut Solver| {
+            std::mem::swap(own, other);
+            std::mem::swap(&mut own.visibility, &mut other.visibility);
+        };
+        trade(&mut self.solver, steps.solver());
+        let outcome = work(steps);
+        trade(&mut self.solver, steps.solver());
+        steps.solver().number_like(&self.solver);
         (self.solver.purpose, self.solver.trace) = (outer, trace.or(self.solver.trace.take()));
         outcome
     }

@@ -53,7 +53,7 @@ impl Hops {
     pub const NONE: Hops = Hops(0);
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct HopLists {
     links: Vec<(Hop, Hops)>,
     index: FxHashMap<(Hop, Hops), Hops>,

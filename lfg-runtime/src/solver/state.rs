@@ -222,6 +222,12 @@ impl Solver {
         self.hops.bytes() + self.visibility.bytes() + self.sites.len() * 256
     }
 
+    /// Numbers paths and new atoms as the other does, so that its summaries mean the same here.
+    pub(crate) fn number_like(&mut self, other: &Solver) {
+        self.hops.clone_from(&other.hops);
+        self.new_symbols.clone_from(&other.new_symbols);
+    }
+
     /// Call it only when no summary is left.
     pub(crate) fn forget(&mut self) {
         self.visibility.forget_extensions();

@@ -12,3 +12,6 @@ pub use code::Blocks;
 pub(crate) use detail::{Detail, Details};
 pub(crate) use ids::{Item, Joiner, Label, Step};
 pub use screen::is_screened;
+
+/// Caches that hold more than this are not kept for the next sentence or analysis.
+pub(crate) const KEPT_BYTES: usize = 32 << 20;
