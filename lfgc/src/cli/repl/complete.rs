@@ -79,7 +79,7 @@ mod tests {
         };
         assert_eq!(offered("do"), (0, "dog|dogs".into()));
         assert_eq!(offered("dog dö"), (4, "döst ".into()));
-        assert_eq!(offered(":r"), (0, ":reload|:rule".into()));
+        assert_eq!(offered(":r"), (0, ":regenerate|:reload|:rule".into()));
         assert_eq!(offered(":rule N"), (6, "N|NP".into()));
         assert_eq!(offered(":format t"), (8, "text|tree".into()));
     }
