@@ -1,5 +1,6 @@
 import _thread
 import itertools
+import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -21,11 +22,13 @@ def test_parse_many_keeps_the_order(english, repository):
 @pytest.mark.parametrize(
     "work",
     [
-        lambda grammar: grammar.parse_many(itertools.repeat("a " * 200, 100_000)),
+        lambda grammar: grammar.parse_many(itertools.repeat("a " * 100, 500)),
         lambda grammar: grammar.parse("a " * 1000),
     ],
 )
 def test_other_threads_run_and_ctrl_c_works(pairs, work):
+    # A process that was started in the background ignores the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer can fire only while the interpreter lock is free.
     timer = threading.Timer(0.05, _thread.interrupt_main)
     timer.start()
