@@ -10,21 +10,24 @@ use rustc_hash::FxHashMap;
 const DOOMED_PER_SUMMARY: usize = 16;
 
 impl Chart {
-    /// The most summaries that one stretch of words has under one label. Factoring does little for doomed ones.
-    fn most_in_a_cell(&self) -> usize {
+    /// Whether one stretch of words has too many summaries under one label. Factoring does little for doomed ones.
+    fn is_crowded(&self) -> bool {
+        let phrases = self.graph.vertices.iter().filter(|vertex| vertex.memo != NONE);
+        let mut sizes = vec![0; self.graph.memos.len()];
+        phrases.clone().for_each(|vertex| sizes[vertex.memo as usize] += 1);
         let mut cells: FxHashMap<_, usize> = FxHashMap::default();
-        for vertex in self.graph.vertices.iter().filter(|vertex| vertex.memo != NONE) {
+        for vertex in phrases.filter(|vertex| sizes[vertex.memo as usize] > self.crowd) {
             *cells.entry((vertex.memo, vertex.end, vertex.label)).or_default() +=
                 if vertex.links == NONE { 1 } else { DOOMED_PER_SUMMARY };
         }
-        cells.into_values().max().unwrap_or(0) / DOOMED_PER_SUMMARY
+        cells.into_values().any(|weight| weight / DOOMED_PER_SUMMARY > self.crowd)
     }
 
     /// Gives up the pass if a cell is crowded. It looks each time that the chart has doubled.
     pub(super) fn check_crowding(&mut self) {
         if self.graph.vertices.len() >= self.next_check {
             self.next_check = 2 * self.graph.vertices.len();
-            if self.most_in_a_cell() > self.crowd {
+            if self.is_crowded() {
                 self.steps.endings.crowd();
             }
         }

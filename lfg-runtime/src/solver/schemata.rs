@@ -72,16 +72,18 @@ impl Solver {
 
     /// Several equations about one structure.
     pub fn features(&mut self, holder: Value, features: &[Feature]) -> Outcome {
-        features.iter().try_for_each(|&feature| match feature {
-            Feature::Atom(attribute, atom) => {
-                let atom = self.atom(atom);
-                self.put(holder, attribute, atom)
-            }
-            Feature::Local(attribute, name) => {
-                let value = self.local(name);
-                self.set(holder, attribute, value)
-            }
-        })
+        let (mut holder, mut passed) = (self.store.find(holder), 0);
+        for &feature in features {
+            let (attribute, value) = match feature {
+                Feature::Atom(attribute, atom) => (attribute, self.atom(atom)),
+                Feature::Local(attribute, name) => {
+                    let value = self.local(name);
+                    (attribute, self.anchor(value))
+                }
+            };
+            self.put_next(&mut holder, &mut passed, attribute, value)?;
+        }
+        Ok(())
     }
 
     /// A new instance of a semantic form, of whose arguments so many are thematic; `None` is suppressed.

@@ -350,10 +350,19 @@ impl Store {
     /// The index in `edges` of the node's attribute, or the place among its edges where it belongs.
     #[inline(always)]
     pub fn locate(&self, node: Value, attribute: Symbol) -> Result<usize, usize> {
+        self.locate_from(node, attribute, 0)
+    }
+
+    /// The same, with a guess at how many edges come before it.
+    #[inline(always)]
+    pub fn locate_from(&self, node: Value, attribute: Symbol, passed: usize) -> Result<usize, usize> {
         /// Fewer edges are found sooner by a scan.
         const SEARCHED: usize = 12;
         let (edges, is_before) = (self.edges_of(node), |edge: &Edge| edge.key < attribute << 2);
         let place = match edges.len() {
+            _ if edges.get(passed.wrapping_sub(1)).is_some_and(is_before) => {
+                passed + edges[passed..].iter().take_while(|edge| is_before(edge)).count()
+            }
             ..SEARCHED => edges.iter().take_while(|edge| is_before(edge)).count(),
             _ => edges.partition_point(is_before),
         };

@@ -178,9 +178,7 @@ impl Solver {
             let (age, start, len) = (store.nodes.len() as u32, store.edges.len() as u32, edges.len() as u32);
             let forward = Value::node(age as usize);
             store.nodes.push(Node { forward, flags, start, len, room: len, datum, context, age });
-            for &words in edges {
-                store.edges.push(Edge::from_words(words, offset));
-            }
+            store.edges.extend(edges.iter().map(|&words| Edge::from_words(words, offset)));
             if flags.contains(Flags::SET) {
                 store.sets.push(forward);
             }
@@ -188,9 +186,7 @@ impl Solver {
         let mut rest = &words[head.constraints as usize..];
         while let [first, after @ ..] = rest {
             let (start, len, cells) = (self.constraints.cells.len() as u32, first >> 1, after.as_chunks().0);
-            for &words in &cells[..len as usize] {
-                self.constraints.cells.push(Cell::from_words(words, offset));
-            }
+            self.constraints.cells.extend(cells[..len as usize].iter().map(|&words| Cell::from_words(words, offset)));
             self.constraints.list.push(Constraint {
                 start,
                 end: start + len,

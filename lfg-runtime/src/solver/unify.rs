@@ -20,7 +20,7 @@ impl Solver {
 
     pub(super) fn follow_as(&mut self, holder: Value, attribute: Symbol, flags: EdgeFlags) -> Outcome<Value> {
         let holder = self.store.find(holder);
-        match self.place(holder, attribute)? {
+        match self.place(holder, attribute, 0)? {
             Some(Ok(index)) => {
                 let old = self.reinforce(index, flags);
                 Ok(self.store.find(old))
@@ -53,26 +53,38 @@ impl Solver {
 
     /// As [`Solver::set`], but a set does not make its members share the value.
     pub(super) fn put(&mut self, holder: Value, attribute: Symbol, value: Value) -> Outcome {
-        let holder = self.store.find(holder);
-        match self.place(holder, attribute)? {
-            Some(Ok(index)) => match self.reinforce(index, EdgeFlags::empty()) {
-                left if left == value => Ok(()),
-                left => self.unify_pair(Pair { left, right: value, place: Some((holder, attribute)) }),
-            },
-            Some(Err(place)) => {
-                self.attach(holder, place, Edge::new(attribute, EdgeFlags::empty(), value));
-                Ok(())
+        let mut holder = self.store.find(holder);
+        self.put_next(&mut holder, &mut 0, attribute, value)
+    }
+
+    /// The same for a found holder, which it keeps found. Writers list attributes in much the same order
+    /// everywhere, so the search starts after the `passed` edges if it can.
+    #[inline(always)]
+    pub(super) fn put_next(&mut self, holder: &mut Value, passed: &mut usize, attribute: Symbol, value: Value) -> Outcome {
+        match self.place(*holder, attribute, *passed)? {
+            Some(Ok(index)) => {
+                *passed = index + 1 - self.store[*holder].start as usize;
+                let left = self.reinforce(index, EdgeFlags::empty());
+                if left != value {
+                    self.unify_pair(Pair { left, right: value, place: Some((*holder, attribute)) })?;
+                    *holder = self.store.find(*holder);
+                }
             }
-            None => Ok(()),
+            Some(Err(place)) => {
+                *passed = place + 1;
+                self.attach(*holder, place, Edge::new(attribute, EdgeFlags::empty(), value));
+            }
+            None => {}
         }
+        Ok(())
     }
 
     /// Where the attribute is or belongs; `None` if the holder may hide it, or cannot have it.
     #[inline(always)]
-    fn place(&mut self, holder: Value, attribute: Symbol) -> Outcome<Option<Result<usize, usize>>> {
+    fn place(&mut self, holder: Value, attribute: Symbol, passed: usize) -> Outcome<Option<Result<usize, usize>>> {
         self.budget.work += 1;
         if !holder.is_atom() && !self.store.has(holder, SPECIAL | NARROW) {
-            return Ok(Some(self.store.locate(holder, attribute)));
+            return Ok(Some(self.store.locate_from(holder, attribute, passed)));
         }
         self.place_in_other(holder, attribute)
     }
@@ -139,7 +151,7 @@ impl Solver {
     /// `member ∈ set`, where the set is the value of the attribute, if any.
     pub fn member(&mut self, member: Value, set: Value, attribute: Option<Symbol>) -> Outcome {
         let (member, set) = (self.anchor(member), self.store.find(set));
-        let Some(place) = self.place(set, MEMBER)? else { return Ok(()) };
+        let Some(place) = self.place(set, MEMBER, 0)? else { return Ok(()) };
         let end = self.store.range(set).end;
         let mut present = place.unwrap_or(end)..end;
         self.spend(present.len())?;

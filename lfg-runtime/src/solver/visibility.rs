@@ -73,10 +73,8 @@ pub(crate) enum Reason {
 
 #[derive(Clone, Debug, Default)]
 struct Row {
-    /// In order.
-    attributes: Vec<Symbol>,
-    /// A bit for each of them, by its number modulo 64.
-    sketch: u64,
+    /// A set, by the bits that [`Visibility::bits`] gives.
+    attributes: Vec<u64>,
     aspects: Aspect,
 }
 
@@ -87,6 +85,9 @@ struct Table(Vec<Option<Context>>);
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Visibility {
     rows: Vec<Row>,
+    /// By symbol, the bit of each attribute that some row shows. No row has bit 0, which is that of the rest.
+    bits: Vec<u32>,
+    last_bit: u32,
     of_values: Table,
     of_members: Table,
     /// Each is a context with some more attributes, for the disjunctions that are about to need them.
@@ -98,11 +99,16 @@ pub(crate) struct Visibility {
     pub is_widened: bool,
 }
 
+/// `MEMBER` is too high a number to be an index.
+#[inline(always)]
+fn index_of(symbol: Symbol) -> usize {
+    if symbol == MEMBER { 0 } else { symbol as usize + 1 }
+}
+
 impl Table {
     #[inline]
     fn get(&mut self, symbol: Symbol, rows: &mut Vec<Row>) -> Context {
-        // `MEMBER` is too high a number to be an index.
-        let index = if symbol == MEMBER { 0 } else { symbol as usize + 1 };
+        let index = index_of(symbol);
         self.0.get(index).copied().flatten().unwrap_or_else(|| self.add(index, rows))
     }
 
@@ -118,11 +124,10 @@ impl Visibility {
     pub fn new(program: &Program, is_total: bool) -> Visibility {
         let mut visibility =
             Visibility { rows: vec![Row::default(); Context::FIXED], ..Visibility::default() };
-        visibility.rows.extend(program.outlooks.iter().map(|attributes| Row {
-            attributes: attributes.clone(),
-            sketch: attributes.iter().fold(0, |sketch, attribute| sketch | 1 << (attribute % 64)),
-            aspects: Aspect::STRUCTURE | Aspect::NEW_HOLDERS,
-        }));
+        for (index, attributes) in (0..).zip(&program.outlooks) {
+            visibility.rows.push(Row { aspects: Aspect::STRUCTURE | Aspect::NEW_HOLDERS, ..Row::default() });
+            attributes.iter().for_each(|&attribute| _ = visibility.show(Context::outlook(index), attribute));
+        }
         for &(before, attribute) in &program.followed {
             let context = match attribute {
                 MEMBER => visibility.of_members(before),
@@ -195,36 +200,49 @@ impl Visibility {
         let base = self.base(context);
         self.is_total |= base == Context::UNREACHED;
         self.is_widened = true;
-        let row = &mut self.rows[base.0 as usize];
-        let before = (row.attributes.len(), row.aspects);
-        row.aspects |= Aspect::STRUCTURE;
-        match reason {
-            Reason::Aspect(_, Aspect::HOLDERS) => row.aspects = before.1 | Aspect::HOLDERS,
-            Reason::Aspect(_, aspect) => row.aspects |= aspect,
-            Reason::Attribute(_, attribute) => {
-                if let Err(place) = row.attributes.binary_search(&attribute) {
-                    row.attributes.insert(place, attribute);
-                    row.sketch |= 1 << (attribute % 64);
-                }
-            }
+        let (aspects, is_new) = match reason {
+            Reason::Aspect(_, Aspect::HOLDERS) => (Aspect::HOLDERS, false),
+            Reason::Aspect(_, aspect) => (Aspect::STRUCTURE | aspect, false),
+            Reason::Attribute(_, attribute) => (Aspect::STRUCTURE, self.show(base, attribute)),
+        };
+        let own = &mut self.rows[base.0 as usize].aspects;
+        !std::mem::replace(own, *own | aspects).contains(aspects) || is_new
+    }
+
+    /// Adds an attribute to a row, and says whether it is new there.
+    fn show(&mut self, context: Context, attribute: Symbol) -> bool {
+        self.bits.resize(self.bits.len().max(index_of(attribute) + 1), 0);
+        let bit = &mut self.bits[index_of(attribute)];
+        if *bit == 0 {
+            self.last_bit += 1;
+            *bit = self.last_bit;
         }
-        before != (row.attributes.len(), row.aspects)
+        let (row, word) = (&mut self.rows[context.0 as usize].attributes, *bit as usize / 64);
+        row.resize(row.len().max(word + 1), 0);
+        let before = row[word];
+        row[word] |= 1 << (*bit % 64);
+        row[word] != before
+    }
+
+    #[inline(always)]
+    fn row_shows(&self, context: Context, attribute: Symbol) -> bool {
+        let bit = self.bits.get(index_of(attribute)).map_or(0, |&bit| bit as usize);
+        self.rows[context.0 as usize].attributes.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 != 0)
     }
 
     #[inline(always)]
     pub fn shows(&self, context: Context, attribute: Symbol) -> bool {
-        let is_in = |context: Context| {
-            let row = &self.rows[context.0 as usize];
-            row.sketch >> (attribute % 64) & 1 != 0 && row.attributes.contains(&attribute)
-        };
         match context.extension() {
             _ if self.is_total || context == Context::ROOT => true,
-            None => is_in(context),
-            Some(index) => {
-                let (base, more) = &self.extensions[index];
-                is_in(*base) || more.binary_search(&attribute).is_ok()
-            }
+            None => self.row_shows(context, attribute),
+            Some(index) => self.extension_shows(index, attribute),
         }
+    }
+
+    #[inline(never)]
+    fn extension_shows(&self, index: usize, attribute: Symbol) -> bool {
+        let (base, more) = &self.extensions[index];
+        self.row_shows(*base, attribute) || more.binary_search(&attribute).is_ok()
     }
 
     #[inline]
@@ -236,8 +254,21 @@ impl Visibility {
 
     /// Whether `wide` shows each attribute that `narrow` does.
     pub fn covers(&self, wide: Context, narrow: Context) -> bool {
-        let more = narrow.extension().map_or(&[][..], |index| &self.extensions[index].1);
-        let own = &self.rows[self.base(narrow).0 as usize].attributes;
-        narrow != Context::ROOT && own.iter().chain(more).all(|&attribute| self.shows(wide, attribute))
+        if narrow == Context::ROOT || wide == Context::ROOT || self.is_total {
+            return narrow != Context::ROOT;
+        }
+        let [(own, more), (theirs, their_more)] = [narrow, wide].map(|context| {
+            let more = context.extension().map_or(&[][..], |index| &self.extensions[index].1);
+            (&self.rows[self.base(context).0 as usize].attributes, more)
+        });
+        let in_word = |word: usize, &attribute: &Symbol| match self.bits.get(index_of(attribute)) {
+            Some(bit) if *bit as usize / 64 == word => 1 << (bit % 64),
+            _ => 0,
+        };
+        let shown = |word: usize| {
+            their_more.iter().fold(theirs.get(word).copied().unwrap_or(0), |all, one| all | in_word(word, one))
+        };
+        own.iter().enumerate().all(|(word, bits)| bits & !shown(word) == 0)
+            && more.iter().all(|&attribute| self.shows(wide, attribute))
     }
 }
