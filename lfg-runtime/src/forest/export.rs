@@ -5,7 +5,7 @@ use super::replay::Replay;
 use crate::program::show::{Names, Shown};
 use crate::program::{Base, MEMBER, Symbol, attribute};
 use crate::result::{Link, Slot, Spellings};
-use crate::solver::store::{Flags, Node};
+use crate::solver::store::{Few, Flags, Node};
 use crate::solver::trace::{Trace, Use};
 use crate::solver::{Solver, Value};
 use crate::{Analysis, Equation, FStructure, Tree};
@@ -146,7 +146,7 @@ impl Replay<'_> {
             }
         }
         let attributes = links.len() as u32 - start;
-        for member in if is_set { solver.store.members(value) } else { Vec::new() } {
+        for member in if is_set { solver.store.members(value) } else { Few::new() } {
             links.push(Link { name: MEMBER, value: numbering.number(solver, member) });
         }
         Slot::Structure { start, attributes, members: links.len() as u32 - start - attributes }

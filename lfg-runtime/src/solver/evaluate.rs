@@ -5,7 +5,7 @@
 
 use super::formula::{Cell, Claim, Hop, Hops, Kind, Term, close_group, formulas, split_captured};
 use super::state::{Outcome, Solver};
-use super::store::{EdgeFlags, Flags, Value};
+use super::store::{EdgeFlags, Few, Flags, Value};
 use super::visibility::{Aspect, Reason};
 use crate::program::{MEMBER, Predicate, Symbol, Way, attribute};
 
@@ -46,11 +46,11 @@ struct Evaluation<'a> {
     rest: &'a mut Vec<Cell>,
     finality: Finality,
     /// The member that stands for each set; `None` for one to come.
-    bindings: Vec<(Value, Option<Value>)>,
+    bindings: Few<(Value, Option<Value>)>,
     /// Outside all disjunctions, each conjunct can go through the members of a set on its own.
     disjunctions: u32,
     /// The places on uncertain paths that are being unfolded, with the side of the literal.
-    unfolding: Vec<(Term, usize)>,
+    unfolding: Few<(Term, usize)>,
     /// Finality has decided something.
     guessed: bool,
 }
@@ -96,7 +96,7 @@ impl Solver {
     }
 
     /// The members of a node, or the structures that hold it.
-    pub(super) fn neighbours(&mut self, node: Value, way: Way) -> Vec<Value> {
+    pub(super) fn neighbours(&mut self, node: Value, way: Way) -> Few<Value> {
         let Way::Outward(attribute) = way else {
             self.breach(node, Flags::SEALED_MEMBERS | Flags::MERGED_MEMBERS);
             self.budget.work += u64::from(self.store[node].len);
@@ -119,13 +119,13 @@ impl Solver {
             if self.store.has(set, Flags::MERGED_MEMBERS) {
                 // A holder inside a merged member may stand for several. The member just added cannot be one.
                 let mut members = self.store.members(set);
-                members.retain(|&member| self.store.has(member, Flags::STANDS_IN));
+                members.retain(|&mut member| self.store.has(member, Flags::STANDS_IN));
                 if self.store.leads_to(&members, |_, inner| holders.contains(&inner)) {
                     self.breach(set, Flags::MERGED_MEMBERS);
                 }
             }
         }
-        holders
+        holders.into()
     }
 
     /// The literal that a holder must meet, since it may yet turn into a set or a pattern.
@@ -145,7 +145,7 @@ impl Evaluation<'_> {
         finality: Finality,
         rest: &mut Vec<Cell>,
     ) -> Outcome<(Option<bool>, bool)> {
-        let (bindings, unfolding) = (Vec::new(), Vec::new());
+        let (bindings, unfolding) = (Few::new(), Few::new());
         let mut evaluation = Evaluation {
             solver,
             captured,
@@ -181,7 +181,7 @@ impl Evaluation<'_> {
     fn split(&mut self, formula: &[Cell], set: Value) -> Outcome<Verdict> {
         self.solver.breach(set, Flags::SEALED_MEMBERS);
         let mut members = self.solver.store.members(set);
-        members.retain(|&member| member != set && self.bindings.iter().all(|bound| bound.0 != member));
+        members.retain(|&mut member| member != set && self.bindings.iter().all(|bound| bound.0 != member));
         let (start, is_final) = (self.rest.len(), self.is_final(set));
         let with = |this: &mut Self, member: Option<Value>| {
             this.bindings.push((set, member));
@@ -429,9 +429,12 @@ impl Evaluation<'_> {
         }
         let (node, start) = (place.start, self.rest.len());
         if !self.solver.breach(node, Flags::SEALED) {
-            let (branches, may_grow) = self.branches(cell, truth, side, place);
+            let mut branches = self.solver.scratch.branches.pop().unwrap_or_default();
+            let may_grow = self.branches(cell, truth, (side, place), &mut branches);
             self.unfolding.push((place, side));
             let verdict = self.parts(truth, &branches)?;
+            branches.clear();
+            self.solver.scratch.branches.push(branches);
             self.unfolding.pop();
             let is_final = self.is_final(node) || node.is_atom();
             self.guessed |= may_grow && is_final && verdict != Verdict::Decided(truth);
@@ -448,8 +451,14 @@ impl Evaluation<'_> {
         Ok(Verdict::Open)
     }
 
-    /// The literal's branches, and whether more may come.
-    fn branches(&mut self, cell: Cell, truth: bool, side: usize, place: Term) -> (Vec<Cell>, bool) {
+    /// Writes the literal's branches, and says whether more may come.
+    fn branches(
+        &mut self,
+        cell: Cell,
+        truth: bool,
+        (side, place): (usize, Term),
+        cells: &mut Vec<Cell>,
+    ) -> bool {
         let (solver, node) = (&mut *self.solver, place.start);
         let Some((Hop::Route { route, state, captures }, later)) = solver.hops.split(place.hops) else {
             unreachable!("the place is the start of an uncertain path")
@@ -460,40 +469,35 @@ impl Evaluation<'_> {
             terms: std::array::from_fn(|at| if at == side { term } else { cell.terms[at] }),
             ..cell
         };
-        let (mut cells, mut may_grow) = (Vec::new(), false);
+        let mut may_grow = false;
         if state.accepts {
             cells.push(from(Term { start: node, hops: later }));
         }
         let steps =
             if solver.store.symbol(node).is_some() || node.is_atom() { &[][..] } else { &state.steps };
         for step in steps {
-            let targets = match step.way {
+            let mut targets = Few::new();
+            match step.way {
                 Way::Attribute(attribute) => {
-                    vec![solver.hops.extended(Term::new(node), Hop::Attribute(attribute))]
+                    targets.push(solver.hops.extended(Term::new(node), Hop::Attribute(attribute)))
                 }
                 way => {
                     may_grow = true;
-                    solver.neighbours(node, way).into_iter().map(Term::new).collect()
+                    solver.neighbours(node, way).into_iter().for_each(|one| targets.push(Term::new(one)));
                 }
-            };
-            for target in targets {
+            }
+            for &target in &targets {
                 let (head, onward) = (
                     cells.len(),
                     solver.hops.prepend(Hop::Route { route, state: step.target, captures }, later),
                 );
                 cells.push(Cell::group(Kind::All(0)));
                 cells.extend(solver.holding(truth, step.way, target.start));
-                solver.write_off_path(
-                    step,
-                    truth,
-                    (Term::new(node), target, captures),
-                    self.captured,
-                    &mut cells,
-                );
+                solver.write_off_path(step, truth, (Term::new(node), target, captures), self.captured, cells);
                 cells.push(from(Term { hops: solver.hops.join(target.hops, onward), ..target }));
-                close_group(&mut cells, head, if truth { Kind::All } else { Kind::Any });
+                close_group(cells, head, if truth { Kind::All } else { Kind::Any });
             }
         }
-        (cells, may_grow)
+        may_grow
     }
 }

@@ -85,6 +85,7 @@ impl HopLists {
     pub fn join(&mut self, first: Hops, rest: Hops) -> Hops {
         match (first, rest) {
             (Hops::NONE, only) | (only, Hops::NONE) => only,
+            _ if let Some((only, Hops::NONE)) = self.split(first) => self.prepend(only, rest),
             _ => {
                 let first: Vec<Hop> = self.iter(first).collect();
                 first.into_iter().rfold(rest, |rest, hop| self.prepend(hop, rest))

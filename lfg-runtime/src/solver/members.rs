@@ -3,7 +3,7 @@
 
 use super::formula::Cell;
 use super::state::Solver;
-use super::store::{Edge, EdgeFlags, Flags, Value};
+use super::store::{Edge, EdgeFlags, Few, Flags, Value};
 use super::visibility::Aspect;
 use crate::Shortcuts;
 use crate::program::MEMBER;
@@ -41,7 +41,7 @@ impl Solver {
                 self.sealing.agenda.push((member, context));
             } else if !self.sealing.dissolved.contains(&member) {
                 self.sealing.dissolved.push(member);
-                members.append(&mut self.store.members(member));
+                members.extend(self.store.members(member));
             }
         }
     }
@@ -61,7 +61,7 @@ impl Solver {
     }
 
     /// Each visible set that keeps members, with those. The sets get the guards for what they lose.
-    pub(super) fn shown_members(&mut self) -> Vec<(Value, Vec<Value>)> {
+    pub(super) fn shown_members(&mut self) -> Vec<(Value, Few<Value>)> {
         let mut sets = Vec::new();
         for index in 0..if self.store.sets.is_empty() { 0 } else { self.sealing.shown.len() } {
             let set = self.sealing.shown[index];
@@ -72,7 +72,7 @@ impl Solver {
         sets
     }
 
-    fn members_in_sight(&mut self, set: Value) -> Vec<Value> {
+    fn members_in_sight(&mut self, set: Value) -> Few<Value> {
         let context = self.visibility.of_members(self.store[set].kind());
         let (shows_atoms, merges) =
             (self.visibility.shows_aspect(context, Aspect::STRUCTURE), self.merges(set));
@@ -81,13 +81,15 @@ impl Solver {
             self.store[set].flags |=
                 Flags::MERGED_MEMBERS | if is_single { Flags::SINGLE_MEMBERS } else { Flags::empty() };
         }
-        let (mut kept, mut sets, mut next) = (Vec::new(), Vec::new(), 0);
+        let (mut kept, mut sets, mut next) = (Few::new(), Vec::new(), 0);
         let mut range = self.store.member_range(set);
         loop {
             for index in range {
                 let member = self.store.find(self.store.edges[index].value);
                 if self.sealing.is_visible(member) || member.is_atom() && shows_atoms {
-                    kept.extend((!kept.contains(&member)).then_some(member));
+                    if !kept.contains(&member) {
+                        kept.push(member);
+                    }
                 } else if merges && self.sealing.dissolved.contains(&member) {
                     sets.extend((!sets.contains(&member)).then_some(member));
                 } else {
@@ -105,7 +107,7 @@ impl Solver {
     }
 
     /// Gives each set its members back, in a canonical order, and without those that repeat another.
-    pub(super) fn merge_members(&mut self, sets: Vec<(Value, Vec<Value>)>) {
+    pub(super) fn merge_members(&mut self, sets: Vec<(Value, Few<Value>)>) {
         for (set, members) in &sets {
             let members = members.iter().map(|&member| Edge::new(MEMBER, EdgeFlags::empty(), member));
             let edges: Vec<Edge> = self.store.edges_of(*set).iter().copied().chain(members).collect();

@@ -96,6 +96,7 @@ pub(super) struct Scratch {
     pub constraints: Constraints,
     pub numbers: Vec<u32>,
     pub order: Vec<Value>,
+    pub branches: Vec<Vec<Cell>>,
 }
 
 #[derive(Debug)]

@@ -229,6 +229,9 @@ impl Edge {
     }
 }
 
+/// A list that is mostly short, and made too often to allocate.
+pub(crate) type Few<T> = smallvec::SmallVec<[T; 8]>;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Store {
     pub nodes: Vec<Node>,
@@ -411,9 +414,12 @@ impl Store {
     }
 
     /// The distinct members, in the order in which they arose.
-    pub fn members(&mut self, set: Value) -> Vec<Value> {
-        let mut members: Vec<Value> =
-            self.member_range(set).map(|i| self.find(self.edges[i].value)).collect();
+    pub fn members(&mut self, set: Value) -> Few<Value> {
+        let mut members = Few::new();
+        self.member_range(set).for_each(|index| members.push(self.find(self.edges[index].value)));
+        if members.len() < 2 {
+            return members;
+        }
         let plain = |&member: &Value| match self.symbol(member) {
             Some(symbol) if !self.has(member, Flags::INSTANCE) => (0, symbol),
             _ if member.is_atom() => (2, 0),

@@ -186,7 +186,9 @@ impl Solver {
         let mut rest = &words[head.constraints as usize..];
         while let [first, after @ ..] = rest {
             let (start, len, cells) = (self.constraints.cells.len() as u32, first >> 1, after.as_chunks().0);
-            self.constraints.cells.extend(cells[..len as usize].iter().map(|&words| Cell::from_words(words, offset)));
+            self.constraints
+                .cells
+                .extend(cells[..len as usize].iter().map(|&words| Cell::from_words(words, offset)));
             self.constraints.list.push(Constraint {
                 start,
                 end: start + len,

@@ -138,7 +138,7 @@ impl Solver {
 
     /// A path finds a structure and never builds one, so not those that only its own end has made.
     fn found_neighbours(&mut self, walk: &Walk, node: Value, way: Way) -> Vec<Value> {
-        let mut neighbours = self.neighbours(node, way);
+        let mut neighbours = self.neighbours(node, way).into_vec();
         let is_loose = |store: &Store, value: Value| !value.is_atom() && !store.has(value, Flags::ANCHORED);
         if neighbours.iter().any(|&one| is_loose(&self.store, one)) {
             let (mut made, mut pending) = (Vec::new(), vec![walk.target]);
@@ -186,7 +186,7 @@ impl Solver {
                     let mut members = self.store.members(holder);
                     self.spend(members.len() * holders.len() / 8)?;
                     members.retain(|member| !holders.contains(member));
-                    holders.append(&mut members);
+                    holders.extend(members);
                 } else if let Some(value) = self.store.get(holder, attribute) {
                     values.push(value);
                 } else {

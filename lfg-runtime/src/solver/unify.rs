@@ -60,7 +60,13 @@ impl Solver {
     /// The same for a found holder, which it keeps found. Writers list attributes in much the same order
     /// everywhere, so the search starts after the `passed` edges if it can.
     #[inline(always)]
-    pub(super) fn put_next(&mut self, holder: &mut Value, passed: &mut usize, attribute: Symbol, value: Value) -> Outcome {
+    pub(super) fn put_next(
+        &mut self,
+        holder: &mut Value,
+        passed: &mut usize,
+        attribute: Symbol,
+        value: Value,
+    ) -> Outcome {
         match self.place(*holder, attribute, *passed)? {
             Some(Ok(index)) => {
                 *passed = index + 1 - self.store[*holder].start as usize;
@@ -81,7 +87,12 @@ impl Solver {
 
     /// Where the attribute is or belongs; `None` if the holder may hide it, or cannot have it.
     #[inline(always)]
-    fn place(&mut self, holder: Value, attribute: Symbol, passed: usize) -> Outcome<Option<Result<usize, usize>>> {
+    fn place(
+        &mut self,
+        holder: Value,
+        attribute: Symbol,
+        passed: usize,
+    ) -> Outcome<Option<Result<usize, usize>>> {
         self.budget.work += 1;
         if !holder.is_atom() && !self.store.has(holder, SPECIAL | NARROW) {
             return Ok(Some(self.store.locate_from(holder, attribute, passed)));

@@ -266,7 +266,9 @@ impl Visibility {
             _ => 0,
         };
         let shown = |word: usize| {
-            their_more.iter().fold(theirs.get(word).copied().unwrap_or(0), |all, one| all | in_word(word, one))
+            their_more
+                .iter()
+                .fold(theirs.get(word).copied().unwrap_or(0), |all, one| all | in_word(word, one))
         };
         own.iter().enumerate().all(|(word, bits)| bits & !shown(word) == 0)
             && more.iter().all(|&attribute| self.shows(wide, attribute))

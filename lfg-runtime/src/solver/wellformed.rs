@@ -1,7 +1,7 @@
 //! Completeness, coherence and the other checks that need a structure to be final.
 
 use super::state::{Outcome, Solver};
-use super::store::{Edge, EdgeFlags, Flags, Value};
+use super::store::{Edge, EdgeFlags, Few, Flags, Value};
 use super::trace::Flaw;
 use crate::program::attribute;
 
@@ -54,7 +54,7 @@ impl Solver {
         if self.has_own_pred(node) {
             return true;
         }
-        let (mut all, mut next) = (vec![node], 0);
+        let (mut all, mut next) = (Few::from_slice(&[node]), 0);
         while let Some(&value) = all.get(next) {
             next += 1;
             if self.has_own_pred(value) {
@@ -74,7 +74,7 @@ impl Solver {
                 let mut members = self.store.members(value);
                 self.budget.work += (members.len() * all.len() / 8) as u64;
                 members.retain(|member| !all.contains(member));
-                all.append(&mut members);
+                all.extend(members);
             } else {
                 return false;
             }
