@@ -58,6 +58,8 @@ pub(crate) struct Summaries {
     words: Vec<u32>,
     heads: Vec<(Head, u32, u32)>,
     index: HashTable<(Summary, u32)>,
+    /// For those that have been asked about, a bit for the context of each guard, modulo 64.
+    sketches: Vec<u64>,
     tasks: Vec<Vec<Task>>,
     task_index: HashTable<u32>,
     task_bytes: usize,
@@ -84,6 +86,7 @@ impl Summaries {
         self.words.capacity() * 4
             + self.heads.capacity() * size_of::<(Head, u32, u32)>()
             + self.index.capacity() * 9
+            + self.sketches.capacity() * 8
             + self.task_bytes
     }
 
@@ -99,17 +102,38 @@ impl Summaries {
     }
 
     /// For each summary, whether it has a guard in one of these contexts.
-    pub fn guarded_in(&self, contexts: &[Context], visibility: &mut Visibility) -> Vec<bool> {
-        let is_guarded = |index: u32| {
-            let (head, words) = self.get(Summary(index));
-            nodes(&words[head.nodes as usize..head.constraints as usize]).any(|(flags, datum, context, _)| {
-                flags.intersects(Flags::SEALED | Flags::IN_CONTEXT)
-                    && contexts.contains(&visibility.base(context))
-                    || flags.intersects(Flags::OF_MEMBERS)
-                        && contexts.contains(&visibility.of_members(datum.to_word()))
-            })
+    pub fn guarded_in(&mut self, contexts: &[Context], visibility: &mut Visibility) -> Vec<bool> {
+        let bit = |context: Context| 1_u64 << (context.to_word() % 64);
+        for index in self.sketches.len()..self.heads.len() {
+            let mut sketch = 0;
+            self.each_guard(Summary(index as u32), visibility, |context| sketch |= bit(context));
+            self.sketches.push(sketch);
+        }
+        let wanted = contexts.iter().fold(0, |all, &context| all | bit(context));
+        let is_guarded = |(index, &sketch): (u32, &u64)| {
+            let mut is_found = false;
+            if sketch & wanted != 0 {
+                self.each_guard(Summary(index), visibility, |context| {
+                    is_found |= contexts.contains(&context)
+                });
+            }
+            is_found
         };
-        (0..self.heads.len() as u32).map(is_guarded).collect()
+        (0..).zip(&self.sketches).map(is_guarded).collect()
+    }
+
+    /// Visits the context of each guard.
+    #[inline]
+    fn each_guard(&self, summary: Summary, visibility: &mut Visibility, mut visit: impl FnMut(Context)) {
+        let (head, words) = self.get(summary);
+        for (flags, datum, context, _) in nodes(&words[head.nodes as usize..head.constraints as usize]) {
+            if flags.intersects(Flags::SEALED | Flags::IN_CONTEXT) {
+                visit(visibility.base(context));
+            }
+            if flags.intersects(Flags::OF_MEMBERS) {
+                visit(visibility.of_members(datum.to_word()));
+            }
+        }
     }
 
     /// Whether the summary's `↑` is already as the context, which hides some attributes, would leave it.

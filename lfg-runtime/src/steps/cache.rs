@@ -140,11 +140,13 @@ impl Steps {
         let stale: Vec<bool> = self.items.iter().map(|item| guarded[item.1.index()]).collect();
         for results in [&mut self.results, &mut self.other_results] {
             self.incomplete.iter().for_each(|key| _ = results.remove(key));
-            results.retain(|_, &mut (start, end)| {
-                self.successors[start as usize..end as usize]
-                    .iter()
-                    .all(|successor| !stale[successor.item.0 as usize])
-            });
+            if stale.contains(&true) {
+                results.retain(|_, &mut (start, end)| {
+                    self.successors[start as usize..end as usize]
+                        .iter()
+                        .all(|successor| !stale[successor.item.0 as usize])
+                });
+            }
         }
         self.incomplete.clear();
         endings.forget_sequels();
@@ -185,7 +187,7 @@ impl Steps {
     }
 
     /// Whether it is plain at a glance that the constituent cannot join the part.
-    #[inline]
+    #[inline(always)]
     pub fn rules_out(&self, part: Item, daughter: Item) -> bool {
         self.screen.as_ref().is_some_and(|screen| screen.print(part).excludes(screen.print(daughter)))
     }
