@@ -36,6 +36,8 @@ bitflags::bitflags! {
         const OUTLOOKS = 1 << 14;
         /// Drop the demands of what is doomed, since it is parsed on only to see what it would reach.
         const LIGHT_WITNESSES = 1 << 15;
+        /// Let no uncertain path wait for a function that would be incoherent.
+        const DEAD_ENDS = 1 << 16;
     }
 }
 

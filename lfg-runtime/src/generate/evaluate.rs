@@ -216,6 +216,8 @@ impl<'a> Evaluator<'a> {
     pub fn may_be_shared(&self) -> bool {
         self.site.in_domain
             || self.paths.index.aliases_up
+            // It may be a part of itself, which a restriction then hands on.
+            || self.paths.input.is_cyclic
             || self.paths.program.devices.gaps && !self.controls.is_empty()
             || self.paths.program.known.phi.is_some() && self.paths.index.defines_nodes
     }

@@ -74,6 +74,8 @@ pub(super) struct Input {
     pub edges: Vec<Edge>,
     /// The edges and the resources.
     pub facts: u32,
+    /// Some node leads to itself. It is looked for only if the grammar copies.
+    pub is_cyclic: bool,
     /// The names that the grammar lacks, numbered after its symbols.
     names: Strings,
 }
@@ -92,7 +94,8 @@ impl Input {
     pub fn new(program: &Program, index: &Index, fstructure: &FStructure, options: &Options) -> Input {
         let size = fstructure.values().len();
         let (nodes, edges) = (Vec::with_capacity(size / 2), Vec::with_capacity(size + 8));
-        let input = Input { root: Val::Void, nodes, edges, facts: 0, names: Strings::default() };
+        let input =
+            Input { root: Val::Void, nodes, edges, facts: 0, is_cyclic: false, names: Strings::default() };
         let mut reader = Reader { program, index, input, numbers: vec![NONE; size], is_orphan: false };
         reader.input.root = reader.value(fstructure.root()).0;
         // The arguments are read late, so that what only they lead to is known.
@@ -109,7 +112,27 @@ impl Input {
             }
         }
         reader.input.number_resources();
+        reader.input.is_cyclic = index.copies && reader.input.has_cycle();
         reader.input
+    }
+
+    fn has_cycle(&self) -> bool {
+        let parts = |node: usize| {
+            let node = &self.nodes[node];
+            let arguments = node.form.iter().flat_map(|form| form.arguments.iter().flatten().copied());
+            let values = node.edges.clone().map(|edge| self.edge(edge).value).chain(arguments);
+            values.filter_map(|value| if let Val::Node(part) = value { Some(part as usize) } else { None })
+        };
+        let mut holders = vec![0; self.nodes.len()];
+        (0..self.nodes.len()).flat_map(parts).for_each(|part| holders[part] += 1);
+        let mut free: Vec<usize> = (0..self.nodes.len()).filter(|&node| holders[node] == 0).collect();
+        while let Some(node) = free.pop() {
+            for part in parts(node) {
+                holders[part] -= 1;
+                free.extend((holders[part] == 0).then_some(part));
+            }
+        }
+        holders.iter().any(|&left| left > 0)
     }
 
     fn number_resources(&mut self) {

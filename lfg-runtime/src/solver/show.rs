@@ -114,7 +114,7 @@ impl Solver {
     fn may_wait(&mut self, task: &Task) -> Outcome<bool> {
         Ok(match *task {
             Task::Walk(ref walk) if self.is_active(walk)? => self.should_wait(walk),
-            Task::Walk(ref walk) => self.may_get_offer(walk),
+            Task::Walk(ref walk) => self.may_get_offer(walk)?,
             Task::Choice { site, ref roots } => self.any_is_visible(roots) && self.is_in_sight(site, roots),
             Task::Subsume { general, .. } => self.leads_to_visible(general),
             Task::Restrict { left, right, .. } => self.any_is_visible(&[left, right]),

@@ -7,10 +7,17 @@ use super::store::{EdgeFlags, Flags, Store, Value};
 use super::task::{Move, Skipping, Task, Walk};
 use super::trace::Flaw;
 use super::visibility::{Aspect, Context};
-use crate::program::{MEMBER, Predicate, Program, RouteState, RouteStep, Symbol, Way};
+use crate::Shortcuts;
+use crate::program::{MEMBER, Predicate, Program, RouteState, RouteStep, Symbol, Way, attribute};
 
 /// The index of a step, and the member or holder that it leads to.
 type Offer = (u32, Option<Value>);
+
+enum Presence {
+    Defined,
+    NotYet,
+    Never,
+}
 
 fn state<'p>(program: &'p Program, walk: &Walk) -> &'p RouteState {
     &program.routes[walk.route as usize].states[walk.state as usize]
@@ -58,12 +65,12 @@ impl Solver {
     }
 
     /// Whether something visible can offer a step to a walk that has none.
-    pub(super) fn may_get_offer(&mut self, walk: &Walk) -> bool {
+    pub(super) fn may_get_offer(&mut self, walk: &Walk) -> Outcome<bool> {
         let start = self.store.find(walk.at.start);
-        match self.program.routes[walk.route as usize].inside_out {
+        Ok(match self.program.routes[walk.route as usize].inside_out {
             true => self.sealing.is_visible(start),
-            false => self.leads_to_visible(start),
-        }
+            false => self.leads_to_visible(start) && self.offers(walk)?.1,
+        })
     }
 
     /// The moves of a walk that is not among the tasks. Each solution starts with exactly one of them.
@@ -111,9 +118,10 @@ impl Solver {
             self.spend(2)?;
             match step.way {
                 _ if declined.contains(&(index, None)) => {}
-                Way::Attribute(attribute) if step.repeats => match self.is_defined_now(walk.at, attribute)? {
-                    true => offers.push((index, None)),
-                    false => may_grow = true,
+                Way::Attribute(attribute) if step.repeats => match self.presence(walk.at, attribute)? {
+                    Presence::Defined => offers.push((index, None)),
+                    Presence::NotYet => may_grow = true,
+                    Presence::Never => {}
                 },
                 Way::Attribute(_) | Way::NewMember => offers.push((index, None)),
                 Way::Member | Way::Outward(_) => {
@@ -169,7 +177,7 @@ impl Solver {
     }
 
     /// Whether the attribute is defined at the end of the term, in each present member of the sets on the way.
-    fn is_defined_now(&mut self, term: Term, last: Symbol) -> Outcome<bool> {
+    fn presence(&mut self, term: Term, last: Symbol) -> Outcome<Presence> {
         let path: Vec<Symbol> = self.hops.iter(term.hops).filter_map(Hop::attribute).chain([last]).collect();
         let mut values = vec![self.store.find(term.start)];
         for attribute in path {
@@ -178,10 +186,10 @@ impl Solver {
                 next += 1;
                 self.spend(1)?;
                 if holder.is_atom() || self.breach(holder, Flags::SEALED) {
-                    return Ok(false);
+                    return Ok(Presence::NotYet);
                 } else if self.distributes(holder, attribute) {
                     if self.breach(holder, Flags::SEALED_MEMBERS) {
-                        return Ok(false);
+                        return Ok(Presence::NotYet);
                     }
                     let mut members = self.store.members(holder);
                     self.spend(members.len() * holders.len() / 8)?;
@@ -190,14 +198,24 @@ impl Solver {
                 } else if let Some(value) = self.store.get(holder, attribute) {
                     values.push(value);
                 } else {
-                    self.breach_attribute(holder, Flags::PARTIAL, attribute);
-                    return Ok(false);
+                    let is_never = !self.breach_attribute(holder, Flags::PARTIAL, attribute)
+                        && self.would_be_incoherent(holder, attribute);
+                    return Ok(if is_never { Presence::Never } else { Presence::NotYet });
                 }
             }
             values.sort_unstable();
             values.dedup();
         }
-        Ok(!values.is_empty() && values.into_iter().all(|value| self.store.is_defined(value)))
+        let is_defined = !values.is_empty() && values.into_iter().all(|value| self.store.is_defined(value));
+        Ok(if is_defined { Presence::Defined } else { Presence::NotYet })
+    }
+
+    /// Whether a structure's `PRED` rules out a function that the structure lacks.
+    fn would_be_incoherent(&self, holder: Value, attribute: Symbol) -> bool {
+        self.store.has(holder, Flags::GOVERNOR)
+            && self.program.is(attribute, attribute::LOCALLY_GOVERNED)
+            && self.is_exact()
+            && self.shortcuts.contains(Shortcuts::DEAD_ENDS)
     }
 
     /// Whether stopping at `end` is expected to fail a constraint on an end that nothing else can add to.

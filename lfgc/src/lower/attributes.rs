@@ -57,8 +57,9 @@ impl Lowering<'_> {
         };
         let governable: Vec<Symbol> =
             grammar.governable.clone().unwrap_or_else(|| survey.governed.iter().copied().collect());
-        let is_local =
-            |symbol: &&Symbol| !survey.governs_indirectly && !survey.governed_from_outside.contains(symbol);
+        // A structure with a `PRED` may yet turn into a set that keeps it, and whose members govern its functions.
+        let is_direct = !survey.governs_indirectly && !grammar.nondistributives.contains(&program.known.pred);
+        let is_local = |symbol: &&Symbol| is_direct && !survey.governed_from_outside.contains(symbol);
         let used: Vec<Symbol> = survey.steps.keys().copied().collect();
         let is_projection = |symbol: &&Symbol| program.symbols.get(**symbol).ends_with("::");
         raise(&mut governable.iter(), attribute::GOVERNABLE);

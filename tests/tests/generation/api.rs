@@ -118,3 +118,13 @@ fn punctuation_and_clitics_are_written_against_their_words() {
     let mut generator = generator(r#"S → "l'" "eau" "," "(" "Ann" "'s" ")" "?"."#);
     assert_eq!(regenerate(&mut generator, "l' eau , ( Ann 's ) ?", 5).sentences, ["l'eau, (Ann's)?"]);
 }
+
+#[test]
+fn a_restricted_daughter_may_be_a_node_of_a_cyclic_input() {
+    let mut generator = generator(
+        r#"S → X: ↑\SUBJ=↓\SUBJ (↑ SUBJ NUM)=PL.
+           X → W: ↑=↓ (↑ COMP)=↓.
+           w: W, (↑ SUBJ)=SELF."#,
+    );
+    assert_eq!(regenerate(&mut generator, "w", 5).sentences, ["w"]);
+}
