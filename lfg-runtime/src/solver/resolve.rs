@@ -2,6 +2,7 @@
 //! the summary is made again after each, so that alternatives which come to the same are packed at once.
 
 use super::state::{Goal, Outcome, Solver};
+use super::store::Flags;
 use super::task::{Move, Skipping, Task};
 use crate::Shortcuts;
 use std::cmp::Reverse;
@@ -12,13 +13,23 @@ impl Solver {
         loop {
             self.settle()?;
             self.show_frame(goal)?;
-            if self.sealing.due.is_empty() || self.is_exact() && !self.breaches.is_empty() {
+            if self.sealing.due.is_empty() || self.is_breached() {
                 return self.seal().map(|()| true);
             } else if !self.advance_walks(goal)? {
                 self.show_due()?;
                 return self.seal().map(|()| false);
             }
         }
+    }
+
+    /// No move may be made then: some are missing, and the failure of the others would lose the breach.
+    fn is_breached(&self) -> bool {
+        self.is_exact() && !self.breaches.is_empty()
+    }
+
+    /// Such a move is left to a fork, which finishes one walk first. Else two could each find the other's end.
+    fn may_be_anothers_end(&self, chosen: Move) -> bool {
+        matches!(chosen, Move::Step(_, Some(next)) if !next.is_atom() && !self.store.has(next, Flags::ANCHORED))
     }
 
     fn skipping(&self, goal: Goal) -> Skipping {
@@ -45,6 +56,8 @@ impl Solver {
             while !is_done
                 && !self.should_wait(&walk)
                 && let [only] = self.moves(&mut walk, self.skipping(goal))?[..]
+                && !self.is_breached()
+                && !self.may_be_anothers_end(only)
             {
                 (is_done, has_moved) = (self.make_move(&mut walk, only)?, true);
             }
@@ -78,7 +91,10 @@ impl Solver {
             }
             Some(Task::Walk(mut walk)) => {
                 self.budget.route = Some(walk.route);
-                let moves = self.moves(&mut walk, self.skipping(goal))?;
+                let mut moves = self.moves(&mut walk, self.skipping(goal))?;
+                if self.is_breached() {
+                    moves.clear();
+                }
                 let index = self.choose(moves.len() as u32) as usize;
                 if !moves.get(index).map_or(Ok(false), |&chosen| self.make_move(&mut walk, chosen))? {
                     self.wait(Task::Walk(walk));
