@@ -147,7 +147,7 @@ impl Solver {
             } else if !self.program.path(except).contains(&attribute)
                 && !self.program.is(attribute, attribute::INTERNAL)
             {
-                self.set(to, attribute, edge.value)?;
+                self.put(to, attribute, edge.value)?;
                 self.follow_as(to, attribute, edge.flags())?;
             }
         }

@@ -1,7 +1,7 @@
 //! Decides what a summary shows, and which tasks can wait.
 
 use super::state::{Goal, Outcome, Solver};
-use super::store::{Flags, Value};
+use super::store::{Few, Flags, Value};
 use super::task::Task;
 use super::visibility::{Aspect, Context};
 use crate::program::MEMBER;
@@ -141,7 +141,29 @@ impl Solver {
                     .extend(walk.captured.iter().chain([&walk.target]).map(|&value| (value, Context::ROOT)));
                 agenda.push((walk.at.start, walked));
             }
-            _ => task.each_value(&mut |value| agenda.push((*value, Context::ROOT))),
+            _ => task.each_value(&mut |value| self.show_with_sets(*value)),
+        }
+    }
+
+    /// What is added to a pattern must still reach the members of the sets that it is on.
+    fn show_with_sets(&mut self, value: Value) {
+        let (mut found, mut next) = (Few::from_slice(&[self.store.find(value)]), 0);
+        while let Some(&value) = found.get(next) {
+            next += 1;
+            self.sealing.agenda.push((value, Context::ROOT));
+            if value.is_atom() || !self.store.is_pattern(value) {
+                continue;
+            }
+            self.budget.work += self.store.edges.len() as u64 / 4;
+            for node in (0..self.store.nodes.len()).map(Value::node) {
+                let mut edges = self.store.range(node);
+                if self.store[node].forward == node
+                    && !found.contains(&node)
+                    && edges.any(|index| self.store.find(self.store.edges[index].value) == value)
+                {
+                    found.push(node);
+                }
+            }
         }
     }
 
