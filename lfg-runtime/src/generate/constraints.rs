@@ -55,6 +55,18 @@ impl<'a> OffPath<'a> {
     }
 }
 
+impl Paths<'_> {
+    /// What a step leaves from. On a set that is each member in turn, which is left to the parser.
+    pub fn bearer(&mut self, value: Val, way: Way) -> End {
+        match way {
+            Way::Attribute(attribute) if matches!(self.lookup(value, attribute), Found::Spread(_)) => {
+                End::Unknown
+            }
+            _ => End::Value(value),
+        }
+    }
+}
+
 pub(super) struct Tester<'p, 'a> {
     pub paths: &'p mut Paths<'a>,
     pub bindings: &'p Bindings,
@@ -305,7 +317,8 @@ impl Search<'_> {
         let mut holds = !truth;
         for step in &route.states[state as usize].steps {
             let mut onward = |tester: &mut Tester<'p, 'a>, target| {
-                let scope = OffPath::along(step.way, End::Value(node), target, self.captured);
+                let scope =
+                    OffPath::along(step.way, tester.paths.bearer(node, step.way), target, self.captured);
                 let guard = step.off_path.as_ref().map(|test| tester.may_be(truth, test, Some(scope)));
                 if guard.transpose()? == Some(!truth) {
                     return Ok(!truth);

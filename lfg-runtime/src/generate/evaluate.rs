@@ -472,7 +472,8 @@ impl<'a> Evaluator<'a> {
                 self.paths.has_spread = false;
                 let target =
                     self.read(place)?.filter(|_| !self.paths.has_spread).map_or(End::Unknown, End::Value);
-                self.test(test, Some(OffPath::along(step.way, End::Value(at), target, &captured)))?;
+                let source = self.paths.bearer(at, step.way);
+                self.test(test, Some(OffPath::along(step.way, source, target, &captured)))?;
                 self.paths.has_spread = true;
             }
             state = step.target;

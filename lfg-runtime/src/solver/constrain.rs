@@ -5,7 +5,7 @@ use super::state::{Outcome, Purpose, Solver};
 use super::store::Value;
 use super::task::Task;
 use super::trace::Flaw;
-use crate::program::{Base, BlockId, Condition, Designator, Program, RouteStep, Test, Way};
+use crate::program::{Base, BlockId, Condition, Designator, Program, RouteStep, Test, Way, attribute};
 
 /// What the bases of a test stand for.
 struct Scope<'a> {
@@ -15,6 +15,8 @@ struct Scope<'a> {
     operands: &'a [Designator],
     /// In an off-path constraint: `<-`, `->`, and which of the values the route captures.
     off_path: (Term, Term, Hops),
+    /// If `<-` is a set, it is the members that have the step's attribute.
+    is_spread: bool,
 }
 
 impl Solver {
@@ -47,8 +49,12 @@ impl Solver {
         }
         let mut cells = std::mem::take(&mut self.scratch.cells);
         cells.clear();
-        let scope =
-            Scope { values, operands: &condition.operands, off_path: (Term::NONE, Term::NONE, Hops::NONE) };
+        let scope = Scope {
+            values,
+            operands: &condition.operands,
+            off_path: (Term::NONE, Term::NONE, Hops::NONE),
+            is_spread: false,
+        };
         self.instantiate(program, &condition.test, true, &scope, &mut cells);
         let outcome = self.demand(if condition.has_captures { values } else { &[] }, &cells, false);
         self.scratch.cells = cells;
@@ -67,11 +73,13 @@ impl Solver {
         if let Some(test) = &step.off_path {
             let off_path =
                 if matches!(step.way, Way::Outward(_)) { (to, from, captures) } else { (from, to, captures) };
+            let is_spread = self.program.devices.sets
+                && matches!(step.way, Way::Attribute(one) if !self.program.is(one, attribute::NONDISTRIBUTIVE));
             self.instantiate(
                 &self.program.clone(),
                 test,
                 truth,
-                &Scope { values, operands: &[], off_path },
+                &Scope { values, operands: &[], off_path, is_spread },
                 cells,
             );
         }
@@ -112,7 +120,16 @@ impl Solver {
     fn term(&mut self, program: &Program, designator: &Designator, scope: &Scope) -> Term {
         let start = match &designator.base {
             Base::Atom(symbol) => Term::new(Value::atom(*symbol)),
-            Base::Source => scope.off_path.0,
+            Base::Source => {
+                // A distributive attribute goes to the members by itself.
+                let first = program.path(designator.path).first();
+                match scope.is_spread
+                    && first.is_none_or(|&first| program.is(first, attribute::NONDISTRIBUTIVE))
+                {
+                    true => self.hops.extended(scope.off_path.0, Hop::Conjunct),
+                    false => scope.off_path.0,
+                }
+            }
             Base::Target => scope.off_path.1,
             Base::Named(holder, name) => {
                 let holder = crate::deep(|| self.term(program, holder, scope));

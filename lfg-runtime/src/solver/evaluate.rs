@@ -320,6 +320,25 @@ impl Evaluation<'_> {
             };
             let attribute = match hop {
                 Hop::Attribute(attribute) | Hop::Looping(attribute) => attribute,
+                Hop::Conjunct if store.has(value, Flags::SET) => {
+                    match self.member_of(value) {
+                        Ok(member) => value = member,
+                        Err(end) => return end,
+                    }
+                    *term = Term { start: value, hops };
+                    continue;
+                }
+                Hop::Conjunct => {
+                    // Until it is final, it may turn into a set.
+                    if self.solver.breach(value, Flags::SEALED)
+                        || !value.is_atom() && self.absent(value) == End::NotYet
+                    {
+                        return End::NotYet;
+                    }
+                    *term = Term { start: value, hops: later };
+                    hops = later;
+                    continue;
+                }
                 Hop::Route { .. } => return End::Route(Term { start: value, hops }),
                 Hop::Named(slot) => {
                     let name = self.solver.store.find(self.captured[slot as usize]);
@@ -344,10 +363,9 @@ impl Evaluation<'_> {
                 })
             };
             if solver.distributes(value, attribute) && !is_common() {
-                match self.bindings.iter().find(|bound| bound.0 == value) {
-                    Some(&(_, Some(member))) => value = member,
-                    Some(_) => return End::NotYet,
-                    None => return End::Set(value),
+                match self.member_of(value) {
+                    Ok(member) => value = member,
+                    Err(end) => return end,
                 }
                 *term = Term { start: value, hops };
                 continue;
@@ -358,6 +376,11 @@ impl Evaluation<'_> {
             }
             (value, hops) = (next, later);
         }
+    }
+
+    /// The member that stands for a set.
+    fn member_of(&self, set: Value) -> Result<Value, End> {
+        self.bindings.iter().find(|bound| bound.0 == set).ok_or(End::Set(set))?.1.ok_or(End::NotYet)
     }
 
     fn lacking(&mut self, holder: Value, attribute: Symbol) -> End {

@@ -26,6 +26,8 @@ pub(crate) enum Hop {
     Attribute(Symbol),
     /// An attribute that a loop of an uncertain path has followed.
     Looping(Symbol),
+    /// From a set to each of its members, and from anything else nowhere.
+    Conjunct,
     /// The attribute that is named by the constraint's captured value with this index.
     Named(u32),
     /// A place on an uncertain path. `captures` lists, as `Named`, the values that the route captures.
