@@ -205,7 +205,7 @@ impl Expander<'_, '_> {
                 true
             }
             (TermKind::Parentheses(path), TermKind::Anchor(_) | TermKind::Parentheses(_)) => {
-                matches!(path.first()?.kind, TermKind::Anchor(_))
+                matches!(path.first()?.kind, TermKind::Anchor(_) | TermKind::Local(_))
             }
             _ => false,
         };

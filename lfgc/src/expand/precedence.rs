@@ -31,6 +31,7 @@ impl Expander<'_, '_> {
         // Nodes are made only in a grammar that mentions one.
         let wrong = [
             SchemaKind::Exists(Base::Mother.into()),
+            SchemaKind::Exists(first.clone()),
             SchemaKind::Or([vec![up], vec![down], leftwards].map(reaches).into()),
         ];
         let [first, second] = [&first, &second].map(|side| show::designator(&self.reader.names, side));
