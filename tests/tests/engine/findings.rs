@@ -64,3 +64,49 @@ fn a_restriction_with_uneven_sides_and_an_uncertain_path_is_refused() {
     let error = lfgc::Grammar::from_text(r"S → X: (↑ {A | B})\C=↓\D. x: X.").unwrap_err().to_string();
     assert!(error.contains("must leave out the same attributes on both sides"), "{error}");
 }
+
+#[test]
+fn a_holder_that_was_left_out_is_found_though_the_one_in_sight_clashes() {
+    let grammar = "S → NP: (↑ SUBJ)=↓; VP.  NP → N.  VP → { VT NP: (↑ OBJ)=↓ | VX VP: (↑ COMP)=↓ }.
+        n: N, (↑ PRED)='N' ((SUBJ ↑) NUM)=PL.  z: N, (↑ PRED)='Z'.  t: VT, (↑ PRED)='T<(↑ SUBJ)(↑ OBJ)>'.
+        x: VX, (↑ PRED)='X<(↑ SUBJ)(↑ COMP)>' (↑ SUBJ)=(↑ COMP SUBJ) (↑ NUM)=SG.";
+    assert_eq!(count(grammar, "n x t z"), 1);
+}
+
+#[test]
+fn subsumption_reaches_conjuncts_that_are_out_of_sight() {
+    let grammar = "S → N: (↑ SUBJ)=↓; VP.  VP → { V | VX VP: (↑ COMP)=↓ | VP: ↓∈↑; VP: ↓∈↑ }.
+        n: N, (↑ PRED)='N'.  v: V, (↑ PRED)='V<(↑ SUBJ)>'.
+        x: VX, (↑ PRED)='X<(↑ SUBJ)(↑ COMP)>' (↑ SUBJ) << (↑ COMP SUBJ).";
+    assert_eq!(["n x v v v", "n x x v v"].map(|sentence| count(grammar, sentence)), [5, 3]);
+}
+
+#[test]
+fn a_restriction_of_a_set_does_not_make_its_members_share() {
+    let grammar = r"S → T: ↑\CASE=↓\CASE (↑ OBJ NUM)=SG.  T → X: ↓∈↑; X: ↓∈↑.
+        p: X, (↑ OBJ PERS)=1.  q: X, (↑ OBJ PERS)=2.";
+    assert_eq!(count(grammar, "p q"), 1);
+}
+
+#[test]
+fn an_off_path_constraint_on_a_set_is_about_the_members() {
+    let grammar = "nondistributive NUM.  S → V: ↓∈↑ (↑ [SUBJ: (<- NUM)≠SG;]* F)=X; V: ↓∈↑.
+        sg: V, (↑ NUM)=SG (↑ SUBJ A)=B.  pl: V, (↑ NUM)=PL (↑ SUBJ A)=B.";
+    assert_eq!(["pl pl", "pl sg", "sg pl"].map(|sentence| count(grammar, sentence)), [2, 1, 1]);
+}
+
+#[test]
+fn a_membership_from_a_local_name_may_be_optional() {
+    assert_eq!(count("S → X: ((%x COMP) ∈ (↓ ADJ)).  x: X.", "x"), 2);
+}
+
+#[test]
+fn a_structure_that_has_a_node_but_is_undefined_precedes_anything() {
+    let grammar = "S → X: (↑ SUBJ) <f ↑ (↑ SUBJ)=↓.  bare: X.  full: X, (↑ NUM)=SG.";
+    assert_eq!(["bare", "full"].map(|sentence| count(grammar, sentence)), [1, 0]);
+}
+
+#[test]
+fn two_inside_out_paths_do_not_find_each_other() {
+    assert_eq!(count("S → Z+.  s: Z, ((OBJ ↑) OBJ)=↑.", "s s"), 0);
+}

@@ -34,6 +34,15 @@ fn inside_out_paths_are_polynomial() {
 }
 
 #[test]
+fn clauses_with_fillers_are_polynomial() {
+    let grammar = "S → { N: (↑ SUBJ)=↓; V (S: (↑ COMP)=↓) | S: ↓∈↑; C S: ↓∈↑ | T: (↑ TOPIC)=↓ (↑ {COMP|XCOMP}* OBJ)=↓; S }.
+                   and: C.  kim: N, (↑ PRED)='KIM'.  dogs: T, (↑ PRED)='DOG'.
+                   sees: V, (↑ PRED)='SEE<(↑ SUBJ)(↑ OBJ)>'.  thinks: V, (↑ PRED)='THINK<(↑ SUBJ)(↑ COMP)>'.
+                   tries: V, (↑ PRED)='TRY<(↑ SUBJ)(↑ XCOMP)>'.";
+    assert_degree(3, parser(grammar), |size| vec!["dogs kim thinks kim sees"; size].join(" and "));
+}
+
+#[test]
 fn independent_choices_are_polynomial() {
     assert_degree(3, hard("choices"), |size| {
         (0..2 * size).map(|word| format!("w{word} ")).collect::<String>() + "all"
