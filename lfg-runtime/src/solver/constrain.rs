@@ -2,7 +2,7 @@
 
 use super::formula::{Cell, Constraint, Hop, Hops, Kind, Term, close_group, formulas, split_captured};
 use super::state::{Outcome, Purpose, Solver};
-use super::store::Value;
+use super::store::{Flags, Value};
 use super::task::Task;
 use super::trace::Flaw;
 use crate::program::{Base, BlockId, Condition, Designator, Program, RouteStep, Test, Way, attribute};
@@ -178,6 +178,9 @@ impl Solver {
             self.keep_open(&captured, formula, constraint.assumed, true)
         });
         self.scratch.constraints = old;
+        while let Some((node, context)) = self.sealing.closed.pop() {
+            self.guard(node, Flags::CLOSED, context);
+        }
         outcome
     }
 

@@ -396,7 +396,10 @@ impl Evaluation<'_> {
             && let Some(context) =
                 solver.narrow_context(holder).filter(|&context| solver.hides(context, attribute))
         {
-            solver.guard(holder, Flags::CLOSED, context);
+            match self.finality {
+                Finality::Hidden => solver.sealing.closed.push((holder, context)),
+                _ => solver.guard(holder, Flags::CLOSED, context),
+            }
             self.guessed = true;
             return End::Undefined;
         }

@@ -18,6 +18,8 @@ pub(crate) struct Sealing {
     pub dissolved: Vec<Value>,
     /// The attributes that the disjunctions which are due need to see.
     pub footprints: Vec<(Value, Symbol)>,
+    /// The guards that wait until all constraints are tried: in a narrower context, the next would breach.
+    pub closed: Vec<(Value, Context)>,
     /// By their indices: the tasks that must be decided before anything is left out, and those that
     /// nothing visible can set going again.
     pub due: Vec<usize>,

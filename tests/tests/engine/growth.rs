@@ -50,6 +50,15 @@ fn independent_choices_are_polynomial() {
 }
 
 #[test]
+fn defaults_are_independent_choices_too() {
+    let defaults = |size| -> String {
+        (0..size).map(|n| format!("{{ (↑ F{n})=A | (↑ F{n}) (↑ F{n})≠A }} ")).collect()
+    };
+    let grammar = format!("S → W X.  x: X, (↑ F1)=B.  w10: W, {}.  w20: W, {}.", defaults(10), defaults(20));
+    assert_degree(3, parser(&grammar), |size| format!("w{size} x"));
+}
+
+#[test]
 fn merged_conjuncts_still_have_forms_of_their_own() {
     // The two subjects are one only if there is one verb, however alike the verbs look from outside.
     let grammar = "S → VP: (↑ TOPIC)=(↑ SUBJ).  VP → V+: ↓∈↑.  v: V, (↑ SUBJ PRED)='PRO'.";
