@@ -23,6 +23,11 @@ impl Solution<'_> {
                 continue;
             }
             images.insert(self.store.find(from), targets.clone());
+            if self.store.has_distributed(from) && self.store.is_cyclic(from) {
+                return Err(
+                    Skip::Unsettled("a set that distributes, is a part of itself, and subsumes").into()
+                );
+            }
             for &to in &targets {
                 if self.store.leaf(from).is_some() {
                     self.store.copy_leaf(from, to)?;

@@ -105,6 +105,18 @@ impl<'a> Store<'a> {
         all.filter(move |&(name, _)| !self.distributes(id, name))
     }
 
+    /// Whether some path leads from `id` back to it.
+    pub fn is_cyclic(&self, id: Id) -> bool {
+        let parts = |id| self.attributes(id).map(|pair| pair.1).chain(self.members(id));
+        let (mut reached, mut index) = (Vec::from_iter(parts(id)), 0);
+        while let Some(&next) = reached.get(index) {
+            let new: Vec<Id> = parts(next).filter(|part| !reached.contains(part)).collect();
+            reached.extend(new);
+            index += 1;
+        }
+        reached.contains(&self.find(id))
+    }
+
     pub fn get(&self, id: Id, attribute: Name) -> Option<Id> {
         self.cell(id).attributes.get(attribute).map(|&value| self.find(value))
     }
