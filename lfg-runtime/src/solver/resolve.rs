@@ -2,7 +2,6 @@
 //! the summary is made again after each, so that alternatives which come to the same are packed at once.
 
 use super::state::{Goal, Outcome, Solver};
-use super::store::Flags;
 use super::task::{Move, Skipping, Task};
 use crate::Shortcuts;
 use std::cmp::Reverse;
@@ -25,11 +24,6 @@ impl Solver {
     /// No move may be made then: some are missing, and the failure of the others would lose the breach.
     fn is_breached(&self) -> bool {
         self.is_exact() && !self.breaches.is_empty()
-    }
-
-    /// Such a move is left to a fork, which finishes one walk first. Else two could each find the other's end.
-    fn may_be_anothers_end(&self, chosen: Move) -> bool {
-        matches!(chosen, Move::Step(_, Some(next)) if !next.is_atom() && !self.store.has(next, Flags::ANCHORED))
     }
 
     fn skipping(&self, goal: Goal) -> Skipping {
@@ -57,7 +51,7 @@ impl Solver {
                 && !self.should_wait(&walk)
                 && let [only] = self.moves(&mut walk, self.skipping(goal))?[..]
                 && !self.is_breached()
-                && !self.may_be_anothers_end(only)
+                && !self.finds_anothers_end(only)
             {
                 (is_done, has_moved) = (self.make_move(&mut walk, only)?, true);
             }

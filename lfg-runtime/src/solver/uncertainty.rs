@@ -19,6 +19,10 @@ enum Presence {
     Never,
 }
 
+fn is_loose(store: &Store, value: Value) -> bool {
+    !value.is_atom() && !store.has(value, Flags::ANCHORED)
+}
+
 fn state<'p>(program: &'p Program, walk: &Walk) -> &'p RouteState {
     &program.routes[walk.route as usize].states[walk.state as usize]
 }
@@ -147,19 +151,32 @@ impl Solver {
     /// A path finds a structure and never builds one, so not those that only its own end has made.
     fn found_neighbours(&mut self, walk: &Walk, node: Value, way: Way) -> Vec<Value> {
         let mut neighbours = self.neighbours(node, way).into_vec();
-        let is_loose = |store: &Store, value: Value| !value.is_atom() && !store.has(value, Flags::ANCHORED);
         if neighbours.iter().any(|&one| is_loose(&self.store, one)) {
-            let (mut made, mut pending) = (Vec::new(), vec![walk.target]);
-            while let Some(value) = pending.pop().map(|value| self.store.find(value)) {
-                if is_loose(&self.store, value) && !made.contains(&value) {
-                    self.breach(value, Flags::SEALED | Flags::PARTIAL);
-                    pending.extend(self.store.edges_of(value).iter().map(|edge| edge.value));
-                    made.push(value);
-                }
-            }
+            let made = self.made_by(vec![walk.target]);
+            made.iter().for_each(|&value| _ = self.breach(value, Flags::SEALED | Flags::PARTIAL));
             neighbours.retain(|one| !made.contains(one));
         }
         neighbours
+    }
+
+    /// The structures that are there only as the ends of walks, and the paths from those.
+    fn made_by(&mut self, mut ends: Vec<Value>) -> Vec<Value> {
+        let mut made = Vec::new();
+        while let Some(value) = ends.pop().map(|value| self.store.find(value)) {
+            if is_loose(&self.store, value) && !made.contains(&value) {
+                ends.extend(self.store.edges_of(value).iter().map(|edge| edge.value));
+                made.push(value);
+            }
+        }
+        made
+    }
+
+    /// Such a move is left to a fork, which finishes one walk first. Else two could each find the other's end.
+    pub(super) fn finds_anothers_end(&mut self, chosen: Move) -> bool {
+        let Move::Step(_, Some(next)) = chosen else { return false };
+        let end = |(task, _): &(Task, _)| if let Task::Walk(walk) = task { Some(walk.target) } else { None };
+        is_loose(&self.store, next)
+            && self.made_by(self.tasks.iter().filter_map(end).collect()).contains(&next)
     }
 
     fn look_up(&mut self, term: Term) -> Option<Value> {
