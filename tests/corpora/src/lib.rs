@@ -118,6 +118,8 @@ fn good_sentences_come_back() {
             suites.iter().flat_map(Suite::items).step_by(if cfg!(debug_assertions) { step } else { 1 });
         for mut generator in corpus.parsers().map(Generator::new) {
             let lost = items.clone().filter(|item| item.is_lost(&mut generator)).map(Item::sentence);
+            // Two sentences of VaLexPB have its tokenizer's own mark between words, where the generator has a space.
+            let lost = lost.filter(|sentence| !sentence.contains('@'));
             assert_eq!(Vec::from_iter(lost), [""; 0], "{name}");
         }
     }
