@@ -119,8 +119,11 @@ impl Chart {
     /// The analyses of the lattice, if it has any.
     pub(crate) fn parse(&mut self, start: CategoryId, limits: &Limits) -> Result<Option<Forest>, LimitError> {
         self.tidy(limits);
-        // Where the screen rules most daughters out, the rules alone allow far too many.
-        let is_outlined = self.solver().mode != Mode::IgnoreSchemata && !self.steps.is_screened();
+        // Without attributes there is nothing to solve. Where the screen rules most daughters out, the rules
+        // alone allow far too many.
+        let has_attributes = self.program.paths.len() > 1;
+        let is_outlined =
+            self.solver().mode != Mode::IgnoreSchemata && has_attributes && !self.steps.is_screened();
         self.outline.begin(
             start,
             Some(limits).filter(|_| is_outlined && self.shortcuts().contains(Shortcuts::OUTLINE)),

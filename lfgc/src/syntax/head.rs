@@ -49,8 +49,9 @@ fn by_sign(text: &str) -> Option<Kind> {
     if text.starts_with(opens_string) {
         return Some(Kind::Entry);
     }
-    let mut rest = after_word(text).trim_ascii_start();
-    if rest.starts_with('≡') || !rest.starts_with(':') && first_word(text).contains('≡') {
+    let word = first_word(text);
+    let mut rest = text[word.len()..].trim_ascii_start();
+    if rest.starts_with('≡') || !rest.starts_with(':') && word.contains('≡') {
         return Some(Kind::Definition);
     }
     for (open, close) in [('[', ']'), ('(', ')')] {
