@@ -43,7 +43,7 @@ pub fn run() -> Result<()> {
     doubling("choices across words, all tested", &choices, |count| format!("{}test{count}", words(count)))
 }
 
-const SIZES: [usize; 4] = [8, 16, 32, 64];
+const SIZES: [usize; 4] = [6, 12, 24, 48];
 
 /// Prints the time that a new parser takes to count the analyses of a sentence of each size.
 fn doubling(name: &str, grammar: &lfgc::Grammar, sentence: impl Fn(usize) -> String) -> Result<()> {
