@@ -13,7 +13,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 /// Changes whenever code generated before would no longer build or no longer mean the same.
-pub const FORMAT: u32 = 3;
+pub const FORMAT: u32 = 4;
 
 pub fn grammar(program: Program, code: Code) -> Grammar {
     Grammar { program: Arc::new(program), code }

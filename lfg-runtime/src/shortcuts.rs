@@ -38,6 +38,8 @@ bitflags::bitflags! {
         const LIGHT_WITNESSES = 1 << 15;
         /// Let no uncertain path wait for a function that would be incoherent.
         const DEAD_ENDS = 1 << 16;
+        /// Try no daughter whose function would be incoherent.
+        const VALENCY = 1 << 17;
     }
 }
 

@@ -47,6 +47,8 @@ pub struct Edge<S> {
     pub(super) task: Task,
     offset: u32,
     first: u64,
+    /// The folded bits of the daughters that it can take.
+    needs: u64,
     shape: PhantomData<S>,
 }
 
@@ -77,7 +79,14 @@ impl Chart {
             self.agenda.pop();
             if !task.label.is_whole() {
                 let next = &self.words.positions[task.end as usize].next;
-                return Some(Edge { task, offset: next.offset, first: next.first, shape: PhantomData });
+                let needs = self.steps.needs(task.item);
+                return Some(Edge {
+                    task,
+                    offset: next.offset,
+                    first: next.first & needs,
+                    needs,
+                    shape: PhantomData,
+                });
             }
             self.grow_seed::<S>(&task);
         }
@@ -86,7 +95,7 @@ impl Chart {
     /// The lookahead bits of the 64 categories in one block.
     #[inline]
     pub fn lookahead<S>(&self, edge: &Edge<S>, block: u32) -> u64 {
-        if block == 0 { edge.first } else { self.words.sets[(edge.offset + block) as usize] }
+        if block == 0 { edge.first } else { self.words.sets[(edge.offset + block) as usize] & edge.needs }
     }
 
     /// Whether the category can start at the next word.

@@ -36,6 +36,8 @@ pub struct Program {
     pub followed: Vec<(Symbol, Symbol)>,
     /// Each the attributes of `↑`, in order, that the rest of a sentence is expected to reach from some place.
     pub outlooks: Vec<Vec<Symbol>>,
+    /// Some of the functions that are [locally governed](attribute::LOCALLY_GOVERNED), in order.
+    pub functions: Vec<Symbol>,
     pub marks: Vec<Mark>,
     /// The same marks, as the ranking for generation has them.
     pub generation_marks: Vec<Mark>,
@@ -56,9 +58,9 @@ pub struct Program {
     pub blocks: Blocks,
 }
 wire!(struct Program {
-    symbols, attributes, known, paths, routes, followed, outlooks, marks, generation_marks, devices, crossing,
-    empty_phrases, start, fallback, categories, states, transitions, annotations, lexicon, vocabulary, files,
-    wordings, blocks,
+    symbols, attributes, known, paths, routes, followed, outlooks, functions, marks, generation_marks, devices,
+    crossing, empty_phrases, start, fallback, categories, states, transitions, annotations, lexicon, vocabulary,
+    files, wordings, blocks,
 });
 
 /// An index into [`Program::annotations`], or the number of annotations plus that of a frame.
@@ -158,6 +160,14 @@ impl Program {
     #[inline]
     pub fn is(&self, attribute: Symbol, flags: u8) -> bool {
         self.attributes.get(attribute as usize).is_some_and(|&own| own & flags != 0)
+    }
+
+    /// The attribute's bit, if it is one of [`Program::functions`].
+    #[inline]
+    pub fn function(&self, attribute: Symbol) -> Functions {
+        let index =
+            self.is(attribute, attribute::LOCALLY_GOVERNED).then(|| self.functions.binary_search(&attribute));
+        index.and_then(Result::ok).map_or(0, |index| 1 << index)
     }
 
     /// The name that stands for all those of semantic forms which no schema can tell from this one.

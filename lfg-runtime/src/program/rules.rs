@@ -6,6 +6,9 @@ use crate::wire::wire;
 pub type CategoryId = u32;
 pub type StateId = u32;
 
+/// A set of [`Program::functions`](super::Program::functions), with a bit for each.
+pub type Functions = u32;
+
 #[derive(Clone, Debug, Default)]
 pub struct Category {
     pub name: Symbol,
@@ -107,11 +110,13 @@ pub struct Transition {
     pub awaits_controller: bool,
     /// It is a category, and `↑=↓` is among its schemata.
     pub is_head: bool,
+    /// It is sure to define one of these functions of `↑`, if there are any.
+    pub functions: Functions,
     /// Its place among the annotated daughters of the category's rules, as they are written.
     pub written: u32,
     pub target: StateId,
     pub origin: Origin,
 }
 wire!(struct Transition {
-    daughter, covers, annotation, bounding, awaits_controller, is_head, written, target, origin,
+    daughter, covers, annotation, bounding, awaits_controller, is_head, functions, written, target, origin,
 });

@@ -136,17 +136,35 @@ impl Summaries {
         }
     }
 
+    #[inline]
+    fn node(&self, summary: Summary, value: Value) -> Option<(Flags, Datum, Context, &[[u32; 2]])> {
+        let (head, words) = self.get(summary);
+        nodes(&words[head.nodes as usize..head.constraints as usize])
+            .nth(value.index())
+            .filter(|_| !value.is_atom())
+    }
+
+    /// The flags, the context and the edges of the summary's `↑`, unless that is an atom.
+    #[inline]
+    pub fn up(&self, summary: Summary) -> Option<(Flags, Context, impl Iterator<Item = Edge>)> {
+        let (flags, _, context, edges) = self.node(summary, Value::from_word(self.head(summary).up, 0))?;
+        Some((flags, context, edges.iter().map(|&words| Edge::from_words(words, 0))))
+    }
+
+    pub fn is_defined(&self, summary: Summary, value: Value) -> bool {
+        value.is_atom() || self.node(summary, value).is_some_and(|node| node.0.contains(Flags::DEFINED))
+    }
+
     /// Whether the summary's `↑` is already as the context, which hides some attributes, would leave it.
     #[inline]
     pub fn is_narrowed(&self, summary: Summary, context: Context, hides: impl Fn(Symbol) -> bool) -> bool {
-        let ((head, words), up) = (self.get(summary), Value::from_word(self.head(summary).up, 0));
-        let node = nodes(&words[head.nodes as usize..head.constraints as usize]).nth(up.index());
-        node.filter(|node| !up.is_atom() && !node.0.contains(Flags::SET)).is_none_or(
-            |(flags, _, own, edges)| match flags.contains(Flags::PARTIAL) {
-                true => own == context,
-                false => !edges.iter().any(|&words| hides(Edge::from_words(words, 0).attribute())),
-            },
-        )
+        self.up(summary).filter(|up| !up.0.contains(Flags::SET)).is_none_or(|(flags, own, mut edges)| {
+            if flags.contains(Flags::PARTIAL) {
+                own == context
+            } else {
+                !edges.any(|edge| hides(edge.attribute()))
+            }
+        })
     }
 
     /// The route of an uncertain path that waits in the summary.

@@ -5,6 +5,7 @@ use super::detail::Detail;
 use super::endings::{Ending, Endings, Sequel};
 use super::ids::{Item, Joiner, Label, Step};
 use super::screen::Screen;
+use super::valency::Valency;
 use crate::Shortcuts;
 use crate::program::{
     Block, CategoryId, Daughter, Origin, Program, Schema, SchemaKind, StateId, Symbol, Transition,
@@ -28,6 +29,16 @@ pub(crate) struct Successor {
     pub detail: Detail,
 }
 
+/// What an [`Item`] stands for.
+#[derive(Clone, Copy, Debug)]
+struct Labelled {
+    label: Label,
+    summary: Summary,
+    valency: Valency,
+    /// As [`Successor::needs`].
+    needs: u64,
+}
+
 /// A phrase with no daughters yet.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Beginning {
@@ -47,7 +58,7 @@ pub(crate) struct Steps {
     pub costliest: (u64, Option<Step>, Option<u32>),
     blocks: Blocks,
     screen: Option<Screen>,
-    items: Vec<(Label, Summary)>,
+    items: Vec<Labelled>,
     item_index: FxHashMap<(Label, Summary), Item>,
     /// Ranges of successors, for the solver's present purpose and for the other.
     results: FxHashMap<u64, (u32, u32)>,
@@ -92,13 +103,18 @@ impl Steps {
     }
 
     pub fn summary(&self, item: Item) -> Summary {
-        self.items[item.0 as usize].1
+        self.items[item.0 as usize].summary
+    }
+
+    #[inline]
+    pub fn needs(&self, item: Item) -> u64 {
+        self.items[item.0 as usize].needs
     }
 
     fn count_bytes(&mut self) {
         self.endings.other_bytes = self.successors.capacity() * size_of::<Successor>()
             + self.screen.as_ref().map_or(0, Screen::bytes)
-            + (self.results.capacity() + self.other_results.capacity() + 2 * self.items.capacity()) * 20
+            + (self.results.capacity() + self.other_results.capacity() + 3 * self.items.capacity()) * 20
             + self.homographs.len() * 1024;
     }
 
@@ -137,7 +153,7 @@ impl Steps {
         endings.solver.budget.work += (endings.summaries.bytes() / 256 + self.results.len() / 4) as u64;
         let guarded = (is_local && !visibility.is_total)
             .then(|| endings.summaries.guarded_in(&contexts, visibility))?;
-        let stale: Vec<bool> = self.items.iter().map(|item| guarded[item.1.index()]).collect();
+        let stale: Vec<bool> = self.items.iter().map(|item| guarded[item.summary.index()]).collect();
         for results in [&mut self.results, &mut self.other_results] {
             self.incomplete.iter().for_each(|key| _ = results.remove(key));
             if stale.contains(&true) {
@@ -181,7 +197,17 @@ impl Steps {
                 solver.thaw(summaries, summary, false);
                 screen.note(program, solver, (!label.is_whole()).then(|| label.state()));
             }
-            self.items.push((label, summary));
+            let Endings { solver, summaries, .. } = &self.endings;
+            let has_valency = solver.is_exact() && solver.shortcuts.contains(Shortcuts::VALENCY);
+            let valency = match has_valency && !program.functions.is_empty() {
+                true => Valency::of(summary, summaries, solver),
+                false => Valency::ANY,
+            };
+            let needs = match label.is_whole() {
+                true => 1 << (label.category() % 64),
+                false => valency.needs(program, label.state()),
+            };
+            self.items.push(Labelled { label, summary, valency, needs });
             Item(self.items.len() as u32 - 1)
         })
     }
@@ -242,7 +268,7 @@ impl Steps {
     }
 
     fn accept_anew(&mut self, whole: Item) {
-        let (label, summary) = self.items[whole.0 as usize];
+        let Labelled { label, summary, .. } = self.items[whole.0 as usize];
         let first = Ending { summary, detail: Detail::default(), is_doomed: false };
         self.costed(Step::ROOT, |steps| {
             steps.endings.follow(first, Sequel::Accept, |_, Ending { detail, is_doomed, .. }| {
@@ -259,15 +285,16 @@ impl Steps {
     }
 
     fn join_anew(&mut self, program: &Program, part: Item, daughter: Joiner) {
-        let (kind, covers) =
-            match (daughter.item().map(|item| self.items[item.0 as usize]), daughter.headword()) {
-                (Some((label, summary)), _) => {
-                    (Daughter::Category(label.category()), self.endings.summaries.head(summary).covering > 0)
-                }
-                (_, Some(headword)) => (Daughter::Literal(headword), true),
-                _ => (Daughter::Empty, false),
-            };
-        let state = self.items[part.0 as usize].0.state();
+        let (own, other) =
+            (self.items[part.0 as usize], daughter.item().map(|item| self.items[item.0 as usize]));
+        let (kind, covers) = match (other, daughter.headword()) {
+            (Some(Labelled { label, summary, .. }), _) => {
+                (Daughter::Category(label.category()), self.endings.summaries.head(summary).covering > 0)
+            }
+            (_, Some(headword)) => (Daughter::Literal(headword), true),
+            _ => (Daughter::Empty, false),
+        };
+        let (state, valency) = (own.label.state(), other.map_or(Valency::ANY, |other| other.valency));
         let (first, transitions) = (program.states[state as usize].transitions.0, program.transitions(state));
         let skipped = transitions.partition_point(|transition| transition.daughter < kind);
         let matching = transitions[skipped..].iter().take_while(|transition| transition.daughter == kind);
@@ -276,6 +303,7 @@ impl Steps {
                 screen.demand(part, index, transitions.len()).excludes(screen.print(item))
             };
             if transition.covers != Some(!covers)
+                && own.valency.admits(transition, valency)
                 && !self.screen.as_ref().zip(daughter.item()).is_some_and(is_screened)
             {
                 let id = first + index as u32;
@@ -321,13 +349,9 @@ impl Steps {
         }
         let state = &program.states[transition.target as usize];
         let first_free = self.solver().odometer.first_free;
-        if state.transitions.0 < state.transitions.1 && !endings.is_empty() {
-            let mut needs = u64::from(state.empty) << ((program.categories.len() + 1) % 64);
-            state.wanted.iter().for_each(|wanted| needs |= 1 << (wanted.category % 64));
-            needs |= u64::from(!state.literals.is_empty()) << (program.categories.len() % 64);
-            endings.iter().for_each(|&ending| {
-                self.record(program, Label::part(transition.target), needs, Step::daughter(id), ending)
-            });
+        if state.transitions.0 < state.transitions.1 {
+            let label = Label::part(transition.target);
+            endings.iter().for_each(|&ending| self.record(program, label, Step::daughter(id), ending));
         }
         if !state.completes.is_empty() {
             self.complete(program, state.category, Step::daughter(id), &mut endings);
@@ -415,16 +439,22 @@ impl Steps {
         for index in 0..parts {
             self.endings.follow(endings[index], Sequel::End(category), |_, whole| endings.push(whole));
         }
-        endings[parts..].iter().for_each(|&whole| {
-            self.record(program, Label::whole(category), 1 << (category % 64), step, whole)
-        });
+        endings[parts..].iter().for_each(|&whole| self.record(program, Label::whole(category), step, whole));
     }
 
-    fn record(&mut self, program: &Program, label: Label, needs: u64, step: Step, ending: Ending) {
+    fn record(&mut self, program: &Program, label: Label, step: Step, ending: Ending) {
         let (item, gaps) =
             (self.item(program, label, ending.summary), self.endings.summaries.head(ending.summary).gaps);
         let step = if ending.is_doomed { Step::DOOMED } else { step };
-        self.successors.push(Successor { needs, item, label, gaps, step, detail: ending.detail });
+        let needs = self.needs(item);
+        self.successors.extend((needs != 0).then_some(Successor {
+            needs,
+            item,
+            label,
+            gaps,
+            step,
+            detail: ending.detail,
+        }));
     }
 
     /// How many solutions a description has that is whole. It is loaded again whenever a guess was wrong.

@@ -6,6 +6,7 @@ mod detail;
 mod endings;
 mod ids;
 mod screen;
+mod valency;
 
 pub(crate) use cache::{Steps, Successor};
 pub use code::Blocks;

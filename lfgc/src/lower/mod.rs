@@ -4,6 +4,7 @@ mod attributes;
 mod automaton;
 mod designators;
 mod domains;
+mod functions;
 mod labels;
 mod lexicon;
 mod nullable;
@@ -55,6 +56,8 @@ pub(crate) fn lower(
     // Each attribute has its flags, and the runtime knows which devices it can skip.
     lowering.outlooks(&attributes);
     // Each state and category knows what of its f-structure is expected to matter later.
+    lowering.functions(&attributes);
+    // Each daughter knows which functions it supplies.
     let program = lowering.program;
     grammar.names = program.symbols.clone();
     Lowered { program, entries, attributes }

@@ -183,6 +183,7 @@ impl<'a> Lowering<'a> {
             bounding: label.bounding,
             awaits_controller: false,
             is_head,
+            functions: 0,
             written: 0,
             target: 0,
             origin,
