@@ -36,7 +36,7 @@ bitflags::bitflags! {
         const OUTLOOKS = 1 << 14;
         /// Drop the demands of what is doomed, since it is parsed on only to see what it would reach.
         const LIGHT_WITNESSES = 1 << 15;
-        /// Let no uncertain path wait for a function that would be incoherent.
+        /// Let nothing wait for a function that would be incoherent.
         const DEAD_ENDS = 1 << 16;
         /// Try no daughter whose function would be incoherent.
         const VALENCY = 1 << 17;

@@ -151,6 +151,13 @@ pub struct RouteState {
 }
 wire!(struct RouteState { accepts, steps });
 
+impl RouteState {
+    /// Whether a path can only stop here.
+    pub fn is_last(&self) -> bool {
+        self.accepts && self.steps.is_empty()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct RouteStep {
     pub way: Way,

@@ -178,8 +178,8 @@ impl Solver {
             self.keep_open(&captured, formula, constraint.assumed, true)
         });
         self.scratch.constraints = old;
-        while let Some((node, context)) = self.sealing.closed.pop() {
-            self.guard(node, Flags::CLOSED, context);
+        while let Some((node, guard, context)) = self.sealing.guards.pop() {
+            self.guard(node, guard, context);
         }
         outcome
     }

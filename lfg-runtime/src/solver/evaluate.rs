@@ -7,6 +7,7 @@ use super::formula::{Cell, Claim, Hop, Hops, Kind, Term, close_group, formulas, 
 use super::state::{Outcome, Solver};
 use super::store::{EdgeFlags, Few, Flags, Value};
 use super::visibility::{Aspect, Reason};
+use crate::Shortcuts;
 use crate::program::{MEMBER, Predicate, Symbol, Way, attribute};
 
 /// What may be taken never to change.
@@ -385,30 +386,33 @@ impl Evaluation<'_> {
 
     fn lacking(&mut self, holder: Value, attribute: Symbol) -> End {
         let (is_final, solver) = (self.is_final(holder), &mut *self.solver);
-        if solver.breach_attribute(holder, Flags::PARTIAL, attribute) {
+        let is_projection = solver.program.is(attribute, attribute::PROJECTION);
+        if solver.breach_by_reading(holder, attribute, !self.bindings.is_empty()) {
             return End::NotYet;
-        } else if solver.store.has(holder, Flags::FORM)
-            && !solver.program.is(attribute, attribute::PROJECTION)
-        {
+        } else if solver.store.has(holder, Flags::FORM | Flags::BARRED) && !is_projection {
             return End::Undefined;
         } else if self.finality != Finality::Nothing
             && !is_final
             && let Some(context) =
-                solver.narrow_context(holder).filter(|&context| solver.hides(context, attribute))
+                solver.narrow_context(holder).filter(|&context| solver.closes(context, attribute))
         {
             match self.finality {
-                Finality::Hidden => solver.sealing.closed.push((holder, context)),
+                Finality::Hidden => solver.sealing.guards.push((holder, Flags::CLOSED, context)),
                 _ => solver.guard(holder, Flags::CLOSED, context),
             }
             self.guessed = true;
             return End::Undefined;
         }
-        self.absent(holder)
+        self.guessed |= is_final;
+        if is_final { End::Undefined } else { End::NotYet }
     }
 
-    fn absent(&mut self, holder: Value) -> End {
-        self.guessed |= self.is_final(holder);
-        if self.is_final(holder) { End::Undefined } else { End::NotYet }
+    fn absent(&mut self, value: Value) -> End {
+        if self.solver.store.has(value, Flags::BARRED) {
+            return End::Undefined;
+        }
+        self.guessed |= self.is_final(value);
+        if self.is_final(value) { End::Undefined } else { End::NotYet }
     }
 
     fn compare(&mut self, predicate: Predicate, left: Value, right: Value) -> Option<bool> {
@@ -462,7 +466,10 @@ impl Evaluation<'_> {
             branches.clear();
             self.solver.scratch.branches.push(branches);
             self.unfolding.pop();
-            let is_final = self.is_final(node) || node.is_atom();
+            let is_open = may_grow
+                && matches!(verdict, Verdict::Open | Verdict::Decided(_))
+                && verdict != Verdict::Decided(truth);
+            let is_final = self.is_final(node) || node.is_atom() || is_open && self.passes(place);
             self.guessed |= may_grow && is_final && verdict != Verdict::Decided(truth);
             if is_final
                 || matches!(verdict, Verdict::Split(_))
@@ -475,6 +482,20 @@ impl Evaluation<'_> {
         self.rest.truncate(start);
         self.rest.push(cell);
         Ok(Verdict::Open)
+    }
+
+    /// Takes it that a visible structure gets no more holders, so that a path which only climbs need not wait there.
+    fn passes(&mut self, place: Term) -> bool {
+        let solver = &mut *self.solver;
+        let Some((Hop::Route { route, state, .. }, _)) = solver.hops.split(place.hops) else { return false };
+        let steps = &solver.program.routes[route as usize].states[state as usize].steps;
+        let may_pass = self.finality == Finality::Hidden
+            && solver.is_exact()
+            && solver.shortcuts.contains(Shortcuts::SKIPPING)
+            && steps.iter().all(|step| matches!(step.way, Way::Outward(_)));
+        let context = may_pass.then(|| solver.passing_context(place.start)).flatten();
+        solver.sealing.guards.extend(context.map(|context| (place.start, Flags::PASSED, context)));
+        context.is_some()
     }
 
     /// Writes the literal's branches, and says whether more may come.
@@ -490,7 +511,8 @@ impl Evaluation<'_> {
             unreachable!("the place is the start of an uncertain path")
         };
         let program = solver.program.clone();
-        let state = &program.routes[route as usize].states[state as usize];
+        let route_states = &program.routes[route as usize].states;
+        let state = &route_states[state as usize];
         let from = |term: Term| Cell {
             terms: std::array::from_fn(|at| if at == side { term } else { cell.terms[at] }),
             ..cell
@@ -512,15 +534,25 @@ impl Evaluation<'_> {
                     solver.neighbours(node, way).into_iter().for_each(|one| targets.push(Term::new(one)));
                 }
             }
+            let is_last = route_states[step.target as usize].is_last();
+            let onward = match is_last {
+                true => later,
+                false => solver.hops.prepend(Hop::Route { route, state: step.target, captures }, later),
+            };
             for &target in &targets {
-                let (head, onward) = (
-                    cells.len(),
-                    solver.hops.prepend(Hop::Route { route, state: step.target, captures }, later),
+                let (next, holding) = (
+                    from(Term { hops: solver.hops.join(target.hops, onward), ..target }),
+                    solver.holding(truth, step.way, target.start),
                 );
+                if holding.is_none() && step.off_path.is_none() {
+                    cells.push(next);
+                    continue;
+                }
+                let head = cells.len();
                 cells.push(Cell::group(Kind::All(0)));
-                cells.extend(solver.holding(truth, step.way, target.start));
+                cells.extend(holding);
                 solver.write_off_path(step, truth, (Term::new(node), target, captures), self.captured, cells);
-                cells.push(from(Term { hops: solver.hops.join(target.hops, onward), ..target }));
+                cells.push(next);
                 close_group(cells, head, if truth { Kind::All } else { Kind::Any });
             }
         }

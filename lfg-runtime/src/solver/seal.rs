@@ -52,6 +52,8 @@ impl Solver {
             && self.is_exact()
             && self.shortcuts.contains(Shortcuts::LIGHT_WITNESSES)
             && (self.budget.work > PATIENT_WORK || !self.shortcuts.contains(Shortcuts::PATIENCE))
+            // Constraints keep a path from stopping everywhere.
+            && !self.has_walks()
     }
 
     fn seal_holders(&mut self) {

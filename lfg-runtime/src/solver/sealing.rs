@@ -1,6 +1,6 @@
 //! Which nodes and edges go into the summary that is being made.
 
-use super::store::{Store, Value};
+use super::store::{Flags, Store, Value};
 use super::visibility::Context;
 use crate::program::Symbol;
 
@@ -19,7 +19,7 @@ pub(crate) struct Sealing {
     /// The attributes that the disjunctions which are due need to see.
     pub footprints: Vec<(Value, Symbol)>,
     /// The guards that wait until all constraints are tried: in a narrower context, the next would breach.
-    pub closed: Vec<(Value, Context)>,
+    pub guards: Vec<(Value, Flags, Context)>,
     /// By their indices: the tasks that must be decided before anything is left out, and those that
     /// nothing visible can set going again.
     pub due: Vec<usize>,

@@ -366,9 +366,30 @@ impl Solver {
             return self.breach(node, guards);
         }
         let context = self.store[node].context;
-        let is_hidden = self.hides(context, attribute);
-        self.breaches.extend(is_hidden.then_some(Reason::Attribute(context, attribute)));
-        is_hidden
+        let is_breached = match guards.contains(Flags::CLOSED) {
+            true => self.closes(context, attribute),
+            false => self.hides(context, attribute),
+        };
+        self.breaches.extend(is_breached.then_some(Reason::Attribute(context, attribute)));
+        is_breached
+    }
+
+    /// The same for a constraint. That it tests the members of a set is no sign that anything will add to them.
+    #[inline]
+    pub(super) fn breach_by_reading(&mut self, node: Value, attribute: Symbol, is_in_set: bool) -> bool {
+        let is_breached = self.breach_attribute(node, Flags::PARTIAL, attribute);
+        if let Some(last) =
+            self.breaches.last_mut().filter(|_| is_breached && is_in_set && attribute != MEMBER)
+        {
+            *last = Reason::Reading(last.context(), attribute);
+        }
+        is_breached
+    }
+
+    /// Whether a structure in the context is taken never to get the attribute.
+    #[inline]
+    pub(super) fn closes(&self, context: Context, attribute: Symbol) -> bool {
+        attribute != self.program.known.pred && !self.visibility.opens(context, attribute)
     }
 
     /// `PRED` is never left out, since completeness asks for it everywhere.
@@ -394,6 +415,14 @@ impl Solver {
         is_plain
             .then(|| self.guard_context(node))
             .filter(|&context| !self.visibility.shows_aspect(context, Aspect::NAMES))
+    }
+
+    /// The context in which the node can be taken to get no more holders.
+    pub(super) fn passing_context(&self, node: Value) -> Option<Context> {
+        Some(self.guard_context(node)).filter(|&context| {
+            !self.store.has(node, Flags::SEALED)
+                && !self.visibility.shows_aspect(context, Aspect::NEW_HOLDERS)
+        })
     }
 
     pub(super) fn guard(&mut self, node: Value, guard: Flags, context: Context) {

@@ -104,6 +104,9 @@ bitflags::bitflags! {
         const HIDES_PRED = 1 << 24;
         /// It might yet get a `PRED` through a structure that it shares.
         const MAY_HIDE_PRED = 1 << 25;
+
+        /// The value of a function that the `PRED` of its holder rules out, so no analysis defines it.
+        const BARRED = 1 << 26;
     }
 }
 

@@ -93,7 +93,7 @@ impl Solver {
         for (index, neighbour) in offers {
             let step = &state.steps[index as usize];
             let last = neighbour.filter(|_| {
-                may_skip && program.routes[walk.route as usize].states[step.target as usize].steps.is_empty()
+                may_skip && program.routes[walk.route as usize].states[step.target as usize].is_last()
             });
             if last.map_or(Ok(false), |last| self.is_hopeless(walk, Term::new(last)))? {
                 walk.assumed = true;
@@ -257,14 +257,10 @@ impl Solver {
     /// Takes it that the structure where the walk stands gets no more holders, unless that was seen to be wrong.
     fn pass(&mut self, walk: &mut Walk) -> bool {
         let node = self.store.find(walk.at.start);
-        let context = self.guard_context(node);
-        let passes = !self.store.has(node, Flags::SEALED)
-            && !self.visibility.shows_aspect(context, Aspect::NEW_HOLDERS);
-        if passes {
-            self.guard(node, Flags::PASSED, context);
-            walk.assumed = true;
-        }
-        passes
+        let Some(context) = self.passing_context(node) else { return false };
+        self.guard(node, Flags::PASSED, context);
+        walk.assumed = true;
+        true
     }
 
     /// Whether the step neither goes round a cycle nor fails its off-path constraint, as things stand.

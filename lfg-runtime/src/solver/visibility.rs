@@ -68,12 +68,25 @@ bitflags::bitflags! {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Reason {
     Attribute(Context, Symbol),
+    /// The attribute was only tested.
+    Reading(Context, Symbol),
     Aspect(Context, Aspect),
 }
 
+impl Reason {
+    pub fn context(self) -> Context {
+        let (Reason::Attribute(context, _) | Reason::Reading(context, _) | Reason::Aspect(context, _)) = self;
+        context
+    }
+}
+
+/// What a row says of an attribute: that it is shown, and that a structure may also yet get it.
+const SHOWN: u64 = 0b01;
+const OPEN: u64 = 0b11;
+
 #[derive(Clone, Debug, Default)]
 struct Row {
-    /// A set, by the bits that [`Visibility::bits`] gives.
+    /// Two bits for each attribute, from where [`Visibility::bits`] says.
     attributes: Vec<u64>,
     aspects: Aspect,
 }
@@ -85,7 +98,7 @@ struct Table(Vec<Option<Context>>);
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Visibility {
     rows: Vec<Row>,
-    /// By symbol, the bit of each attribute that some row shows. No row has bit 0, which is that of the rest.
+    /// By symbol, the first bit of each attribute that some row shows. No row has bit 0, which is that of the rest.
     bits: Vec<u32>,
     last_bit: u32,
     of_values: Table,
@@ -126,7 +139,9 @@ impl Visibility {
             Visibility { rows: vec![Row::default(); Context::FIXED], ..Visibility::default() };
         for (index, attributes) in (0..).zip(&program.outlooks) {
             visibility.rows.push(Row { aspects: Aspect::STRUCTURE | Aspect::NEW_HOLDERS, ..Row::default() });
-            attributes.iter().for_each(|&attribute| _ = visibility.show(Context::outlook(index), attribute));
+            attributes
+                .iter()
+                .for_each(|&attribute| _ = visibility.show(Context::outlook(index), attribute, OPEN));
         }
         for &(before, attribute) in &program.followed {
             let context = match attribute {
@@ -166,7 +181,7 @@ impl Visibility {
 
     /// The context that shows these attributes too.
     pub fn extended(&mut self, context: Context, mut attributes: Vec<Symbol>) -> Context {
-        attributes.retain(|&attribute| !self.shows(context, attribute));
+        attributes.retain(|&attribute| !self.opens(context, attribute));
         attributes.sort_unstable();
         attributes.dedup();
         if attributes.is_empty() {
@@ -196,53 +211,65 @@ impl Visibility {
 
     /// Shows what was needed from now on, and says whether that is new.
     pub fn widen(&mut self, reason: Reason) -> bool {
-        let (Reason::Attribute(context, _) | Reason::Aspect(context, _)) = reason;
-        let base = self.base(context);
+        let base = self.base(reason.context());
         self.is_total |= base == Context::UNREACHED;
         self.is_widened = true;
         let (aspects, is_new) = match reason {
             Reason::Aspect(_, Aspect::HOLDERS) => (Aspect::HOLDERS, false),
             Reason::Aspect(_, aspect) => (Aspect::STRUCTURE | aspect, false),
-            Reason::Attribute(_, attribute) => (Aspect::STRUCTURE, self.show(base, attribute)),
+            Reason::Attribute(_, attribute) => (Aspect::STRUCTURE, self.show(base, attribute, OPEN)),
+            Reason::Reading(_, attribute) => (Aspect::STRUCTURE, self.show(base, attribute, SHOWN)),
         };
         let own = &mut self.rows[base.0 as usize].aspects;
         !std::mem::replace(own, *own | aspects).contains(aspects) || is_new
     }
 
     /// Adds an attribute to a row, and says whether it is new there.
-    fn show(&mut self, context: Context, attribute: Symbol) -> bool {
+    fn show(&mut self, context: Context, attribute: Symbol, degree: u64) -> bool {
         self.bits.resize(self.bits.len().max(index_of(attribute) + 1), 0);
         let bit = &mut self.bits[index_of(attribute)];
         if *bit == 0 {
-            self.last_bit += 1;
+            self.last_bit += 2;
             *bit = self.last_bit;
         }
         let (row, word) = (&mut self.rows[context.0 as usize].attributes, *bit as usize / 64);
         row.resize(row.len().max(word + 1), 0);
         let before = row[word];
-        row[word] |= 1 << (*bit % 64);
+        row[word] |= degree << (*bit % 64);
         row[word] != before
     }
 
     #[inline(always)]
-    fn row_shows(&self, context: Context, attribute: Symbol) -> bool {
+    fn row_has(&self, context: Context, attribute: Symbol, degree: u64) -> bool {
         let bit = self.bits.get(index_of(attribute)).map_or(0, |&bit| bit as usize);
-        self.rows[context.0 as usize].attributes.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 != 0)
+        let word = self.rows[context.0 as usize].attributes.get(bit / 64);
+        word.is_some_and(|word| word >> (bit % 64) & degree == degree)
     }
 
     #[inline(always)]
     pub fn shows(&self, context: Context, attribute: Symbol) -> bool {
+        self.has(context, attribute, SHOWN)
+    }
+
+    /// Whether a structure in the context is expected to be able to get the attribute.
+    #[inline(always)]
+    pub fn opens(&self, context: Context, attribute: Symbol) -> bool {
+        self.has(context, attribute, OPEN)
+    }
+
+    #[inline(always)]
+    fn has(&self, context: Context, attribute: Symbol, degree: u64) -> bool {
         match context.extension() {
             _ if self.is_total || context == Context::ROOT => true,
-            None => self.row_shows(context, attribute),
-            Some(index) => self.extension_shows(index, attribute),
+            None => self.row_has(context, attribute, degree),
+            Some(index) => self.extension_has(index, attribute, degree),
         }
     }
 
     #[inline(never)]
-    fn extension_shows(&self, index: usize, attribute: Symbol) -> bool {
+    fn extension_has(&self, index: usize, attribute: Symbol, degree: u64) -> bool {
         let (base, more) = &self.extensions[index];
-        self.row_shows(*base, attribute) || more.binary_search(&attribute).is_ok()
+        self.row_has(*base, attribute, degree) || more.binary_search(&attribute).is_ok()
     }
 
     #[inline]
@@ -252,7 +279,7 @@ impl Visibility {
             || self.rows[self.base(context).0 as usize].aspects.intersects(aspect)
     }
 
-    /// Whether `wide` shows each attribute that `narrow` does.
+    /// Whether `wide` shows and opens each attribute that `narrow` does.
     pub fn covers(&self, wide: Context, narrow: Context) -> bool {
         if narrow == Context::ROOT || wide == Context::ROOT || self.is_total {
             return narrow != Context::ROOT;
@@ -262,7 +289,7 @@ impl Visibility {
             (&self.rows[self.base(context).0 as usize].attributes, more)
         });
         let in_word = |word: usize, &attribute: &Symbol| match self.bits.get(index_of(attribute)) {
-            Some(bit) if *bit as usize / 64 == word => 1 << (bit % 64),
+            Some(bit) if *bit as usize / 64 == word => OPEN << (bit % 64),
             _ => 0,
         };
         let shown = |word: usize| {
@@ -271,6 +298,6 @@ impl Visibility {
                 .fold(theirs.get(word).copied().unwrap_or(0), |all, one| all | in_word(word, one))
         };
         own.iter().enumerate().all(|(word, bits)| bits & !shown(word) == 0)
-            && more.iter().all(|&attribute| self.shows(wide, attribute))
+            && more.iter().all(|&attribute| self.opens(wide, attribute))
     }
 }

@@ -3,6 +3,7 @@
 use super::state::{Outcome, Solver};
 use super::store::{Edge, EdgeFlags, Few, Flags, Value};
 use super::trace::Flaw;
+use crate::Shortcuts;
 use crate::program::attribute;
 
 impl Solver {
@@ -15,23 +16,26 @@ impl Solver {
                 self.doubt(Flaw::Unmet);
             }
         }
+        // What a breached structure left out may be the very argument that governs.
+        let has_forms = self.program.devices.forms;
+        for index in 0..if has_forms && self.breaches.is_empty() { self.sealing.shown.len() } else { 0 } {
+            let node = self.sealing.shown[index];
+            if self.store.has(node, Flags::GOVERNOR) && !self.store.is_pattern(node) {
+                self.check_coherence_early(node)?;
+            }
+        }
         if !self.constraints.list.is_empty() {
             self.check_constraints()?;
         }
-        if !self.program.devices.forms {
-            return Ok(());
-        }
-        for node in (0..self.store.nodes.len()).map(Value::node) {
-            if self.store[node].forward != node || self.store.is_pattern(node) {
-                continue;
-            } else if !self.sealing.is_visible(node) {
+        for node in (0..if has_forms { self.store.nodes.len() } else { 0 }).map(Value::node) {
+            if self.store[node].forward == node
+                && !self.sealing.is_visible(node)
+                && !self.store.is_pattern(node)
+            {
                 if self.store.has(node, Flags::NEEDS) {
                     self.check_needs(node);
                 }
                 self.check_coherence(node);
-            } else if self.store.has(node, Flags::GOVERNOR) && self.breaches.is_empty() {
-                // What a breached structure left out may be the very argument that governs.
-                self.check_coherence_early(node)?;
             }
         }
         Ok(())
@@ -163,13 +167,13 @@ impl Solver {
     fn check_coherence_early(&mut self, node: Value) -> Outcome {
         for index in self.store.range(node) {
             let edge = self.store.edges[index];
-            if self
-                .stray(node, edge, attribute::LOCALLY_GOVERNED)
-                .is_some_and(|value| self.store.is_defined(value))
-            {
+            let Some(value) = self.stray(node, edge, attribute::LOCALLY_GOVERNED) else { continue };
+            if self.store.is_defined(value) {
                 self.fault(Flaw::Incoherent(node, edge.attribute()))?;
                 // Where the fault is tolerated, it must count once.
                 self.store.edges[index] = edge.with(edge.flags() | EdgeFlags::GOVERNED);
+            } else if self.is_exact() && self.shortcuts.contains(Shortcuts::DEAD_ENDS) {
+                self.store[value].flags |= Flags::BARRED;
             }
         }
         Ok(())

@@ -143,7 +143,7 @@ impl Steps {
         let visibility = &mut endings.solver.visibility;
         debug_assert!(!visibility.is_total, "without sealing there are no guards to breach");
         for reason in endings.breaches.drain(..) {
-            let (Reason::Attribute(context, _) | Reason::Aspect(context, _)) = reason;
+            let context = reason.context();
             is_new |= visibility.widen(reason);
             is_local &= !matches!(reason, Reason::Aspect(_, Aspect::HOLDERS));
             contexts.extend(Some(visibility.base(context)).filter(|base| !contexts.contains(base)));

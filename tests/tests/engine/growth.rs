@@ -33,6 +33,32 @@ fn inside_out_paths_are_polynomial() {
     });
 }
 
+const BINDING: &str = "
+    S → NP: (↑ SUBJ)=↓; VP.
+    VP → { V (NP: (↑ OBJ)=↓) (S: (↑ COMP)=↓) | VP: ↓∈↑; C VP: ↓∈↑ }.
+    NP → { (D) N PP*: ↓∈(↑ ADJ) | NP: ↓∈↑; C NP: ↓∈↑ }.
+    PP → P NP: (↑ OBJ)=↓.
+    and: C.  in: P, (↑ PRED)='IN<(↑ OBJ)>'.  kim: N, (↑ PRED)='KIM' (↑ NUM)=SG.
+    any: D, (({COMP|OBJ|ADJ|$}+ ↑) NEG)=c +.
+    self: N, (↑ PRED)='PRO' (↑ ANTE)=(({COMP|OBJ|ADJ|$}+ ↑) SUBJ) (↑ ANTE NUM)=c SG.
+    sees: V, (↑ PRED)='SEE<(↑ SUBJ)(↑ OBJ)>'.  denies: V, (↑ PRED)='DENY<(↑ SUBJ)(↑ COMP)>' (↑ NEG)=+.";
+
+#[test]
+fn constraints_that_climb_out_of_nested_conjuncts_are_polynomial() {
+    let joined = |conjunct: &str, size: usize| vec![conjunct; size].join(" and ");
+    assert_degree(3, parser(BINDING), |size| format!("kim denies kim sees {}", joined("any kim", size)));
+    assert_degree(3, parser(BINDING), |size| format!("kim denies kim {}", joined("sees any kim", size)));
+    let counts = ["kim sees any kim and any kim", "kim sees any kim and denies kim sees any kim"];
+    assert_eq!(counts.map(|sentence| parser(BINDING).parse(sentence).unwrap().count()), [0, 0]);
+}
+
+#[test]
+fn anaphors_do_not_stop_where_an_antecedent_would_be_incoherent() {
+    for link in [" and ", " in "] {
+        assert_degree(5, parser(BINDING), |size| format!("kim sees {}", vec!["self"; size / 2 + 1].join(link)));
+    }
+}
+
 #[test]
 fn clauses_with_fillers_are_polynomial() {
     let grammar = "S → { N: (↑ SUBJ)=↓; V (S: (↑ COMP)=↓) | S: ↓∈↑; C S: ↓∈↑ | T: (↑ TOPIC)=↓ (↑ {COMP|XCOMP}* OBJ)=↓; S }.
