@@ -22,7 +22,7 @@ bitflags::bitflags! {
         const MERGING = 1 << 7;
         /// Put off disjunctions when they crowd the chart.
         const FACTORING = 1 << 8;
-        /// Try without factoring and light witnesses first.
+        /// Try without factoring, light witnesses and repeats first.
         const PATIENCE = 1 << 9;
         /// Let an uncertain path pass the structures at which it is not expected to stop.
         const SKIPPING = 1 << 10;
@@ -40,6 +40,8 @@ bitflags::bitflags! {
         const DEAD_ENDS = 1 << 16;
         /// Try no daughter whose function would be incoherent.
         const VALENCY = 1 << 17;
+        /// Solve a daughter once for all the places that it has in a rule.
+        const REPEATS = 1 << 18;
     }
 }
 

@@ -201,7 +201,8 @@ impl Chart {
     /// Starts the counts of [`Chart::stats`] again.
     #[inline]
     pub(crate) fn begin_sentence(&mut self) {
-        (self.joins, self.reparses, self.steps.misses, self.steps.endings.attempts) = (0, 0, 0, 0);
+        (self.joins, self.reparses) = (0, 0);
+        self.steps.begin_sentence();
     }
 
     pub(crate) fn stats(&self) -> Stats {

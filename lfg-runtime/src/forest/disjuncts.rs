@@ -135,7 +135,7 @@ impl Recount<'_> {
                 }
                 (Some((id, _)), _) => {
                     (
-                        steps.add_daughter(program, left.0, id, daughter, &self.fixed[at]),
+                        steps.add_daughter(program, left.0, id, daughter, Some(&self.fixed[at])),
                         start..steps.successors.len(),
                     )
                         .1

@@ -46,12 +46,11 @@ impl Solver {
     /// Whether the step is doomed, and so its result need only show what later steps would reach.
     #[inline]
     pub(crate) fn is_light(&self) -> bool {
-        /// Until a sentence has taken this much work, it is cheaper to share the summaries of analyses.
-        const PATIENT_WORK: u64 = 1 << 14;
         self.doubts > 0
             && self.is_exact()
             && self.shortcuts.contains(Shortcuts::LIGHT_WITNESSES)
-            && (self.budget.work > PATIENT_WORK || !self.shortcuts.contains(Shortcuts::PATIENCE))
+            // Until then it is cheaper to share the summaries of analyses.
+            && self.is_costly()
             // Constraints keep a path from stopping everywhere.
             && !self.has_walks()
     }

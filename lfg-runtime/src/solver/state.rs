@@ -268,6 +268,13 @@ impl Solver {
         if within { Ok(()) } else { Err(Failure) }
     }
 
+    /// Whether the sentence has taken enough work for the shortcuts that cost something themselves.
+    #[inline]
+    pub(crate) fn is_costly(&self) -> bool {
+        const PATIENT_WORK: u64 = 1 << 14;
+        self.budget.work > PATIENT_WORK || !self.shortcuts.contains(Shortcuts::PATIENCE)
+    }
+
     #[inline]
     pub(crate) fn tolerance(&self) -> u8 {
         match self.mode {

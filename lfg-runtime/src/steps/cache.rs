@@ -4,6 +4,7 @@ use super::code::Blocks;
 use super::detail::Detail;
 use super::endings::{Ending, Endings, Sequel};
 use super::ids::{Item, Joiner, Label, Step};
+use super::repeats::{Problem, Repeats};
 use super::screen::Screen;
 use super::valency::Valency;
 use crate::Shortcuts;
@@ -65,6 +66,8 @@ pub(crate) struct Steps {
     other_results: FxHashMap<u64, (u32, u32)>,
     /// The keys of the results that lack successors, because a step breached a guard.
     incomplete: Vec<u64>,
+    /// Those of this sentence.
+    repeats: Repeats,
     beginnings: Vec<Option<Beginning>>,
     /// For factoring, the entries of a headword for one category as one block.
     homographs: FxHashMap<(u32, bool, CategoryId), Arc<Block>>,
@@ -88,6 +91,7 @@ impl Steps {
             results: FxHashMap::default(),
             other_results: FxHashMap::default(),
             incomplete: Vec::new(),
+            repeats: Repeats::default(),
             homographs: FxHashMap::default(),
             buffer: Vec::new(),
         }
@@ -115,6 +119,7 @@ impl Steps {
         self.endings.other_bytes = self.successors.capacity() * size_of::<Successor>()
             + self.screen.as_ref().map_or(0, Screen::bytes)
             + (self.results.capacity() + self.other_results.capacity() + 3 * self.items.capacity()) * 20
+            + self.repeats.bytes()
             + self.homographs.len() * 1024;
     }
 
@@ -125,11 +130,17 @@ impl Steps {
         }
     }
 
+    /// Few problems come again in a later sentence without their results being known.
+    pub fn begin_sentence(&mut self) {
+        (self.misses, self.endings.attempts) = (0, 0);
+        self.repeats.clear();
+    }
+
     /// Forgets all results, and gives their memory back.
     pub fn flush(&mut self) {
         (self.endings.summaries, self.endings.details, self.endings.breaches) = Default::default();
         (self.successors, self.items, self.item_index, self.homographs) = Default::default();
-        (self.results, self.other_results, self.incomplete) = Default::default();
+        (self.results, self.other_results, self.incomplete, self.repeats) = Default::default();
         self.endings.forget_sequels();
         self.screen.iter_mut().for_each(Screen::flush);
         self.beginnings.fill(None);
@@ -164,7 +175,7 @@ impl Steps {
                 });
             }
         }
-        self.incomplete.clear();
+        (self.incomplete, self.repeats) = Default::default();
         endings.forget_sequels();
         Some(stale)
     }
@@ -308,36 +319,44 @@ impl Steps {
             {
                 let id = first + index as u32;
                 self.costed(Step::daughter(id), |steps| {
-                    steps.add_daughter(program, part, id, daughter.item(), &[])
+                    steps.add_daughter(program, part, id, daughter.item(), None)
                 });
             }
         }
     }
 
-    /// Adds the successors by one transition whose first choices are held fixed.
+    /// Adds the successors by one transition, whose first choices may be held fixed.
     pub fn add_daughter(
         &mut self,
         program: &Program,
         part: Item,
         id: u32,
         daughter: Option<Item>,
-        fixed: &[(u32, u32)],
+        fixed: Option<&[(u32, u32)]>,
     ) {
         let (transition, mut endings) = (&program.transitions[id as usize], std::mem::take(&mut self.buffer));
         let (part, daughter) = (self.summary(part), daughter.map(|item| self.summary(item)));
+        let may_repeat = fixed.is_none() && Repeats::pay(self.solver());
+        let problem = may_repeat
+            .then(|| Problem::new(program, &self.endings.solver, transition, (part, daughter)))
+            .flatten();
         if let Some(summary) =
             daughter.filter(|&daughter| self.is_handed_up(program, part, transition, daughter))
         {
             self.solver().odometer.begin(&[]);
             endings.push(Ending { summary, detail: Detail::default(), is_doomed: false });
+        } else if let Some(known) = problem.and_then(|problem| self.repeats.get(&problem)) {
+            endings.extend_from_slice(known);
+            self.endings.solver.budget.work += 1 + known.len() as u64;
         } else {
+            let incomplete = self.endings.incomplete;
             let schemata = self.endings.solver.schemata(
                 program,
                 self.blocks.annotation(transition.annotation),
                 transition.annotation,
             );
             let goal = self.solver().goal(program.states[transition.target as usize].outlook);
-            self.endings.run(goal, Some(fixed), &mut endings, |solver, summaries| {
+            self.endings.run(goal, fixed.or(Some(&[])), &mut endings, |solver, summaries| {
                 solver.thaw(summaries, part, false);
                 daughter.into_iter().for_each(|daughter| solver.thaw(summaries, daughter, true));
                 if solver.faults > solver.tolerance() {
@@ -346,6 +365,11 @@ impl Steps {
                     solver.add_daughter(program, transition, schemata)
                 }
             });
+            let is_whole = self.endings.incomplete == incomplete && self.solver().budget.passed.is_none();
+            problem
+                .filter(|_| is_whole)
+                .into_iter()
+                .for_each(|problem| self.repeats.insert(problem, &endings));
         }
         let state = &program.states[transition.target as usize];
         let first_free = self.solver().odometer.first_free;

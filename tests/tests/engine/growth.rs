@@ -55,7 +55,9 @@ fn constraints_that_climb_out_of_nested_conjuncts_are_polynomial() {
 #[test]
 fn anaphors_do_not_stop_where_an_antecedent_would_be_incoherent() {
     for link in [" and ", " in "] {
-        assert_degree(5, parser(BINDING), |size| format!("kim sees {}", vec!["self"; size / 2 + 1].join(link)));
+        assert_degree(5, parser(BINDING), |size| {
+            format!("kim sees {}", vec!["self"; size / 2 + 1].join(link))
+        });
     }
 }
 
