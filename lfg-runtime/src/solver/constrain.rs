@@ -2,7 +2,7 @@
 
 use super::formula::{Cell, Constraint, Hop, Hops, Kind, Term, close_group, formulas, split_captured};
 use super::state::{Outcome, Purpose, Solver};
-use super::store::{Flags, Value};
+use super::store::Value;
 use super::task::Task;
 use super::trace::Flaw;
 use crate::program::{Base, BlockId, Condition, Designator, Program, RouteStep, Test, Way, attribute};

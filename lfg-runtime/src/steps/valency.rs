@@ -61,8 +61,8 @@ impl Valency {
         let (own, literal) = (&program.states[state as usize], program.categories.len());
         let bit = |index: usize| 1 << (index % 64);
         if self.excluded == 0 {
-            let others =
-                u64::from(!own.literals.is_empty()) * bit(literal) | u64::from(own.empty) * bit(literal + 1);
+            let others = (u64::from(!own.literals.is_empty()) * bit(literal))
+                | (u64::from(own.empty) * bit(literal + 1));
             return own.wanted.iter().fold(others, |all, wanted| all | bit(wanted.category as usize));
         }
         let allowed = program.transitions(state).iter().filter(|transition| self.allows(transition));
