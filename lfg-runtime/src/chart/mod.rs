@@ -27,7 +27,7 @@ use std::sync::Arc;
 use words::{Sight, Words};
 
 /// The share of the work limit to spend on a sentence with what other sentences made visible.
-const INHERITED_SHARE: u64 = 8;
+const INHERITED_SHARE: u64 = 4;
 
 /// The summaries of one cell that count as a crowd at first, and how many times as many attempts at one step.
 const FIRST_CROWD: usize = 128;

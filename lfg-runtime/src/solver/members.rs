@@ -225,7 +225,7 @@ impl Solver {
             };
         while let Some(&node) = nodes.get(next) {
             next += 1;
-            self.node_words(node, &mut |word| signature.push((word, None)));
+            signature.extend(self.node_words(node).map(|word| (word, None)));
             for index in self.store.range(node) {
                 let (edge, value) = (self.store.edges[index], self.store.find(self.store.edges[index].value));
                 signature.extend([(edge.key_word(), None), describe(value, &mut nodes)]);

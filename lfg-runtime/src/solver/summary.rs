@@ -20,7 +20,7 @@ impl Summary {
     }
 }
 
-/// The words that begin a summary. Then come the rest of its frame, its nodes, and its constraints.
+/// The words that begin a summary. Then come the rest of its frame, its edges, its nodes, and its constraints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Head {
     pub covering: u8,
@@ -35,7 +35,8 @@ pub(crate) struct Head {
     same_span: u32,
     /// From 1, an index into [`Summaries::tasks`].
     tasks: u32,
-    /// Where its nodes and its constraints start among its words.
+    /// Where these start among its words.
+    edges: u32,
     nodes: u32,
     constraints: u32,
 }
@@ -46,9 +47,6 @@ impl Head {
         self.locals + self.domains + self.same_span > 0 || self.covering > 1
     }
 }
-
-/// The flags with which a node's datum and context are written.
-const DETAILED: Flags = Flags::SYMBOL.union(Flags::SET).union(Flags::SEALED).union(Flags::IN_CONTEXT);
 
 const UNNUMBERED: u32 = u32::MAX;
 
@@ -65,20 +63,16 @@ pub(crate) struct Summaries {
     task_bytes: usize,
 }
 
-/// The flags, datum, context and edges of each node that the words hold.
-#[inline]
-fn nodes(mut words: &[u32]) -> impl Iterator<Item = (Flags, Datum, Context, &[[u32; 2]])> {
-    std::iter::from_fn(move || {
-        let [flags, len, after @ ..] = words else { return None };
-        let flags = Flags::from_bits_retain(*flags);
-        let ([datum, context], after) = match after {
-            [datum, context, after @ ..] if flags.intersects(DETAILED) => ([*datum, *context], after),
-            _ => ([0; 2], after),
-        };
-        let edges;
-        (edges, words) = after.split_at(2 * *len as usize);
-        Some((flags, Datum::from_word(datum), Context::from_word(context), edges.as_chunks().0))
-    })
+/// A node as a summary has it: its flags, its number of edges, its datum and its context.
+pub(super) type NodeWords = [u32; 4];
+
+/// The parts of a summary.
+struct Parts<'a> {
+    head: &'a Head,
+    frame: &'a [u32],
+    edges: &'a [[u32; 2]],
+    nodes: &'a [NodeWords],
+    constraints: &'a [u32],
 }
 
 impl Summaries {
@@ -99,6 +93,15 @@ impl Summaries {
     fn get(&self, summary: Summary) -> (&Head, &[u32]) {
         let (head, start, end) = &self.heads[summary.index()];
         (head, &self.words[*start as usize..*end as usize])
+    }
+
+    #[inline]
+    fn parts(&self, summary: Summary) -> Parts<'_> {
+        let (head, words) = self.get(summary);
+        let (words, constraints) = words.split_at(head.constraints as usize);
+        let (words, nodes) = words.split_at(head.nodes as usize);
+        let (frame, edges) = words.split_at(head.edges as usize);
+        Parts { head, frame, edges: edges.as_chunks().0, nodes: nodes.as_chunks().0, constraints }
     }
 
     /// For each summary, whether it has a guard in one of these contexts.
@@ -125,34 +128,30 @@ impl Summaries {
     /// Visits the context of each guard.
     #[inline]
     fn each_guard(&self, summary: Summary, visibility: &mut Visibility, mut visit: impl FnMut(Context)) {
-        let (head, words) = self.get(summary);
-        for (flags, datum, context, _) in nodes(&words[head.nodes as usize..head.constraints as usize]) {
+        for &[flags, _, kind, context] in self.parts(summary).nodes {
+            let flags = Flags::from_bits_retain(flags);
             if flags.intersects(Flags::SEALED | Flags::IN_CONTEXT) {
-                visit(visibility.base(context));
+                visit(visibility.base(Context::from_word(context)));
             }
             if flags.intersects(Flags::OF_MEMBERS) {
-                visit(visibility.of_members(datum.to_word()));
+                visit(visibility.of_members(kind));
             }
         }
-    }
-
-    #[inline]
-    fn node(&self, summary: Summary, value: Value) -> Option<(Flags, Datum, Context, &[[u32; 2]])> {
-        let (head, words) = self.get(summary);
-        nodes(&words[head.nodes as usize..head.constraints as usize])
-            .nth(value.index())
-            .filter(|_| !value.is_atom())
     }
 
     /// The flags, the context and the edges of the summary's `↑`, unless that is an atom.
     #[inline]
     pub fn up(&self, summary: Summary) -> Option<(Flags, Context, impl Iterator<Item = Edge>)> {
-        let (flags, _, context, edges) = self.node(summary, Value::from_word(self.head(summary).up, 0))?;
-        Some((flags, context, edges.iter().map(|&words| Edge::from_words(words, 0))))
+        let Parts { head, nodes, edges, .. } = self.parts(summary);
+        let up = Some(Value::from_word(head.up, 0)).filter(|up| !up.is_atom())?.index();
+        let ([flags, len, _, context], start) = (*nodes.get(up)?, nodes[..up].iter().map(|node| node[1] as usize).sum());
+        let edges = edges[start..][..len as usize].iter().map(|&words| Edge::from_words(words, 0));
+        Some((Flags::from_bits_retain(flags), Context::from_word(context), edges))
     }
 
+    #[inline]
     pub fn is_defined(&self, summary: Summary, value: Value) -> bool {
-        value.is_atom() || self.node(summary, value).is_some_and(|node| node.0.contains(Flags::DEFINED))
+        value.is_atom() || Flags::from_bits_retain(self.parts(summary).nodes[value.index()][0]).contains(Flags::DEFINED)
     }
 
     /// Whether the summary's `↑` is already as the context, which hides some attributes, would leave it.
@@ -207,25 +206,27 @@ impl Summaries {
 impl Solver {
     /// Adds the summary to the description, as the mother or as the daughter.
     pub(crate) fn thaw(&mut self, summaries: &Summaries, summary: Summary, is_daughter: bool) {
-        let ((head, words), offset) = (summaries.get(summary), self.store.nodes.len());
+        let Parts { head, frame: words, edges, nodes, constraints: mut rest } = summaries.parts(summary);
+ let offset = self.store.nodes.len();
         let frame = if is_daughter { &mut self.daughter } else { &mut self.frame };
         (frame.covering, frame.up) = (head.covering, Value::from_word(head.up, offset));
-        if head.nodes > 0 {
+        if !words.is_empty() {
             read_frame(head, words, offset, frame);
         }
         self.faults = self.faults.saturating_add(head.faults);
         self.doubts = self.doubts.saturating_add(head.doubts);
         let store = &mut self.store;
-        for (flags, datum, context, edges) in nodes(&words[head.nodes as usize..head.constraints as usize]) {
-            let (age, start, len) = (store.nodes.len() as u32, store.edges.len() as u32, edges.len() as u32);
-            let forward = Value::node(age as usize);
-            store.nodes.push(Node { forward, flags, start, len, room: len, datum, context, age });
-            store.edges.extend(edges.iter().map(|&words| Edge::from_words(words, offset)));
+        let mut end = store.edges.len() as u32;
+        store.edges.extend(edges.iter().map(|&words| Edge::from_words(words, offset)));
+        store.nodes.extend(nodes.iter().enumerate().map(|(index, &[flags, len, datum, context])| {
+            let (forward, flags, start) = (Value::node(offset + index), Flags::from_bits_retain(flags), end);
             if flags.contains(Flags::SET) {
                 store.sets.push(forward);
             }
-        }
-        let mut rest = &words[head.constraints as usize..];
+            end += len;
+            let (datum, context) = (Datum::from_word(datum), Context::from_word(context));
+            Node { forward, flags, start, len, room: len, datum, context, age: (offset + index) as u32 }
+        }));
         while let [first, after @ ..] = rest {
             let (start, len, cells) = (self.constraints.cells.len() as u32, first >> 1, after.as_chunks().0);
             self.constraints
@@ -256,15 +257,15 @@ impl Solver {
         }
         let (start, up) = (summaries.words.len(), self.number(self.frame.up).to_word());
         self.write_frame(&mut summaries.words);
-        let nodes = summaries.words.len();
-        let mut written = self.write_nodes(0, &mut summaries.words);
+        let edges = summaries.words.len();
+        let mut written = self.write_edges(0, &mut summaries.words);
         let tasks = if self.tasks.is_empty() { 0 } else { summaries.intern_tasks(self.numbered_tasks()) };
         if tasks > 0 || self.program.devices.inside_out || self.visibility.is_total {
-            written = self.write_nodes(written, &mut summaries.words);
+            written = self.write_edges(written, &mut summaries.words);
             // No path leads to the holders that are kept for inside-out paths.
             for index in 0..self.sealing.shown.len() {
                 self.number(self.sealing.shown[index]);
-                written = self.write_nodes(written, &mut summaries.words);
+                written = self.write_edges(written, &mut summaries.words);
             }
         }
         let mut constraints = std::mem::take(&mut self.constraints);
@@ -272,7 +273,9 @@ impl Solver {
             let terms = constraints.cells[constraint.range()].iter_mut().flat_map(|cell| &mut cell.terms);
             terms.for_each(|term| term.start = self.number(term.start));
         }
-        self.write_nodes(written, &mut summaries.words);
+        self.write_edges(written, &mut summaries.words);
+        let nodes = summaries.words.len();
+        self.write_nodes(&mut summaries.words);
         let (end, cells) = (summaries.words.len(), &constraints.cells);
         constraints.list.sort_unstable_by_key(|constraint| (&cells[constraint.range()], constraint.assumed));
         constraints.list.dedup_by_key(|constraint| &cells[constraint.range()]);
@@ -294,6 +297,7 @@ impl Solver {
             domains: domains.len() as u32,
             same_span: same_span.len() as u32,
             tasks,
+            edges: (edges - start) as u32,
             nodes: (nodes - start) as u32,
             constraints: (end - start) as u32,
         };
@@ -388,11 +392,10 @@ impl Solver {
         tasks
     }
 
-    /// Writes the nodes from number `next` on, and those that they lead to; gives the next number.
-    fn write_nodes(&mut self, mut next: usize, words: &mut Vec<u32>) -> usize {
+    /// Writes the edges of the nodes from number `next` on, and of those that they lead to; gives the next number.
+    fn write_edges(&mut self, mut next: usize, words: &mut Vec<u32>) -> usize {
         while let Some(&node) = self.scratch.order.get(next) {
             next += 1;
-            self.node_words(node, &mut |word| words.push(word));
             for index in self.store.range(node) {
                 let edge = self.store.edges[index];
                 words.extend([edge.key_word(), self.number(edge.value).to_word()]);
@@ -401,9 +404,18 @@ impl Solver {
         next
     }
 
+    fn write_nodes(&mut self, words: &mut Vec<u32>) {
+        let (start, order) = (words.len(), std::mem::take(&mut self.scratch.order));
+        words.resize(start + 4 * order.len(), 0);
+        for (words, &node) in words[start..].as_chunks_mut().0.iter_mut().zip(&order) {
+            *words = self.node_words(node);
+        }
+        self.scratch.order = order;
+    }
+
     /// All of a node but its edges that can still make a difference.
-    #[inline]
-    pub(super) fn node_words(&mut self, value: Value, write: &mut impl FnMut(u32)) {
+    #[inline(always)]
+    pub(super) fn node_words(&mut self, value: Value) -> NodeWords {
         let Node { mut flags, len, datum, context, .. } = self.store[value];
         if !self.program.devices.sets && !self.program.devices.inside_out {
             flags -= Flags::ANCHORED;
@@ -415,16 +427,9 @@ impl Solver {
         if flags.contains(Flags::PARTIAL) {
             flags -= Flags::CLOSED;
         }
-        write(flags.bits());
-        write(len);
-        if flags.intersects(DETAILED) {
-            write(if flags.intersects(Flags::SYMBOL | Flags::SET | Flags::SEALED) {
-                datum.to_word()
-            } else {
-                0
-            });
-            write(if flags.intersects(Flags::SEALED | Flags::IN_CONTEXT) { context.to_word() } else { 0 });
-        }
+        let datum = if flags.intersects(Flags::SYMBOL | Flags::SET | Flags::SEALED) { datum.to_word() } else { 0 };
+        let context = if flags.intersects(Flags::SEALED | Flags::IN_CONTEXT) { context.to_word() } else { 0 };
+        [flags.bits(), len, datum, context]
     }
 }
 
