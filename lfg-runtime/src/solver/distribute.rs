@@ -3,6 +3,7 @@
 
 use super::state::{Outcome, Solver};
 use super::store::{Edge, EdgeFlags, Flags, Value};
+use super::visibility::SetKind;
 use crate::program::{MEMBER, PathId, attribute};
 use rustc_hash::FxHashMap;
 
@@ -42,7 +43,7 @@ impl Solver {
         let (value, holder, attribute) =
             (self.store.find(edge.value), self.store.find(holder), edge.attribute());
         if attribute == MEMBER {
-            return self.member(value, holder, Some(MEMBER));
+            return self.add_member(value, holder, SetKind::of(MEMBER));
         }
         let is_looping = edge.flags().contains(EdgeFlags::LOOPING);
         if is_looping && !self.distributes(holder, attribute) && !self.has_defined(holder, attribute) {
@@ -68,6 +69,11 @@ impl Solver {
             self.store.raise(target, self.store[value].flags & Flags::NEEDS);
         }
         crate::deep(|| self.edges(value).into_iter().try_for_each(|inner| self.impose(set, inner, target)))
+    }
+
+    /// The kind of a set that gets the members of this value.
+    fn kind_of(&self, value: Value) -> SetKind {
+        if self.store.has(value, Flags::SET) { self.store[value].kind() } else { SetKind::of(MEMBER) }
     }
 
     fn has_defined(&mut self, holder: Value, attribute: u32) -> bool {
@@ -123,10 +129,10 @@ impl Solver {
             let copy = self.duplicate(general, specific);
             return self.unify(specific, copy);
         }
-        let kind = self.store.has(general, Flags::SET).then(|| self.store[general].kind());
+        let kind = self.kind_of(general);
         for edge in self.edges(general) {
             if edge.attribute() == MEMBER {
-                self.member(edge.value, specific, kind)?;
+                self.add_member(edge.value, specific, kind)?;
             } else if !self.program.is(edge.attribute(), attribute::PROJECTION) {
                 let target = self.follow_as(specific, edge.attribute(), edge.flags())?;
                 crate::deep(|| self.copy(edge.value, target, copies))?;
@@ -138,12 +144,12 @@ impl Solver {
     pub(super) fn share_all_but(&mut self, from: Value, to: Value, except: PathId) -> Outcome {
         let from = self.store.find(from);
         self.breach(from, INEXACT);
-        let kind = self.store.has(from, Flags::SET).then(|| self.store[from].kind());
+        let kind = self.kind_of(from);
         for edge in self.edges(from) {
             let attribute = edge.attribute();
             self.spend(2)?;
             if attribute == MEMBER {
-                self.member(edge.value, to, kind)?;
+                self.add_member(edge.value, to, kind)?;
             } else if !self.program.path(except).contains(&attribute)
                 && !self.program.is(attribute, attribute::INTERNAL)
             {

@@ -1,6 +1,6 @@
 //! The arena of f-structures under construction: union-find over nodes with sorted edges.
 
-use super::visibility::{Aspect, Context, Reason};
+use super::visibility::{Aspect, Context, Reason, SetKind};
 use crate::program::{MEMBER, Symbol};
 use std::ops::Range;
 
@@ -115,9 +115,13 @@ bitflags::bitflags! {
 pub(crate) struct Datum(u32);
 
 impl Datum {
-    /// A symbol's atom, a set's kind, or the number of a traced clash.
+    /// A symbol's atom, or the number of a traced clash.
     pub fn symbol(symbol: Symbol) -> Datum {
         Datum(symbol)
+    }
+
+    pub fn kind(kind: SetKind) -> Datum {
+        Datum(kind.to_word())
     }
 
     /// How many thematic and other arguments a form has.
@@ -160,10 +164,9 @@ impl Node {
         self.datum.0
     }
 
-    /// The attribute whose value the set is, or the category that it is the f-structure of.
-    pub fn kind(&self) -> Symbol {
+    pub fn kind(&self) -> SetKind {
         debug_assert!(self.flags.contains(Flags::SET));
-        self.datum.0
+        SetKind::from_word(self.datum.0)
     }
 
     pub fn arity(&self) -> (usize, usize) {

@@ -5,7 +5,7 @@ use super::frame::{Domain, Frame, Gap, Metavariable};
 use super::state::{Goal, Solver};
 use super::store::{Datum, Edge, Flags, Node, Value};
 use super::task::Task;
-use super::visibility::{Context, Visibility};
+use super::visibility::{Context, SetKind, Visibility};
 use crate::program::Symbol;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -134,7 +134,7 @@ impl Summaries {
                 visit(visibility.base(Context::from_word(context)));
             }
             if flags.intersects(Flags::OF_MEMBERS) {
-                visit(visibility.of_members(kind));
+                visit(visibility.of_members(SetKind::from_word(kind)));
             }
         }
     }
@@ -144,14 +144,16 @@ impl Summaries {
     pub fn up(&self, summary: Summary) -> Option<(Flags, Context, impl Iterator<Item = Edge>)> {
         let Parts { head, nodes, edges, .. } = self.parts(summary);
         let up = Some(Value::from_word(head.up, 0)).filter(|up| !up.is_atom())?.index();
-        let ([flags, len, _, context], start) = (*nodes.get(up)?, nodes[..up].iter().map(|node| node[1] as usize).sum());
+        let ([flags, len, _, context], start) =
+            (*nodes.get(up)?, nodes[..up].iter().map(|node| node[1] as usize).sum());
         let edges = edges[start..][..len as usize].iter().map(|&words| Edge::from_words(words, 0));
         Some((Flags::from_bits_retain(flags), Context::from_word(context), edges))
     }
 
     #[inline]
     pub fn is_defined(&self, summary: Summary, value: Value) -> bool {
-        value.is_atom() || Flags::from_bits_retain(self.parts(summary).nodes[value.index()][0]).contains(Flags::DEFINED)
+        value.is_atom()
+            || Flags::from_bits_retain(self.parts(summary).nodes[value.index()][0]).contains(Flags::DEFINED)
     }
 
     /// Whether the summary's `↑` is already as the context, which hides some attributes, would leave it.
@@ -207,7 +209,7 @@ impl Solver {
     /// Adds the summary to the description, as the mother or as the daughter.
     pub(crate) fn thaw(&mut self, summaries: &Summaries, summary: Summary, is_daughter: bool) {
         let Parts { head, frame: words, edges, nodes, constraints: mut rest } = summaries.parts(summary);
- let offset = self.store.nodes.len();
+        let offset = self.store.nodes.len();
         let frame = if is_daughter { &mut self.daughter } else { &mut self.frame };
         (frame.covering, frame.up) = (head.covering, Value::from_word(head.up, offset));
         if !words.is_empty() {
@@ -427,7 +429,8 @@ impl Solver {
         if flags.contains(Flags::PARTIAL) {
             flags -= Flags::CLOSED;
         }
-        let datum = if flags.intersects(Flags::SYMBOL | Flags::SET | Flags::SEALED) { datum.to_word() } else { 0 };
+        let datum =
+            if flags.intersects(Flags::SYMBOL | Flags::SET | Flags::SEALED) { datum.to_word() } else { 0 };
         let context = if flags.intersects(Flags::SEALED | Flags::IN_CONTEXT) { context.to_word() } else { 0 };
         [flags.bits(), len, datum, context]
     }

@@ -3,6 +3,7 @@
 use super::state::{Outcome, Pair, Solver};
 use super::store::{Datum, Edge, EdgeFlags, Flags, Value};
 use super::trace::Flaw;
+use super::visibility::SetKind;
 use crate::program::{MEMBER, Symbol, attribute};
 
 /// The nodes that are no plain structure.
@@ -161,6 +162,10 @@ impl Solver {
 
     /// `member ∈ set`, where the set is the value of the attribute, if any.
     pub fn member(&mut self, member: Value, set: Value, attribute: Option<Symbol>) -> Outcome {
+        self.add_member(member, set, SetKind::new(attribute, self.category))
+    }
+
+    pub(super) fn add_member(&mut self, member: Value, set: Value, kind: SetKind) -> Outcome {
         let (member, set) = (self.anchor(member), self.store.find(set));
         let Some(place) = self.place(set, MEMBER, 0)? else { return Ok(()) };
         let end = self.store.range(set).end;
@@ -171,7 +176,7 @@ impl Solver {
             if !self.store.has(set, Flags::SET) {
                 self.store.sets.push(set);
                 self.store[set].flags |= Flags::SET;
-                self.store[set].datum = Datum::symbol(attribute.unwrap_or(self.category));
+                self.store[set].datum = Datum::kind(kind);
             }
         }
         Ok(())

@@ -64,6 +64,36 @@ bitflags::bitflags! {
     }
 }
 
+/// What sets a context of members apart: the attribute whose value their set is, and the category whose rule or
+/// entry made it. So what is said of all the adjuncts of a noun keeps none of a verb's in sight. Two kinds may share
+/// a number, which only makes the guess coarser.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct SetKind(u32);
+
+impl SetKind {
+    const ATTRIBUTE_BITS: u32 = 20;
+
+    /// Without an attribute, the set is the f-structure of the category.
+    pub fn new(attribute: Option<Symbol>, category: Symbol) -> SetKind {
+        SetKind(
+            SetKind::of(attribute.unwrap_or(category)).0 | (1 + category % 4095) << SetKind::ATTRIBUTE_BITS,
+        )
+    }
+
+    /// That of no category, which the others start from.
+    pub fn of(attribute: Symbol) -> SetKind {
+        SetKind(attribute % (1 << SetKind::ATTRIBUTE_BITS))
+    }
+
+    pub fn to_word(self) -> u32 {
+        self.0
+    }
+
+    pub fn from_word(word: u32) -> SetKind {
+        SetKind(word)
+    }
+}
+
 /// What a step needed and a summary had left out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Reason {
@@ -102,7 +132,7 @@ pub(crate) struct Visibility {
     bits: Vec<u32>,
     last_bit: u32,
     of_values: Table,
-    of_members: Table,
+    of_members: FxHashMap<SetKind, Context>,
     /// Each is a context with some more attributes, for the disjunctions that are about to need them.
     extensions: Vec<(Context, Vec<Symbol>)>,
     extension_index: FxHashMap<(Context, Vec<Symbol>), Context>,
@@ -145,7 +175,7 @@ impl Visibility {
         }
         for &(before, attribute) in &program.followed {
             let context = match attribute {
-                MEMBER => visibility.of_members(before),
+                MEMBER => visibility.of_members(SetKind::of(before)),
                 _ => visibility.of_value(before),
             };
             if attribute == MEMBER {
@@ -175,8 +205,15 @@ impl Visibility {
 
     /// The context of the members of the sets of one kind.
     #[inline]
-    pub fn of_members(&mut self, kind: Symbol) -> Context {
-        self.of_members.get(kind, &mut self.rows)
+    pub fn of_members(&mut self, kind: SetKind) -> Context {
+        self.of_members.get(&kind).copied().unwrap_or_else(|| self.add_kind(kind))
+    }
+
+    #[cold]
+    fn add_kind(&mut self, kind: SetKind) -> Context {
+        let first = self.of_members.get(&SetKind::of(kind.0));
+        self.rows.push(first.map_or_else(Row::default, |context| self.rows[context.0 as usize].clone()));
+        *self.of_members.entry(kind).or_insert(Context(self.rows.len() as u32 - 1))
     }
 
     /// The context that shows these attributes too.
