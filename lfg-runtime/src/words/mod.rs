@@ -18,6 +18,7 @@ mod morphology;
 mod order;
 mod plain;
 mod prefix;
+mod short;
 mod speller;
 mod spelling;
 mod split;

@@ -2,6 +2,7 @@
 //! and no allocation. It gives up at the first word that needs more, and never differs from the long way.
 
 use super::arc::WordArc;
+use super::short::Short;
 use super::vocabulary::{Conventions, Vocabulary};
 use crate::{Limit, LimitError, Limits};
 use std::iter::Peekable;
@@ -19,6 +20,13 @@ impl Plain<'_> {
     pub fn read(&mut self, sentence: &str) -> Result<bool, LimitError> {
         let (bytes, mut start) = (sentence.as_bytes(), 0);
         while start < bytes.len() {
+            if let Some(word) = Short::at(bytes, start)
+                && let Some(&headword) = self.vocabulary.short.get(&word)
+            {
+                self.push(headword, start..start + word.len())?;
+                start += word.len() + 1;
+                continue;
+            }
             let mut end = start;
             while end < bytes.len() && bytes[end] != b' ' {
                 end += 1;

@@ -309,7 +309,10 @@ fn the_quick_way_and_the_long_way_agree() {
         added.add("z", 0, "z");
         for number in (0..10_000).step_by(3) {
             let digits = format!("{number}");
-            let sentence: String = digits.bytes().map(|digit| pieces[usize::from(digit - b'0')]).collect();
+            // Only in a text of eight bytes are words read as numbers.
+            let start = if number % 2 == 0 { "" } else { "a  a a " };
+            let rest = digits.bytes().map(|digit| pieces[usize::from(digit - b'0')]);
+            let sentence: String = [start].into_iter().chain(rest).collect();
             quick.read(&vocabulary, &AddedWords::default(), &sentence, &Limits::default()).unwrap();
             long.read(&vocabulary, &added, &sentence, &Limits::default()).unwrap();
             assert_eq!(

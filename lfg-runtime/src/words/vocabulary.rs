@@ -1,17 +1,21 @@
 //! A grammar's headwords, indexed for lookup.
 
 use super::morphology::Morphology;
+use super::short::Short;
 use super::spelling::{Difference, Multiwords, ZERO_WIDTH_SPACE, difference, fold, hash, is_space, widen};
 use super::symbol::Symbol;
 use crate::strings::Strings;
 use crate::wire::{Wire, wire};
 use hashbrown::HashTable;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 /// The headwords that stand for any token, any number, and any token or stem without an entry.
 pub const OPEN_CLASSES: [&str; 3] = ["-token", "-number", "-unknown"];
+
+/// Of a larger vocabulary, no word is indexed twice.
+const MOST_SHORT: usize = 1 << 16;
 
 /// Whose rules for splitting and looking up words apply.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -63,6 +67,8 @@ pub struct Vocabulary {
     unfolded: HashTable<(u32, u32)>,
     /// The headwords that, typed as they stand, have that reading and take part in no other.
     plain: Vec<bool>,
+    /// The short ones among them, each as one number, if they are few enough to stay in the processor's cache.
+    pub(super) short: FxHashMap<Short, u32>,
     /// Whether `.`, `?` and `!` are in no headword but their own.
     pub(super) stops_stand_alone: bool,
 }
@@ -117,6 +123,10 @@ impl Vocabulary {
         self.plain = all
             .map(|id| self.uses[id as usize].token && !self.is_open(id) && (no_multiwords || alone(id)))
             .collect();
+        if self.plain.len() <= MOST_SHORT {
+            let plain = (0..).zip(self.headwords.iter()).filter(|&(id, _)| self.plain[id as usize]);
+            self.short = plain.filter_map(|(id, word)| Some((Short::new(word.as_bytes())?, id))).collect();
+        }
     }
 
     /// A symbol that is no headword is a letter if it is small, like `ch`, or if an analyser reads it, like `Ch`.
