@@ -49,12 +49,34 @@ impl Forest {
 impl Narrowing<'_> {
     /// Gives the new node of each of the nodes that has any analysis left.
     fn pick(&mut self, nodes: &[(usize, u128)]) -> Vec<(usize, Below)> {
-        let (from, among) = (self.from, self.among);
-        if let [(node, _)] = *nodes
-            && from.count(Below::node(node as u32), among) == 1
-        {
-            return vec![(node, self.copy(Below::node(node as u32), 1))];
+        match *nodes {
+            [(node, outside)] => vec![(node, self.pick_one(Below::node(node as u32), outside))],
+            _ => self.pick_among(nodes),
         }
+    }
+
+    /// The same for one node, which mostly has one way, and so leaves nothing to decide here.
+    fn pick_one(&mut self, below: Below, outside: u128) -> Below {
+        let (from, among) = (self.from, self.among);
+        let Some(node) = below.as_node().filter(|_| from.count(below, among) > 1) else {
+            return self.copy(below, 1);
+        };
+        let mut ways = from.ways_of(node, among);
+        let (Some(way), None) = (ways.next(), ways.next()) else {
+            return self.pick_among(&[(node, outside)])[0].1;
+        };
+        let own = from.details.ways(way.detail);
+        let (left, right) = crate::deep(|| {
+            let left = self.pick_one(way.left, product(product(outside, own), from.count(way.right, among)));
+            (left, self.pick_one(way.right, product(product(outside, own), self.to.count(left, Among::All))))
+        });
+        let count = product(product(self.to.count(left, Among::All), self.to.count(right, Among::All)), own);
+        let detail = self.to.details.copy(&from.details, way.detail);
+        self.to.add(&[Way { left, right, detail, ..way }], count, from.nodes[node].end)
+    }
+
+    fn pick_among(&mut self, nodes: &[(usize, u128)]) -> Vec<(usize, Below)> {
+        let (from, among) = (self.from, self.among);
         let each = |&(node, outside): &(usize, u128)| {
             from.ways_of(node, among).map(move |way| Candidate { node, outside, way })
         };
