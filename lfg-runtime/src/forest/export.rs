@@ -3,7 +3,7 @@
 use super::packed::Among;
 use super::replay::Replay;
 use crate::program::show::{Names, Shown};
-use crate::program::{Base, MEMBER, Symbol, attribute};
+use crate::program::{Base, MEMBER, Program, Symbol, attribute};
 use crate::result::{Link, Slot, Spellings};
 use crate::solver::store::{Few, Flags, Node};
 use crate::solver::trace::{Trace, Use};
@@ -16,24 +16,86 @@ use std::sync::Arc;
 pub(crate) struct Numbering {
     /// For each node of the store, from 1.
     numbers: Vec<u32>,
-    queue: Vec<Value>,
+    slots: Vec<Slot>,
+    links: Vec<Link>,
+    /// The values whose slots are still to be filled, with their numbers, and how many of them are done.
+    queue: Vec<(Value, u32)>,
+    done: usize,
 }
 
 impl Numbering {
+    fn new(nodes: usize) -> Numbering {
+        let (slots, links) = (Vec::with_capacity(2 * nodes), Vec::with_capacity(3 * nodes));
+        Numbering { numbers: vec![0; nodes], slots, links, queue: Vec::with_capacity(nodes), done: 0 }
+    }
+
     #[inline(always)]
     fn number(&mut self, solver: &mut Solver, value: Value) -> u32 {
-        let (value, next) = (solver.store.find(value), self.queue.len() as u32);
+        let (value, next) = (solver.store.find(value), self.slots.len() as u32);
         if !value.is_atom() {
             // Atoms are never shared, but for instantiated symbols: each use is a value of its own.
-            let is_atom = solver.store[value].flags & (Flags::SYMBOL | Flags::INSTANCE) == Flags::SYMBOL;
+            let is_atom = || solver.store[value].flags & (Flags::SYMBOL | Flags::INSTANCE) == Flags::SYMBOL;
             match &mut self.numbers[value.index()] {
                 unnumbered @ 0 => *unnumbered = next + 1,
-                known if !is_atom => return *known - 1,
+                known if !is_atom() => return *known - 1,
                 _ => {}
             }
         }
-        self.queue.push(value);
+        self.add(value);
         next
+    }
+
+    #[inline(always)]
+    fn add(&mut self, value: Value) {
+        if !value.is_atom() || value == Value::WILD {
+            self.queue.push((value, self.slots.len() as u32));
+        }
+        self.slots.push(Slot::Atom(value.index() as Symbol));
+    }
+
+    /// Fills the slots of all the values so far, and of those that they lead to.
+    fn fill(&mut self, solver: &mut Solver, program: &Program) {
+        while let Some(&(value, number)) = self.queue.get(self.done) {
+            self.done += 1;
+            self.slots[number as usize] = self.slot(solver, program, value);
+        }
+    }
+
+    #[inline(always)]
+    fn slot(&mut self, solver: &mut Solver, program: &Program, value: Value) -> Slot {
+        let start = self.links.len() as u32;
+        if value.is_atom() || solver.store.has(value, Flags::SYMBOL | Flags::CLASH) {
+            let text = solver.describe(value);
+            return Slot::Atom(solver.intern(&text));
+        }
+        let node: Node = solver.store[value];
+        if node.flags.contains(Flags::FORM) {
+            let ((thematic, others), known) = (node.arity(), &program.known);
+            for &part in known.thematic[..thematic].iter().chain(&known.nonthematic[..others]) {
+                let argument = solver.store.get(value, part).map(|found| self.number(solver, found));
+                self.links.push(Link::argument(argument));
+            }
+            let name = solver.store.get(value, known.name).and_then(|name| solver.store.symbol(name));
+            let name = name.unwrap_or_else(|| solver.intern("_"));
+            return Slot::Form { name, start, thematic: thematic as u16, others: others as u16, instance: 0 };
+        }
+        let is_set = node.flags.contains(Flags::SET);
+        let pred = solver.store.locate(value, program.known.pred).ok();
+        for index in pred.into_iter().chain(solver.store.range(value).filter(|&index| Some(index) != pred)) {
+            let (attribute, inner) = (solver.store.edges[index].attribute(), solver.store.edges[index].value);
+            if !program.is(attribute, attribute::INTERNAL)
+                && !(is_set && (attribute == MEMBER || solver.distributes(value, attribute)))
+            {
+                let value = self.number(solver, inner);
+                self.links.push(Link { name: attribute, value });
+            }
+        }
+        let attributes = self.links.len() as u32 - start;
+        for member in if is_set { solver.store.members(value) } else { Few::new() } {
+            let value = self.number(solver, member);
+            self.links.push(Link { name: MEMBER, value });
+        }
+        Slot::Structure { start, attributes, members: self.links.len() as u32 - start - attributes }
     }
 
     pub fn get(&self, node: Value) -> Option<usize> {
@@ -44,17 +106,15 @@ impl Numbering {
 impl Replay<'_> {
     /// Takes the tree, and leaves the solver as it is.
     pub fn export(&mut self) -> (Analysis, Numbering) {
-        let size = self.solver.store.nodes.len();
-        let mut numbering = Numbering { numbers: vec![0; size], queue: Vec::with_capacity(2 * size) };
-        let (mut slots, mut links, mut forms) =
-            (Vec::with_capacity(2 * size), Vec::with_capacity(3 * size), 0);
-        for index in 0..self.nodes.len() {
-            let Some(value) = self.values[index] else { continue };
-            self.nodes[index].value = Some(numbering.number(&mut self.solver, value));
-            while let Some(&value) = numbering.queue.get(slots.len()) {
-                slots.push(self.slot(value, &mut numbering, &mut links));
+        let (mut numbering, mut forms) = (Numbering::new(self.solver.store.nodes.len()), 0);
+        for (node, value) in self.nodes.iter_mut().zip(&self.values) {
+            let Some(value) = *value else { continue };
+            node.value = Some(numbering.number(&mut self.solver, value));
+            if numbering.done < numbering.queue.len() {
+                numbering.fill(&mut self.solver, self.program);
             }
         }
+        let (mut slots, links) = (std::mem::take(&mut numbering.slots), std::mem::take(&mut numbering.links));
         // Forms arose in the order of their words.
         for (node, &number) in self.solver.store.nodes.iter().zip(&numbering.numbers) {
             if node.flags.contains(Flags::FORM)
@@ -100,56 +160,14 @@ impl Replay<'_> {
         if self.tree_nodes.is_empty() {
             return None;
         }
-        let (nodes, queue): (Vec<u32>, Vec<Value>) =
-            self.tree_nodes.iter().map(|&(id, node)| (id, store.find(node))).unzip();
-        let (mut numbering, mut slots, mut links) =
-            (Numbering { numbers: vec![0; store.nodes.len()], queue }, Vec::new(), Vec::new());
-        while let Some(&value) = numbering.queue.get(slots.len()) {
-            slots.push(self.slot(value, &mut numbering, &mut links));
-        }
-        Some((nodes, slots, links))
+        let mut numbering = Numbering::new(store.nodes.len());
+        self.tree_nodes.iter().for_each(|&(_, node)| numbering.add(store.find(node)));
+        numbering.fill(&mut self.solver, program);
+        Some((self.tree_nodes.iter().map(|node| node.0).collect(), numbering.slots, numbering.links))
     }
 
     pub fn is_optimal(&self) -> bool {
         self.forest.admits(self.program, &self.solver.marks, Among::Optimal)
-    }
-
-    #[inline(always)]
-    fn slot(&mut self, value: Value, numbering: &mut Numbering, links: &mut Vec<Link>) -> Slot {
-        let (solver, program, start) = (&mut self.solver, self.program, links.len() as u32);
-        if value.is_atom() && value != Value::WILD {
-            return Slot::Atom(value.index() as Symbol);
-        } else if value.is_atom() || solver.store.has(value, Flags::SYMBOL | Flags::CLASH) {
-            let text = solver.describe(value);
-            return Slot::Atom(solver.intern(&text));
-        }
-        let node: Node = solver.store[value];
-        if node.flags.contains(Flags::FORM) {
-            let ((thematic, others), known) = (node.arity(), &program.known);
-            for &part in known.thematic[..thematic].iter().chain(&known.nonthematic[..others]) {
-                links.push(Link::argument(
-                    solver.store.get(value, part).map(|found| numbering.number(solver, found)),
-                ));
-            }
-            let name = solver.store.get(value, known.name).and_then(|name| solver.store.symbol(name));
-            let name = name.unwrap_or_else(|| solver.intern("_"));
-            return Slot::Form { name, start, thematic: thematic as u16, others: others as u16, instance: 0 };
-        }
-        let is_set = node.flags.contains(Flags::SET);
-        let pred = solver.store.locate(value, program.known.pred).ok();
-        for index in pred.into_iter().chain(solver.store.range(value).filter(|&index| Some(index) != pred)) {
-            let (attribute, inner) = (solver.store.edges[index].attribute(), solver.store.edges[index].value);
-            if !program.is(attribute, attribute::INTERNAL)
-                && !(is_set && (attribute == MEMBER || solver.distributes(value, attribute)))
-            {
-                links.push(Link { name: attribute, value: numbering.number(solver, inner) });
-            }
-        }
-        let attributes = links.len() as u32 - start;
-        for member in if is_set { solver.store.members(value) } else { Few::new() } {
-            links.push(Link { name: MEMBER, value: numbering.number(solver, member) });
-        }
-        Slot::Structure { start, attributes, members: links.len() as u32 - start - attributes }
     }
 
     /// The f-description. Variables that the solution identifies get one name.
