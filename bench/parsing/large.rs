@@ -71,7 +71,7 @@ pub fn run() -> Result<()> {
         let (workload, grammar) = (corpus.load(&folder)?, corpus.file(&folder, "lfg"));
         let cold = workload.compare();
         let lfgc = peers::own_command()?;
-        let peak = peers::count(&lfgc, &grammar, &workload.sentences)?;
+        let peak = peers::peak(&lfgc, &grammar, &workload.sentences)?;
         let [whole, loading] =
             medians([&mut || time(|| peers::count(&lfgc, &grammar, &workload.sentences)), &mut || {
                 time(|| peers::count(&lfgc, &grammar, &workload.sentences[..1]))

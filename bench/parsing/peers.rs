@@ -57,11 +57,19 @@ fn measured(lfgc: &Path) -> Command {
     command
 }
 
-/// Counts the analyses of the sentences, and gives the peak memory in MiB.
-pub fn count(lfgc: &Path, grammar: &Path, sentences: &[String]) -> Result<f64> {
-    let mut command = measured(lfgc);
-    command.args(["parse", "--quiet", "--format", "count", "--jobs", "1"]).arg(grammar);
-    Ok(last_number(&run(&mut command, &(sentences.join("\n") + "\n"))?.stderr)? / 1024.0)
+fn count_with(mut lfgc: Command, grammar: &Path, sentences: &[String]) -> Result<Output> {
+    lfgc.args(["parse", "--quiet", "--format", "count", "--jobs", "1"]).arg(grammar);
+    run(&mut lfgc, &(sentences.join("\n") + "\n"))
+}
+
+/// Counts the analyses of the sentences.
+pub fn count(lfgc: &Path, grammar: &Path, sentences: &[String]) -> Result<Output> {
+    count_with(Command::new(lfgc), grammar, sentences)
+}
+
+/// The peak memory of counting, in MiB. Measuring it takes a second process, which would blur a short time.
+pub fn peak(lfgc: &Path, grammar: &Path, sentences: &[String]) -> Result<f64> {
+    Ok(last_number(&count_with(measured(lfgc), grammar, sentences)?.stderr)? / 1024.0)
 }
 
 /// Runs a suite, which must pass, and gives the peak memory in MiB.

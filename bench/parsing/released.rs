@@ -24,7 +24,7 @@ pub fn run() -> Result<()> {
         let sentences: Vec<String> =
             Suite::load(suite)?.items().iter().map(|item| item.sentence().to_owned()).collect();
         let (own, mut peak) = (peers::own_command()?, Ok(0.0));
-        let first = time(|| peak = peers::count(&own, &grammar, &sentences)).as_secs_f64();
+        let first = time(|| peak = peers::peak(&own, &grammar, &sentences)).as_secs_f64();
         let summary = format!("{name}, {} sentences: peak {:.0} MiB", sentences.len(), peak?);
         // A long run is timed once, and alone.
         if first > 1.0 {

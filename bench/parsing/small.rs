@@ -39,7 +39,7 @@ fn packing(workload: &Workload, grammar: &Path) -> Result<()> {
     let growth: Vec<String> = times.windows(2).map(|pair| format!("{:.1}", pair[1] / pair[0])).collect();
     println!("  8, 16, 32, 64, 128 and 256 phrases: {}", times.map(show).join(", "));
     println!("  each doubling multiplies the time by {}; cubic growth is 8", growth.join(", "));
-    match peers::count(&peers::own_command()?, grammar, &workload.sentences) {
+    match peers::peak(&peers::own_command()?, grammar, &workload.sentences) {
         Ok(peak) => println!("  peak memory of lfgc parse: {peak:.0} MiB"),
         Err(error) => println!("  peak memory skipped: {error:#}"),
     }
