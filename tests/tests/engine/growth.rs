@@ -138,3 +138,14 @@ fn the_frames_of_a_verb_pack_once_its_arguments_are_found() {
     assert_eq!(parser.parse("n v").unwrap().count(), 9);
     assert!(parser.stats().summaries.contains(&("VP".to_owned(), 1)), "{:?}", parser.stats());
 }
+
+#[test]
+fn what_is_said_of_the_adjuncts_of_a_noun_keeps_none_of_a_verb_in_sight() {
+    let mut parser = parser(
+        "S → NP: (↑ SUBJ)=↓; VP: (↑ ADJ).  NP → A*: ↓∈(↑ ADJ); N: (↑ ADJ GEND)=F.  VP → V A*: ↓∈(↑ ADJ).
+         n: N.  v: V.  a: A, { (↑ GEND)=F | (↑ GEND)=M | (↑ GEND)=N }.",
+    );
+    assert_eq!(parser.parse("a n v a a a").unwrap().count(), 27);
+    // Its parts are with and without adjuncts, and only the longest whole can end the sentence.
+    assert!(parser.stats().summaries.contains(&("VP".to_owned(), 3)), "{:?}", parser.stats());
+}
