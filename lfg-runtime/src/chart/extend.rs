@@ -4,7 +4,7 @@ use super::Chart;
 use super::descent::{MANY, Shape};
 use super::graph::{NONE, Task, Vertex};
 use crate::forest::{Below, Way};
-use crate::steps::{Joiner, Successor};
+use crate::steps::{Item, Joiner, Successor};
 
 impl Chart {
     /// Makes a vertex of each distinct reading of each word.
@@ -13,8 +13,7 @@ impl Chart {
             let (first, (start, end)) =
                 (self.graph.vertices.len() as u32, self.words.positions[position].arcs);
             for arc in start..end {
-                let ((from, to), end) =
-                    (self.words.of_arcs[arc as usize].readings, self.lattice.arcs[arc as usize].to);
+                let ((from, to), end) = (self.words.readings(arc), self.lattice.arcs[arc as usize].to);
                 let (may_end, mut last) = (self.words.positions[end as usize].next.folded[1], None);
                 for &Successor { needs, item, label, step, detail, .. } in
                     &self.steps.successors[from as usize..to as usize]
@@ -47,9 +46,30 @@ impl Chart {
     #[inline]
     pub(super) fn join_found<S: Shape>(&mut self, edge: &Task, memo: u32) {
         let mut found = self.graph.memos[memo as usize].found;
-        while found != NONE {
-            found = self.join::<S>(edge, found);
+        loop {
+            if S::SCREENED {
+                found = self.pass_screened(edge.item, found);
+            }
+            let Some(&Vertex { item, end, next, .. }) = self.graph.vertices.get(found as usize) else {
+                return;
+            };
+            self.extend::<S>(edge, Joiner::constituent(item), Below::node(found), end);
+            found = next;
         }
+    }
+
+    /// The first constituent of a list that the screen does not rule out.
+    #[inline(always)]
+    fn pass_screened(&mut self, part: Item, mut found: u32) -> u32 {
+        let mut passed = 0;
+        if let Some(rules_out) = self.steps.screen_of(part) {
+            while let Some(vertex) = self.graph.vertices.get(found as usize).filter(|one| rules_out(one.item))
+            {
+                (found, passed) = (vertex.next, passed + 1);
+            }
+        }
+        self.steps.solver().budget.work += passed;
+        found
     }
 
     /// Hands a new phrase of a left-recursive category to the edges that wait for one.
@@ -70,16 +90,15 @@ impl Chart {
             std::mem::replace(&mut self.graph.memos[memo as usize].found, vertex);
     }
 
-    /// Extends the edge with a constituent, and gives the next one in that constituent's memo.
+    /// Extends the edge with a constituent.
     #[inline(always)]
-    pub(super) fn join<S: Shape>(&mut self, edge: &Task, daughter: u32) -> u32 {
-        let Vertex { item, end, next, .. } = self.graph.vertices[daughter as usize];
-        if S::SCREENED && self.steps.rules_out(edge.item, item) {
+    pub(super) fn join<S: Shape>(&mut self, edge: &Task, daughter: u32) {
+        let Vertex { item, end, .. } = self.graph.vertices[daughter as usize];
+        if S::SCREENED && self.steps.screen_of(edge.item).is_some_and(|rules_out| rules_out(item)) {
             self.steps.solver().budget.work += 1;
         } else {
             self.extend::<S>(edge, Joiner::constituent(item), Below::node(daughter), end);
         }
-        next
     }
 
     #[inline(always)]

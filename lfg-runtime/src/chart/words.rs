@@ -9,10 +9,10 @@ use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Word {
+struct Word {
     /// A range of successors.
-    pub readings: (u32, u32),
-    pub next: Lookahead,
+    readings: (u32, u32),
+    next: Lookahead,
     /// It lacks readings, because an entry breached a guard or a limit.
     is_incomplete: bool,
 }
@@ -53,8 +53,8 @@ pub(super) struct Position {
 
 #[derive(Debug, Default)]
 pub(super) struct Words {
-    /// The word of each arc of the sentence.
-    pub of_arcs: Vec<Word>,
+    /// For each arc of the sentence, an index into `words`.
+    of_arcs: Vec<u32>,
     pub positions: Vec<Position>,
     pub sets: Vec<u64>,
     /// The length of `sets` without those that were made for this sentence alone.
@@ -140,7 +140,7 @@ impl Words {
                     self.known[usize::from(arc.analysed)][arc.headword as usize] = index;
                 }
             }
-            self.of_arcs.push(self.words[index as usize - 1]);
+            self.of_arcs.push(index - 1);
         }
         self.lasting_sets = self.sets.len();
         self.positions.clear();
@@ -152,11 +152,17 @@ impl Words {
             }
             let next = match end - start {
                 0 => self.at_end,
-                1 => self.of_arcs[start].next,
+                1 => self.words[self.of_arcs[start] as usize].next,
                 _ => self.unite(start..end),
             };
             self.positions.push(Position { next, arcs: (start as u32, end as u32), entries: (0, 0) });
         }
+    }
+
+    /// The range of successors that are the readings of an arc.
+    #[inline]
+    pub fn readings(&self, arc: u32) -> (u32, u32) {
+        self.words[self.of_arcs[arc as usize] as usize].readings
     }
 
     #[inline(never)]
@@ -232,7 +238,7 @@ impl Words {
         let offset = self.sets.len();
         self.sets.resize(offset + 2 * self.width, 0);
         let mut only_gaps = self.gaps;
-        for word in &self.of_arcs[arcs] {
+        for word in self.of_arcs[arcs].iter().map(|&index| &self.words[index as usize]) {
             only_gaps &= word.next.only_gaps;
             (0..2 * self.width)
                 .for_each(|i| self.sets[offset + i] |= self.sets[word.next.offset as usize + i]);

@@ -120,7 +120,11 @@ impl<'a> Replay<'a> {
             (picked, index) = (Some(tree), within);
         }
         let tree = picked.as_ref().unwrap_or(forest);
-        self.constituent(tree, tree.first_way(tree.top()).right, None, 0)?;
+        let root = tree.first_way(tree.top()).right;
+        match self.solver.checks() || program.devices.tree_nodes {
+            true => self.constituent::<true>(tree, root, None, 0)?,
+            false => self.constituent::<false>(tree, root, None, 0)?,
+        }
         self.solver.close_root()?;
         self.solver.settle()?;
         if let Some(search) = forest.search.as_ref().filter(|_| self.solver.has_walks()) {
@@ -166,10 +170,16 @@ impl<'a> Replay<'a> {
         outcome
     }
 
-    /// Leaves the constituent in the solver's frame.
-    fn constituent(&mut self, tree: &Forest, mut node: Below, up: Option<Value>, depth: u32) -> Outcome {
+    /// Leaves the constituent in the solver's frame. `FULL` is as for the solver's steps.
+    fn constituent<const FULL: bool>(
+        &mut self,
+        tree: &Forest,
+        mut node: Below,
+        up: Option<Value>,
+        depth: u32,
+    ) -> Outcome {
         if depth == UNCHECKED {
-            return self.deeper(tree, node, up);
+            return self.deeper::<FULL>(tree, node, up);
         }
         let (program, floor, mut count) = (self.program, self.coming.len(), 0);
         let first = loop {
@@ -185,41 +195,43 @@ impl<'a> Replay<'a> {
             Some(id) => program.states[program.transitions[id].target as usize].category,
             None => first.step.category(),
         };
-        self.solver.begin(up)?;
+        self.solver.begin::<FULL>(up)?;
         let (mother, start) = (
             self.add_node(program.categories[category as usize].name, Some(self.solver.up())),
             self.daughters.len(),
         );
-        self.tree_nodes.extend(self.solver.frame.local(OWN_NODE).map(|node| (mother as u32, node)));
+        if FULL {
+            self.tree_nodes.extend(self.solver.frame.local(OWN_NODE).map(|node| (mother as u32, node)));
+        }
         self.daughters.extend(std::iter::repeat_n(0, count as usize));
         self.nodes[mother].daughters = (start as u32, start as u32);
         let mut next = Some(first);
         while let Some(way) = next {
-            self.daughter(tree, mother, &way, depth)?;
+            self.daughter::<FULL>(tree, mother, &way, depth)?;
             next = if self.coming.len() > floor { self.coming.pop() } else { None };
         }
-        self.solver.end(program, category)
+        self.solver.end::<FULL>(program, category)
     }
 
     #[cold]
-    fn deeper(&mut self, tree: &Forest, node: Below, up: Option<Value>) -> Outcome {
-        crate::deep(|| self.constituent(tree, node, up, 0))
+    fn deeper<const FULL: bool>(&mut self, tree: &Forest, node: Below, up: Option<Value>) -> Outcome {
+        crate::deep(|| self.constituent::<FULL>(tree, node, up, 0))
     }
 
     #[inline(always)]
-    fn daughter(&mut self, tree: &Forest, mother: usize, way: &Way, depth: u32) -> Outcome {
+    fn daughter<const FULL: bool>(&mut self, tree: &Forest, mother: usize, way: &Way, depth: u32) -> Outcome {
         let (program, blocks, node) = (self.program, self.grammar.code.blocks, self.nodes.len());
         let transition = way.step.transition().map(|id| (id as u32, &program.transitions[id]));
         let arc = way.right.as_arc().map(|arc| &self.forest.arcs[arc]);
         if let Some(arc) = arc {
             self.word(arc);
         } else if way.right != Below::NOTHING {
-            let is_head =
-                !self.solver.checks() && transition.is_some_and(|(_, transition)| transition.is_head);
+            let is_head = !(FULL && self.solver.checks())
+                && transition.is_some_and(|(_, transition)| transition.is_head);
             let (up, covering) = (self.solver.frame.up, self.solver.frame.covering);
             // Most frames hold nothing else, and need not be set aside.
             let frame = (!self.solver.frame.is_bare()).then(|| std::mem::take(&mut self.solver.frame));
-            self.constituent(tree, way.right, is_head.then_some(up), depth + 1)?;
+            self.constituent::<FULL>(tree, way.right, is_head.then_some(up), depth + 1)?;
             self.solver.make_daughter(up, covering);
             frame.into_iter().for_each(|frame| self.solver.frame = frame);
         }
@@ -229,7 +241,7 @@ impl<'a> Replay<'a> {
         if let Some((id, transition)) = transition {
             self.hang(mother, node, Annotated::Daughter(id));
             let annotation = transition.annotation;
-            if self.solver.trace.is_some() {
+            if FULL && self.solver.trace.is_some() {
                 let block = self.stand_at(
                     mother,
                     node,
@@ -239,10 +251,10 @@ impl<'a> Replay<'a> {
                 );
                 return self
                     .solver
-                    .add_daughter(program, transition, Schemata::Interpreted(&block))
+                    .add_daughter::<FULL>(program, transition, Schemata::Interpreted(&block))
                     .and_then(|()| self.solver.settle());
             }
-            return self.solver.add_daughter(
+            return self.solver.add_daughter::<FULL>(
                 program,
                 transition,
                 self.solver.schemata(program, blocks.annotation(annotation), annotation),
@@ -254,17 +266,18 @@ impl<'a> Replay<'a> {
         let entry = &program.lexicon.entries[index as usize];
         self.hang(mother, node, Annotated::Entry(index));
         self.solver.own_name = entry.name;
-        if self.solver.trace.is_some() {
+        if FULL && self.solver.trace.is_some() {
             let block = self.stand_at(mother, node, true, entry.origin, &program.entry_schemata(index));
-            self.solver.add_entry(program, category, Schemata::Interpreted(&block))?;
+            self.solver.add_entry::<FULL>(program, category, Schemata::Interpreted(&block))?;
             self.solver.settle()?;
         } else {
             let schemata =
                 self.solver.schemata(program, blocks.frame(entry.frame), program.frame_block(entry.frame));
-            self.solver.add_entry(program, category, schemata)?;
+            self.solver.add_entry::<FULL>(program, category, schemata)?;
         }
         // In an entry, `*` is the word's own node.
-        self.tree_nodes.extend(node.zip(self.solver.node).map(|(word, value)| (word as u32, value)));
+        self.tree_nodes
+            .extend(node.zip(self.solver.node).filter(|_| FULL).map(|(word, value)| (word as u32, value)));
         Ok(())
     }
 
@@ -282,7 +295,7 @@ impl<'a> Replay<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn word(&mut self, arc: &WordArc) {
         self.solver.stem = self.forest.stem(&mut self.solver, arc);
         let word = self.add_node(self.solver.stem, None);

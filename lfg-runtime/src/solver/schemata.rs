@@ -40,7 +40,7 @@ impl Solver {
 
     /// An atom. It is a node if it may meet an instance of itself, which two paths must then share, and
     /// while faults are traced, so that it remembers the schema that gave it.
-    #[inline]
+    #[inline(always)]
     pub fn atom(&mut self, symbol: Symbol) -> Value {
         let may_be_instance =
             self.program.devices.instances && self.program.is(symbol, attribute::INSTANTIATED);
@@ -64,6 +64,7 @@ impl Solver {
         self.symbol_node(symbol, Flags::INSTANCE | Flags::ANCHORED)
     }
 
+    #[inline(never)]
     fn symbol_node(&mut self, symbol: Symbol, flags: Flags) -> Value {
         let node = self.fresh(flags | Flags::SYMBOL | Flags::DEFINED);
         self.store[node].datum = Datum::symbol(symbol);
@@ -136,9 +137,7 @@ impl Solver {
 
     #[inline]
     fn add_part(&mut self, form: Value, part: Symbol, value: Value) {
-        if let Err(place) = self.store.locate(form, part) {
-            self.store.insert(form, place, Edge::new(part, EdgeFlags::empty(), value));
-        }
+        self.store.append(form, Edge::new(part, EdgeFlags::empty(), value));
     }
 
     /// `(holder PRED) = form`, where all the form's arguments start from `holder`.

@@ -80,19 +80,24 @@ impl Solver {
     /// it has any guard.
     fn seal_values(&mut self, node: Value) -> bool {
         let (range, context) = (self.store.range(node), self.sealing.context(node).unwrap_or_default());
-        let (mut kept, mut has_seals, mut narrow) = (range.start, false, None);
-        for index in range.clone() {
+        let is_all_shown = !self.sealing.has_stopped && self.tasks.is_empty();
+        debug_assert!(
+            !is_all_shown
+                || range.clone().all(|index| {
+                    let value = self.store.find(self.store.edges[index].value);
+                    self.is_shown(value, self.sealing.is_open(index))
+                })
+        );
+        let (mut kept, mut has_seals, mut narrow) =
+            (if is_all_shown { range.end } else { range.start }, false, None);
+        for index in kept..range.end {
             let mut edge = self.store.edges[index];
             let (attribute, is_open) = (edge.attribute(), self.sealing.is_open(index));
             if attribute == MEMBER {
                 break;
             }
             edge.value = self.store.find(edge.value);
-            let is_shown = match edge.value.is_atom() {
-                true => is_open || edge.value == Value::WILD,
-                false => self.sealing.is_visible(edge.value) || self.is_bare_form(edge.value),
-            };
-            if !is_shown {
+            if !self.is_shown(edge.value, is_open) {
                 has_seals = true;
                 if !is_open && self.leave_out(node, edge, &mut narrow) {
                     continue;
@@ -114,6 +119,15 @@ impl Solver {
                 .for_each(|context| self.guard(node, Flags::PARTIAL, context));
         }
         has_seals || self.store.has(node, Flags::GUARDS)
+    }
+
+    /// Whether the found value of an edge stays as it is.
+    #[inline(always)]
+    fn is_shown(&self, value: Value, is_open: bool) -> bool {
+        match value.is_atom() {
+            true => is_open || value == Value::WILD,
+            false => self.sealing.is_visible(value) || self.is_bare_form(value),
+        }
     }
 
     /// Drops a closed edge without a trace, if the node's context allows that.

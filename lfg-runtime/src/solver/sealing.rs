@@ -12,6 +12,8 @@ pub(crate) struct Sealing {
     open: Vec<bool>,
     /// The visible nodes.
     pub shown: Vec<Value>,
+    /// Whether showing has ever stopped short of an edge or its value, or met a set.
+    pub has_stopped: bool,
     /// What is still to be shown.
     pub agenda: Vec<(Value, Context)>,
     /// The nested sets whose members are shown in their place.
@@ -37,6 +39,7 @@ impl Sealing {
         self.open.clear();
         self.open.resize(store.edges.len(), false);
         self.shown.clear();
+        self.has_stopped = false;
         self.dissolved.clear();
         self.footprints.clear();
         self.due.clear();

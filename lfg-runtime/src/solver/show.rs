@@ -207,6 +207,7 @@ impl Solver {
         while let Some((value, context)) = self.sealing.agenda.pop() {
             let node = self.store.find(value);
             if node.is_atom() || self.store.has(node, Flags::SEALED) {
+                self.sealing.has_stopped |= !node.is_atom();
                 continue;
             }
             let has_attributes =
@@ -214,6 +215,7 @@ impl Solver {
             let is_plain = (has_attributes || self.store.has(node, Flags::PARTIAL))
                 && !self.store.has(node, Flags::FORM);
             if is_plain && !self.visibility.shows_aspect(context, Aspect::STRUCTURE) {
+                self.sealing.has_stopped = true;
                 continue;
             }
             self.sealing.see(node, context);
@@ -223,11 +225,11 @@ impl Solver {
                     if self.sealing.open(index) {
                         self.show_members(node);
                     }
+                    self.sealing.has_stopped = true;
                     break;
-                } else if self.visibility.shows(context, edge.attribute())
-                    && self.sealing.open(index)
-                    && !edge.value.is_atom()
-                {
+                } else if !self.visibility.shows(context, edge.attribute()) {
+                    self.sealing.has_stopped = true;
+                } else if self.sealing.open(index) && !edge.value.is_atom() {
                     self.sealing.agenda.push((edge.value, self.visibility.of_value(edge.attribute())));
                 }
             }

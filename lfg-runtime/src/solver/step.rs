@@ -1,4 +1,6 @@
 //! The steps that build a constituent: beginning it, adding a daughter or an entry, and ending it.
+//!
+//! With `FULL` off, a step is of an analysis that is known to be well formed, in a grammar that names no tree node.
 
 use super::frame::{LAST_DAUGHTER, OWN_NODE};
 use super::state::{Failure, Mode, Outcome, Schemata, Solver};
@@ -9,10 +11,10 @@ use crate::program::{CategoryId, Daughter, Local, Program, Symbol, Transition};
 impl Solver {
     /// Makes the frame that of a constituent with no daughters yet; a head may share its mother's `↑`.
     #[inline(always)]
-    pub(crate) fn begin(&mut self, up: Option<Value>) -> Outcome {
+    pub(crate) fn begin<const FULL: bool>(&mut self, up: Option<Value>) -> Outcome {
         self.frame.clear();
         self.frame.up = up.unwrap_or_else(|| self.store.add(Flags::ANCHORED));
-        if self.program.devices.tree_nodes { self.begin_node() } else { Ok(()) }
+        if FULL && self.program.devices.tree_nodes { self.begin_node() } else { Ok(()) }
     }
 
     #[inline(never)]
@@ -44,7 +46,7 @@ impl Solver {
 
     /// Adds the daughter frame, a literal or an `e`.
     #[inline(always)]
-    pub(crate) fn add_daughter(
+    pub(crate) fn add_daughter<const FULL: bool>(
         &mut self,
         program: &Program,
         transition: &Transition,
@@ -54,28 +56,29 @@ impl Solver {
         let mother = &program.categories[state.category as usize];
         (self.down, self.node, self.own_controller, self.category) = (None, None, None, mother.name);
         match transition.daughter {
+            Daughter::Category(_) if !FULL => self.down = Some(self.daughter.up),
             Daughter::Category(id) => {
                 self.adopt(mother.cycle.is_some() && mother.cycle == program.categories[id as usize].cycle)
             }
-            Daughter::Literal(_) => self.cover(),
-            Daughter::Empty => {}
+            Daughter::Literal(_) if FULL => self.cover(),
+            _ => {}
         }
-        if self.mode != Mode::IgnoreSchemata {
-            if program.devices.tree_nodes {
+        if !FULL || self.mode != Mode::IgnoreSchemata {
+            if FULL && program.devices.tree_nodes {
                 self.link_nodes(transition.daughter != Daughter::Empty)?;
             }
             self.run(program, schemata)?;
             self.pass_gaps(Some(transition))?;
         }
         self.keep_locals(|name| state.live.contains(&name) || name >= LAST_DAUGHTER);
-        if mother.cycle.is_none() {
+        if FULL && mother.cycle.is_none() {
             self.frame.covering = self.frame.covering.min(1);
         }
         Ok(())
     }
 
     #[inline(always)]
-    pub(crate) fn add_entry(
+    pub(crate) fn add_entry<const FULL: bool>(
         &mut self,
         program: &Program,
         category: CategoryId,
@@ -83,9 +86,11 @@ impl Solver {
     ) -> Outcome {
         (self.down, self.node, self.own_controller) = (None, None, None);
         self.category = program.categories[category as usize].name;
-        self.cover();
-        if self.mode != Mode::IgnoreSchemata {
-            if program.devices.tree_nodes {
+        if FULL {
+            self.cover();
+        }
+        if !FULL || self.mode != Mode::IgnoreSchemata {
+            if FULL && program.devices.tree_nodes {
                 self.link_nodes(true)?;
             }
             self.run(program, schemata)?;
@@ -146,12 +151,12 @@ impl Solver {
 
     /// Makes the frame that of a whole constituent.
     #[inline(always)]
-    pub(crate) fn end(&mut self, program: &Program, id: CategoryId) -> Outcome {
+    pub(crate) fn end<const FULL: bool>(&mut self, program: &Program, id: CategoryId) -> Outcome {
         let (category, frame) = (&program.categories[id as usize], &mut self.frame);
-        if frame.covering == 0 && !program.empty_phrases {
+        if FULL && frame.covering == 0 && !program.empty_phrases {
             return Err(Failure);
         }
-        if category.cycle.is_some() {
+        if FULL && category.cycle.is_some() {
             let Err(place) = frame.same_span.binary_search(&id) else { return Err(Failure) };
             frame.same_span.insert(place, id);
         }

@@ -399,6 +399,22 @@ impl Store {
         self.version += 1;
     }
 
+    /// Gives a new attribute to a node whose edges, if any, are the last of all.
+    #[inline(always)]
+    pub fn append(&mut self, node: Value, edge: Edge) {
+        let own = &mut self.nodes[node.index()];
+        debug_assert!(own.len == 0 || (own.start + own.len) as usize == self.edges.len());
+        let start = self.edges.len() - own.len as usize;
+        (own.start, own.len, own.room) = (start as u32, own.len + 1, own.len + 1);
+        self.edges.push(edge);
+        let mut place = self.edges.len() - 1;
+        while place > start && self.edges[place - 1].key > edge.key {
+            self.edges.swap(place - 1, place);
+            place -= 1;
+        }
+        self.version += 1;
+    }
+
     #[inline]
     fn make_room(&mut self, node: Value, filler: Edge) {
         let (range, moved) = (self.range(node), self.edges.len());

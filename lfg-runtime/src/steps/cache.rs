@@ -60,7 +60,9 @@ pub(crate) struct Steps {
     blocks: Blocks,
     screen: Option<Screen>,
     items: Vec<Labelled>,
-    item_index: FxHashMap<(Label, Summary), Item>,
+    /// By summary, its first item; most have no other, and so need no hashing.
+    first_items: Vec<Option<Item>>,
+    other_items: FxHashMap<(Label, Summary), Item>,
     /// Ranges of successors, for the solver's present purpose and for the other.
     results: FxHashMap<u64, (u32, u32)>,
     other_results: FxHashMap<u64, (u32, u32)>,
@@ -87,7 +89,8 @@ impl Steps {
             costliest: (0, None, None),
             blocks,
             items: Vec::new(),
-            item_index: FxHashMap::default(),
+            first_items: Vec::new(),
+            other_items: FxHashMap::default(),
             results: FxHashMap::default(),
             other_results: FxHashMap::default(),
             incomplete: Vec::new(),
@@ -139,7 +142,8 @@ impl Steps {
     /// Forgets all results, and gives their memory back.
     pub fn flush(&mut self) {
         (self.endings.summaries, self.endings.details, self.endings.breaches) = Default::default();
-        (self.successors, self.items, self.item_index, self.homographs) = Default::default();
+        (self.successors, self.items, self.first_items, self.other_items, self.homographs) =
+            Default::default();
         (self.results, self.other_results, self.incomplete, self.repeats) = Default::default();
         self.endings.forget_sequels();
         self.screen.iter_mut().for_each(Screen::flush);
@@ -191,7 +195,7 @@ impl Steps {
         let (category, mut endings) = (&program.categories[id as usize], Vec::new());
         let state = category.start?;
         self.endings.room = self.crowd;
-        self.endings.run(Goal::OPEN, None, &mut endings, |solver, _| solver.begin(None));
+        self.endings.run(Goal::OPEN, None, &mut endings, |solver, _| solver.begin::<true>(None));
         let item = self.item(program, Label::part(state), endings.first()?.summary);
         Some(*self.beginnings[id as usize].insert(Beginning {
             item,
@@ -201,7 +205,13 @@ impl Steps {
     }
 
     fn item(&mut self, program: &Program, label: Label, summary: Summary) -> Item {
-        *self.item_index.entry((label, summary)).or_insert_with(|| {
+        self.first_items.resize(self.first_items.len().max(summary.index() + 1), None);
+        let new = Item(self.items.len() as u32);
+        let item = match *self.first_items[summary.index()].get_or_insert(new) {
+            first if first == new || self.items[first.0 as usize].label == label => first,
+            _ => *self.other_items.entry((label, summary)).or_insert(new),
+        };
+        if item == new {
             if let Some(screen) = &mut self.screen {
                 let Endings { solver, summaries, .. } = &mut self.endings;
                 solver.reset();
@@ -219,14 +229,19 @@ impl Steps {
                 false => valency.needs(program, label.state()),
             };
             self.items.push(Labelled { label, summary, valency, needs });
-            Item(self.items.len() as u32 - 1)
-        })
+        }
+        item
     }
 
-    /// Whether it is plain at a glance that the constituent cannot join the part.
+    /// The test of whether it is plain at a glance that a constituent cannot join the part.
     #[inline(always)]
-    pub fn rules_out(&self, part: Item, daughter: Item) -> bool {
-        self.screen.as_ref().is_some_and(|screen| screen.print(part).excludes(screen.print(daughter)))
+    pub fn screen_of(&self, part: Item) -> Option<impl Fn(Item) -> bool> {
+        let screen = self.screen.as_ref()?;
+        let demand = screen.print(part);
+        Some(
+            #[inline(always)]
+            move |daughter| demand.excludes(screen.print(daughter)),
+        )
     }
 
     /// The successors of part of a constituent, when the daughter joins it.
@@ -362,7 +377,7 @@ impl Steps {
                 if solver.faults > solver.tolerance() {
                     Err(Failure)
                 } else {
-                    solver.add_daughter(program, transition, schemata)
+                    solver.add_daughter::<true>(program, transition, schemata)
                 }
             });
             let is_whole = self.endings.incomplete == incomplete && self.solver().budget.passed.is_none();
@@ -430,9 +445,9 @@ impl Steps {
         (self.solver().stem, self.endings.room) = (stem, self.crowd);
         self.costed(Step::word(category), |steps| {
             steps.endings.run(Goal::OPEN, Some(fixed), &mut endings, |solver, _| {
-                solver.begin(None)?;
+                solver.begin::<true>(None)?;
                 if let Some(block) = &together {
-                    return solver.add_entry(program, category, Schemata::Interpreted(block));
+                    return solver.add_entry::<true>(program, category, Schemata::Interpreted(block));
                 }
                 let entry =
                     &program.lexicon.entries[program
@@ -440,7 +455,7 @@ impl Steps {
                         .choose(headword, analysed, category, |count| solver.choose(count))
                         as usize];
                 solver.own_name = entry.name;
-                solver.add_entry(
+                solver.add_entry::<true>(
                     program,
                     category,
                     solver.schemata(program, blocks.frame(entry.frame), program.frame_block(entry.frame)),

@@ -197,7 +197,7 @@ impl Endings {
             solver.thaw(summaries, summary, false);
             match sequel {
                 Sequel::Fork(goal) => solver.fork(goal),
-                Sequel::End(category) => solver.end(&program, category),
+                Sequel::End(category) => solver.end::<true>(&program, category),
                 Sequel::Accept => solver.close_root(),
             }
         });

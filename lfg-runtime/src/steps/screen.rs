@@ -16,7 +16,9 @@ const LEAST_TESTS: usize = 200;
 const SLOTS: usize = 64;
 const NO_SLOT: u8 = u8::MAX;
 
+/// It takes one line of the processor's cache.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
 pub(super) struct Print([u64; SLOTS / 8]);
 
 impl Print {
@@ -26,7 +28,7 @@ impl Print {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn excludes(&self, other: &Print) -> bool {
         self.0.iter().zip(&other.0).fold(0, |shared, (one, other)| shared | one & other) != 0
     }
