@@ -88,9 +88,9 @@ impl Solver {
                     self.is_shown(value, self.sealing.is_open(index))
                 })
         );
-        let (mut kept, mut has_seals, mut narrow) =
-            (if is_all_shown { range.end } else { range.start }, false, None);
-        for index in kept..range.end {
+        let first = if is_all_shown { range.end } else { range.start };
+        let (mut kept, mut has_seals, mut narrow) = (first, false, None);
+        for index in first..range.end {
             let mut edge = self.store.edges[index];
             let (attribute, is_open) = (edge.attribute(), self.sealing.is_open(index));
             if attribute == MEMBER {

@@ -4,6 +4,7 @@ use super::code::Blocks;
 use super::detail::Detail;
 use super::endings::{Ending, Endings, Sequel};
 use super::ids::{Item, Joiner, Label, Step};
+use super::items::{Items, Labelled};
 use super::repeats::{Problem, Repeats};
 use super::screen::Screen;
 use super::valency::Valency;
@@ -30,16 +31,6 @@ pub(crate) struct Successor {
     pub detail: Detail,
 }
 
-/// What an [`Item`] stands for.
-#[derive(Clone, Copy, Debug)]
-struct Labelled {
-    label: Label,
-    summary: Summary,
-    valency: Valency,
-    /// As [`Successor::needs`].
-    needs: u64,
-}
-
 /// A phrase with no daughters yet.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Beginning {
@@ -59,10 +50,7 @@ pub(crate) struct Steps {
     pub costliest: (u64, Option<Step>, Option<u32>),
     blocks: Blocks,
     screen: Option<Screen>,
-    items: Vec<Labelled>,
-    /// By summary, its first item; most have no other, and so need no hashing.
-    first_items: Vec<Option<Item>>,
-    other_items: FxHashMap<(Label, Summary), Item>,
+    items: Items,
     /// Ranges of successors, for the solver's present purpose and for the other.
     results: FxHashMap<u64, (u32, u32)>,
     other_results: FxHashMap<u64, (u32, u32)>,
@@ -88,9 +76,7 @@ impl Steps {
             misses: 0,
             costliest: (0, None, None),
             blocks,
-            items: Vec::new(),
-            first_items: Vec::new(),
-            other_items: FxHashMap::default(),
+            items: Items::default(),
             results: FxHashMap::default(),
             other_results: FxHashMap::default(),
             incomplete: Vec::new(),
@@ -110,18 +96,19 @@ impl Steps {
     }
 
     pub fn summary(&self, item: Item) -> Summary {
-        self.items[item.0 as usize].summary
+        self.items[item].summary
     }
 
     #[inline]
     pub fn needs(&self, item: Item) -> u64 {
-        self.items[item.0 as usize].needs
+        self.items[item].needs
     }
 
     fn count_bytes(&mut self) {
         self.endings.other_bytes = self.successors.capacity() * size_of::<Successor>()
             + self.screen.as_ref().map_or(0, Screen::bytes)
-            + (self.results.capacity() + self.other_results.capacity() + 3 * self.items.capacity()) * 20
+            + (self.results.capacity() + self.other_results.capacity()) * 20
+            + self.items.bytes()
             + self.repeats.bytes()
             + self.homographs.len() * 1024;
     }
@@ -142,8 +129,7 @@ impl Steps {
     /// Forgets all results, and gives their memory back.
     pub fn flush(&mut self) {
         (self.endings.summaries, self.endings.details, self.endings.breaches) = Default::default();
-        (self.successors, self.items, self.first_items, self.other_items, self.homographs) =
-            Default::default();
+        (self.successors, self.items, self.homographs) = Default::default();
         (self.results, self.other_results, self.incomplete, self.repeats) = Default::default();
         self.endings.forget_sequels();
         self.screen.iter_mut().for_each(Screen::flush);
@@ -205,13 +191,7 @@ impl Steps {
     }
 
     fn item(&mut self, program: &Program, label: Label, summary: Summary) -> Item {
-        self.first_items.resize(self.first_items.len().max(summary.index() + 1), None);
-        let new = Item(self.items.len() as u32);
-        let item = match *self.first_items[summary.index()].get_or_insert(new) {
-            first if first == new || self.items[first.0 as usize].label == label => first,
-            _ => *self.other_items.entry((label, summary)).or_insert(new),
-        };
-        if item == new {
+        self.items.intern(label, summary, || {
             if let Some(screen) = &mut self.screen {
                 let Endings { solver, summaries, .. } = &mut self.endings;
                 solver.reset();
@@ -228,9 +208,8 @@ impl Steps {
                 true => 1 << (label.category() % 64),
                 false => valency.needs(program, label.state()),
             };
-            self.items.push(Labelled { label, summary, valency, needs });
-        }
-        item
+            Labelled { label, summary, valency, needs }
+        })
     }
 
     /// The test of whether it is plain at a glance that a constituent cannot join the part.
@@ -294,7 +273,7 @@ impl Steps {
     }
 
     fn accept_anew(&mut self, whole: Item) {
-        let Labelled { label, summary, .. } = self.items[whole.0 as usize];
+        let Labelled { label, summary, .. } = self.items[whole];
         let first = Ending { summary, detail: Detail::default(), is_doomed: false };
         self.costed(Step::ROOT, |steps| {
             steps.endings.follow(first, Sequel::Accept, |_, Ending { detail, is_doomed, .. }| {
@@ -311,8 +290,7 @@ impl Steps {
     }
 
     fn join_anew(&mut self, program: &Program, part: Item, daughter: Joiner) {
-        let (own, other) =
-            (self.items[part.0 as usize], daughter.item().map(|item| self.items[item.0 as usize]));
+        let (own, other) = (self.items[part], daughter.item().map(|item| self.items[item]));
         let (kind, covers) = match (other, daughter.headword()) {
             (Some(Labelled { label, summary, .. }), _) => {
                 (Daughter::Category(label.category()), self.endings.summaries.head(summary).covering > 0)

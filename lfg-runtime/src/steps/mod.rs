@@ -5,6 +5,7 @@ mod code;
 mod detail;
 mod endings;
 mod ids;
+mod items;
 mod repeats;
 mod screen;
 mod valency;
