@@ -16,9 +16,7 @@ const LEAST_TESTS: usize = 200;
 const SLOTS: usize = 64;
 const NO_SLOT: u8 = u8::MAX;
 
-/// It takes one line of the processor's cache.
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
 pub(super) struct Print([u64; SLOTS / 8]);
 
 impl Print {
