@@ -110,8 +110,7 @@ impl Solver {
     pub(super) fn merge_members(&mut self, sets: Vec<(Value, Few<Value>)>) {
         for (set, members) in &sets {
             let members = members.iter().map(|&member| Edge::new(MEMBER, EdgeFlags::empty(), member));
-            let edges: Vec<Edge> = self.store.edges_of(*set).iter().copied().chain(members).collect();
-            self.store.replace_edges(*set, &edges);
+            self.store.add_last(*set, members);
         }
         if !self.program.devices.inside_out && sets.iter().all(|(_, members)| members.len() == 1) {
             return;

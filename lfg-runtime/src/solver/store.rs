@@ -428,10 +428,12 @@ impl Store {
         (self[node].start, self[node].room) = (moved as u32, room as u32);
     }
 
-    /// Gives the node these edges, which are in order, in place of its own.
-    pub fn replace_edges(&mut self, node: Value, edges: &[Edge]) {
-        let (start, len) = (self.edges.len() as u32, edges.len() as u32);
-        self.edges.extend_from_slice(edges);
+    /// Gives the node these edges after its own.
+    pub fn add_last(&mut self, node: Value, edges: impl Iterator<Item = Edge>) {
+        let (start, own) = (self.edges.len() as u32, self.range(node));
+        self.edges.extend_from_within(own);
+        self.edges.extend(edges);
+        let len = self.edges.len() as u32 - start;
         (self[node].start, self[node].len, self[node].room) = (start, len, len);
     }
 

@@ -10,7 +10,7 @@ use lfg_runtime::program::{
 const MOST_SWEEPS: usize = 64;
 
 /// Whether the schemata are sure to give the structure an attribute or a member.
-fn define(program: &Program, schemata: &[Schema], base: &Base) -> bool {
+pub(super) fn define(program: &Program, schemata: &[Schema], base: &Base) -> bool {
     let fills = |side: &Designator| side.base == *base && has_attribute(program, program.path(side.path));
     schemata.iter().any(|schema| match &schema.kind {
         SchemaKind::Define(one, other) => fills(one) || fills(other),
@@ -23,7 +23,8 @@ fn define(program: &Program, schemata: &[Schema], base: &Base) -> bool {
 }
 
 fn has_attribute(program: &Program, path: &[Symbol]) -> bool {
-    path.first().is_some_and(|&first| !program.is(first, attribute::PROJECTION))
+    // Frames are read before the attributes have their flags.
+    path.first().is_some_and(|&first| !program.symbols.get(first).ends_with("::"))
 }
 
 /// The functions of `↑` of which the schemata are sure to define one.
@@ -78,12 +79,9 @@ impl Lowering<'_> {
     /// For each category, whether all its constituents have an attribute or a member.
     fn defined_categories(&self) -> Vec<bool> {
         let program = &self.program;
-        let mut frames: Vec<Option<bool>> = vec![None; program.lexicon.frames.len()];
         let mut defined = vec![true; program.categories.len()];
         for entry in &program.lexicon.entries {
-            let read = || define(program, &program.lexicon.frame(entry.frame), &Base::Up);
-            let defined = &mut defined[entry.category as usize];
-            *defined = *defined && *frames[entry.frame as usize].get_or_insert_with(read);
+            defined[entry.category as usize] &= self.defining_frames[entry.frame as usize];
         }
         let annotations: Vec<[bool; 2]> = program
             .annotations

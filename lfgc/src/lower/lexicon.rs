@@ -1,6 +1,7 @@
 //! Lowers the entries. Those that differ only in the name of their predicate share a frame.
 
 use super::Lowering;
+use super::functions::define;
 use crate::diagnostic::Span;
 use crate::expanded::{self, Model};
 use hashbrown::HashTable;
@@ -148,6 +149,8 @@ impl Lowering<'_> {
         if index != new {
             bytes.truncate(starts[new as usize] as usize);
             starts.pop();
+        } else {
+            self.defining_frames.push(define(&self.program, &schemata, &Base::Up));
         }
         let name = if let Some(Base::Atom(name)) = open { name } else { 0 };
         Frame { index, name, has_controllee: std::mem::take(&mut self.mentions).has_controllee }

@@ -83,6 +83,8 @@ struct Lowering<'a> {
     mentions: Mentions,
     /// The categories with an entry that holds a controllee.
     lexical_gaps: Vec<CategoryId>,
+    /// For each frame, whether it is sure to give `↑` an attribute or a member.
+    defining_frames: Vec<bool>,
     survey: Survey,
     /// The program's wordings, by the file and the byte at which they are written.
     worded: FxHashMap<(u32, u32), Vec<usize>>,
@@ -122,6 +124,7 @@ impl<'a> Lowering<'a> {
             annotations: Vec::new(),
             mentions: Mentions::default(),
             lexical_gaps: Vec::new(),
+            defining_frames: Vec::new(),
             survey: Survey::default(),
             worded: FxHashMap::default(),
             span: Span::default(),
