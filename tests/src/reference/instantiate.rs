@@ -127,7 +127,8 @@ impl Description {
             Schema::Relation(set, relation, Designator { base: Base::Atoms(atoms), .. }) => {
                 if *relation == Relation::Define {
                     let term = self.term(set, scope);
-                    self.equations.push(Equation { kind: Kind::Path, sides: [term.clone(), term] });
+                    let kind = if atoms.is_empty() { Kind::Equal } else { Kind::Path };
+                    self.equations.push(Equation { kind, sides: [term.clone(), term] });
                     atoms.iter().for_each(|atom| self.schema(&membership(atom, set), scope));
                 }
                 let test = self.test(schema, scope);
