@@ -17,17 +17,21 @@ impl Solver {
             }
         }
         // What a breached structure left out may be the very argument that governs.
-        let has_forms = self.program.devices.forms;
-        for index in 0..if has_forms && self.breaches.is_empty() { self.sealing.shown.len() } else { 0 } {
-            let node = self.sealing.shown[index];
-            if self.store.has(node, Flags::GOVERNOR) && !self.store.is_pattern(node) {
-                self.check_coherence_early(node)?;
+        if self.program.devices.forms && self.breaches.is_empty() {
+            for index in 0..self.sealing.shown.len() {
+                let node = self.sealing.shown[index];
+                if self.store.has(node, Flags::GOVERNOR) && !self.store.is_pattern(node) {
+                    self.check_coherence_early(node)?;
+                }
             }
         }
         if !self.constraints.list.is_empty() {
             self.check_constraints()?;
         }
-        for node in (0..if has_forms { self.store.nodes.len() } else { 0 }).map(Value::node) {
+        if !self.program.devices.forms {
+            return Ok(());
+        }
+        for node in (0..self.store.nodes.len()).map(Value::node) {
             if self.store[node].forward == node
                 && !self.sealing.is_visible(node)
                 && !self.store.is_pattern(node)
