@@ -1,7 +1,7 @@
 //! What the grammar as a whole does with each attribute.
 
 use super::Lowering;
-use lfg_runtime::program::{Mark, Symbol, attribute};
+use lfg_runtime::program::{Mark, Program, Symbol, attribute};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What lowering has seen of the schemata.
@@ -46,6 +46,11 @@ impl Survey {
     }
 }
 
+/// It goes by the name, so it may be asked before the attributes have their flags.
+pub(super) fn is_projection(program: &Program, attribute: Symbol) -> bool {
+    program.symbols.get(attribute).ends_with("::")
+}
+
 impl Lowering<'_> {
     /// Gives the symbols that are used as attributes.
     pub(super) fn attributes(&mut self) -> Vec<Symbol> {
@@ -61,12 +66,14 @@ impl Lowering<'_> {
         let is_direct = !survey.governs_indirectly && !grammar.nondistributives.contains(&program.known.pred);
         let is_local = |symbol: &&Symbol| is_direct && !survey.governed_from_outside.contains(symbol);
         let used: Vec<Symbol> = survey.steps.keys().copied().collect();
-        let is_projection = |symbol: &&Symbol| program.symbols.get(**symbol).ends_with("::");
         raise(&mut governable.iter(), attribute::GOVERNABLE);
         raise(&mut governable.iter().filter(is_local), attribute::LOCALLY_GOVERNED);
         raise(&mut grammar.nondistributives.iter(), attribute::NONDISTRIBUTIVE);
         raise(&mut survey.inside_out.iter(), attribute::INSIDE_OUT);
-        raise(&mut used.iter().filter(is_projection), attribute::PROJECTION | attribute::NONDISTRIBUTIVE);
+        raise(
+            &mut used.iter().filter(|&&symbol| is_projection(program, symbol)),
+            attribute::PROJECTION | attribute::NONDISTRIBUTIVE,
+        );
         raise(
             &mut survey.internal.iter(),
             attribute::INTERNAL | attribute::PROJECTION | attribute::NONDISTRIBUTIVE,

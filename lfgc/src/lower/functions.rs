@@ -2,6 +2,7 @@
 //! `PRED` that governs none of them. It is safe to find too few.
 
 use super::Lowering;
+use super::attributes::is_projection;
 use lfg_runtime::program::{
     Base, Daughter, Designator, Functions, Program, Schema, SchemaKind, Symbol, Transition, attribute,
 };
@@ -23,8 +24,7 @@ pub(super) fn define(program: &Program, schemata: &[Schema], base: &Base) -> boo
 }
 
 fn has_attribute(program: &Program, path: &[Symbol]) -> bool {
-    // Frames are read before the attributes have their flags.
-    path.first().is_some_and(|&first| !program.symbols.get(first).ends_with("::"))
+    path.first().is_some_and(|&first| !is_projection(program, first))
 }
 
 /// The functions of `↑` of which the schemata are sure to define one.
