@@ -307,10 +307,9 @@ fn the_quick_way_and_the_long_way_agree() {
     for vocabulary in lexicons.into_iter().flat_map(|lexicon| [native(lexicon), xle(lexicon)]) {
         let mut added = AddedWords::default();
         added.add("z", 0, "z");
-        for number in (0..10_000).step_by(3) {
+        // Only in a text of eight bytes are words read as numbers.
+        for (start, number) in (0..10_000).step_by(3).flat_map(|number| [("", number), ("a  a a ", number)]) {
             let digits = format!("{number}");
-            // Only in a text of eight bytes are words read as numbers.
-            let start = if number % 2 == 0 { "" } else { "a  a a " };
             let rest = digits.bytes().map(|digit| pieces[usize::from(digit - b'0')]);
             let sentence: String = [start].into_iter().chain(rest).collect();
             quick.read(&vocabulary, &AddedWords::default(), &sentence, &Limits::default()).unwrap();
